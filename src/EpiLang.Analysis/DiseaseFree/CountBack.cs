@@ -1,0 +1,46 @@
+namespace EpiLang.Analysis;
+
+/// <summary>The initial state with everyone who is or was infected put back in the susceptible class they came from.</summary>
+internal sealed class CountBack
+{
+    private readonly Susceptibles susceptibles;
+    private readonly Dictionary<Symbol, List<Symbol>> received = [];
+
+    public CountBack(Snapshot snapshot, InfectionStructure structure)
+    {
+        susceptibles = structure.Susceptibles;
+        Start = snapshot.State.ToDictionary(compartment => compartment, compartment => snapshot.Initial[compartment.Index()]);
+        var neverInfected = susceptibles.HealthyMoves.ReachableFrom(susceptibles.Naive);
+        var everInfected = susceptibles.Moves.ReachableFrom(structure.Infected);
+        foreach (var compartment in snapshot.State.Where(each => everInfected.Contains(each) && !neverInfected.Contains(each)))
+        {
+            if (!Start[compartment].IsZero && OriginOf(compartment) is { } origin)
+            {
+                Start[origin] += Start[compartment];
+                received[origin] = [.. received.GetValueOrDefault(origin, []), compartment];
+            }
+
+            Start[compartment] = Expr.Zero;
+        }
+    }
+
+    public Dictionary<Symbol, Expr> Start { get; }
+
+    /// <summary>Says what was counted back into these compartments, if anything was.</summary>
+    public string? Describe(IEnumerable<Symbol> compartments)
+    {
+        var moves = compartments.Where(received.ContainsKey).Select(origin => $"{Prose.List(received[origin])} counted back into {origin}").ToList();
+        return moves.Count == 0 ? null : string.Join("; ", moves);
+    }
+
+    // The nearest class upstream. Among equals, `S = N - I0` shows where I0 came from; failing that, the largest is taken.
+    private Symbol? OriginOf(Symbol compartment)
+    {
+        var distances = susceptibles.Moves.Reversed.DistancesFrom(compartment);
+        return susceptibles.Naive.Where(host => distances[host.Index()] >= 0)
+            .OrderBy(host => distances[host.Index()])
+            .ThenBy(host => Start[host] is Sum && (Start[host] + Start[compartment]).Size < Start[host].Size ? 0 : 1)
+            .ThenByDescending(susceptibles.InitialSize)
+            .FirstOrDefault();
+    }
+}

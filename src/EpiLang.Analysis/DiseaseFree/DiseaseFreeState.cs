@@ -1,0 +1,167 @@
+namespace EpiLang.Analysis;
+
+/// <summary>Compartments whose overall size is not settled, so that R0 exists only if it does not depend on that size.</summary>
+internal sealed record FloatingGroup(List<Symbol> Members, ModelException IfItMatters);
+
+/// <summary>The equilibrium that attracts the infection-free system.</summary>
+internal sealed class DiseaseFreeState
+{
+    private readonly Snapshot snapshot;
+    private readonly InfectionStructure structure;
+    private readonly List<string> notes;
+    private readonly CountBack countBack;
+    private readonly Dictionary<Symbol, Expr> stated = [];
+    private readonly HashSet<Symbol> unsized = [];
+
+    public DiseaseFreeState(Snapshot snapshot, InfectionStructure structure, FunctionField field, List<string> notes)
+    {
+        (this.snapshot, this.structure, this.notes) = (snapshot, structure, notes);
+        countBack = new CountBack(snapshot, structure);
+        Levels = snapshot.State.ToDictionary(compartment => compartment, _ => new Level(Expr.Zero, 0));
+        ReadStatedValues();
+        GiveUnitSizeWhereNoneIsGiven();
+
+        var rates = RatesOfTheLiving();
+        var dependencies = structure.Network.Graph(compartment => rates.GetValueOrDefault(compartment)?.Compartments() ?? []);
+        foreach (var members in dependencies.ConnectedComponents().Where(members => rates.ContainsKey(members[0])))
+        {
+            Settle(new Population(snapshot, field, members, member => rates[member], countBack.Start));
+        }
+
+        CheckSomeoneIsLeft();
+        CheckStatedValues();
+    }
+
+    public Dictionary<Symbol, Level> Levels { get; }
+
+    public List<FloatingGroup> Floating { get; } = [];
+
+    /// <summary>Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.</summary>
+    public bool IsEquilibrium { get; private set; } = true;
+
+    public double[] Values => Vectors.Build(snapshot.State.Length, i => Levels[snapshot.State[i]].Value);
+
+    private void ReadStatedValues()
+    {
+        var initial = snapshot.State.ToDictionary(compartment => compartment, compartment => snapshot.Initial[compartment.Index()]);
+        foreach (var setting in snapshot.Model.Structure.StatedDfe)
+        {
+            var formula = snapshot.Freeze(setting.Value).Substitute(initial);
+            if (structure.Infected.Contains(setting.Target) && !formula.IsZero)
+            {
+                throw AnalysisErrors.StatedDfeOfInfected(setting);
+            }
+
+            stated[setting.Target] = formula;
+            Levels[setting.Target] = snapshot.ValueOf(formula) is >= 0 and < double.PositiveInfinity and var value
+                ? new Level(formula, value)
+                : throw AnalysisErrors.BadStatedDfe(setting);
+        }
+    }
+
+    private void GiveUnitSizeWhereNoneIsGiven()
+    {
+        var susceptibles = structure.Susceptibles;
+        bool IsUnsized(Symbol host) => susceptibles.Moves.Undirected.ReachableFrom(host).All(each => countBack.Start[each].IsZero && !stated.ContainsKey(each));
+        foreach (var host in susceptibles.Naive.FindAll(IsUnsized))
+        {
+            countBack.Start[host] = Expr.One;
+            unsized.Add(host);
+        }
+    }
+
+    /// <summary>The infection-free rates of change of the compartments that do not simply stay empty.</summary>
+    private Dictionary<Symbol, Expr> RatesOfTheLiving()
+    {
+        var free = snapshot.State.Where(compartment => !structure.Infected.Contains(compartment) && !stated.ContainsKey(compartment)).ToList();
+        var empty = free.Where(compartment => countBack.Start[compartment].IsZero).Except(structure.Susceptibles.Naive).ToHashSet();
+        while (true)
+        {
+            var vanishing = new Vanishing(symbol => structure.Infected.Contains(symbol) || empty.Contains(symbol));
+            var rates = free.ToDictionary(compartment => compartment, compartment => Gathered(vanishing.Apply(snapshot.Derivatives[compartment.Index()])));
+            if (empty.RemoveWhere(compartment => !rates[compartment].IsZero) == 0)
+            {
+                return free.Except(empty).ToDictionary(compartment => compartment, compartment => rates[compartment]);
+            }
+        }
+
+        // Multiplying out lets births and deaths cancel.
+        Expr Gathered(Expr rate) => Expr.Add(Expansion.Split(rate.Substitute(stated), Ranks.FirstCompartment).Select(term => term.Value));
+    }
+
+    private void Settle(Population population)
+    {
+        foreach (var counter in population.Counters)
+        {
+            // Beside a stated value, what would pile up is left as it starts.
+            var start = countBack.Start[counter];
+            Levels[counter] = stated.Count > 0 ? new Level(start, snapshot.ValueOf(start)) : new Level(null, double.NaN);
+        }
+
+        foreach (var (compartment, level) in population.Settle(population.Members.Exists(structure.Susceptibles.All.Contains)))
+        {
+            Levels[compartment] = level;
+        }
+
+        if (population.Totals.Count > 0)
+        {
+            NoteSize(population);
+        }
+    }
+
+    private void NoteSize(Population population)
+    {
+        var members = population.Members;
+        var names = Prose.List(members);
+        if (population.Growth is { } growth && snapshot.ValueOf(growth) != 0)
+        {
+            IsEquilibrium = false;
+            Floating.Add(new FloatingGroup(members, AnalysisErrors.NoAttractor(members, $"would change without end, at the rate {growth}")));
+            notes.Add($"Without infection, {names} would change at the rate {growth}. R0 does not depend on that size, which is shown "
+                + "as at the start; it tells whether the number infected grows, not their share.");
+        }
+        else if (members.Exists(unsized.Contains))
+        {
+            Floating.Add(new FloatingGroup(members, AnalysisErrors.UnknownSize(members)));
+            notes.Add($"The model gives no size for {names}, and R0 does not depend on one, so it is shown as 1.");
+        }
+        else if (countBack.Describe(members) is { } moves)
+        {
+            notes.Add($"The size of the population comes from the initial values, with {moves}. To choose otherwise, write `dfe {members[0]} = …`.");
+        }
+    }
+
+    private void CheckSomeoneIsLeft()
+    {
+        foreach (var host in structure.Susceptibles.Naive.Where(host => Levels[host].Value == 0 && !stated.ContainsKey(host)))
+        {
+            var population = structure.Susceptibles.Moves.Undirected.ReachableFrom(host);
+            if (structure.Susceptibles.All.All(other => Levels[other].Value == 0) && population.All(member => !(Levels[member].Value > 0)))
+            {
+                throw AnalysisErrors.NoAttractor([host], "would die out");
+            }
+
+            if (population.Where(structure.Susceptibles.All.Contains).All(other => Levels[other].Value == 0))
+            {
+                notes.Add($"Without infection, {host} empties in the end. For R0 at the start instead, write `dfe {host} = …`.");
+            }
+        }
+    }
+
+    private void CheckStatedValues()
+    {
+        var values = Values;
+        var moving = stated.Keys.Where(compartment =>
+        {
+            var terms = Expansion.Split(snapshot.Derivatives[compartment.Index()], Ranks.FirstCompartment).Select(term => term.Value);
+            var sizes = snapshot.ValuesAt(terms.Select(new Vanishing(structure.Infected.Contains).Apply), values);
+            return Math.Abs(sizes.Sum()) > 1e-9 * Vectors.Largest(sizes);
+        }).ToList();
+        if (moving.Count > 0)
+        {
+            IsEquilibrium = false;
+            notes.Add($"The stated disease-free state is not an equilibrium: {Prose.List(moving)} would change. "
+                + "The result is the reproduction number at that state, and need not decide whether the infection persists.");
+        }
+    }
+}

@@ -1,0 +1,138 @@
+namespace EpiLang.Analysis;
+
+/// <summary>Where one compartment settles without infection.</summary>
+/// <param name="Formula">Its closed form over the parameters, if it has one.</param>
+/// <param name="Value">Its value; NaN for a counter that never settles.</param>
+internal sealed record Level(Expr? Formula, double Value);
+
+/// <summary>A group of compartments that, without infection, depend on each other and on nothing else.</summary>
+internal sealed class Population
+{
+    private const long Allowance = 200_000;
+
+    private readonly Snapshot snapshot;
+    private readonly FunctionField field;
+    private readonly IReadOnlyDictionary<Symbol, Expr> start;
+    private readonly List<Expr> rates;
+
+    public Population(Snapshot snapshot, FunctionField field, List<Symbol> members, Func<Symbol, Expr> rateOf, IReadOnlyDictionary<Symbol, Expr> start)
+    {
+        (this.snapshot, this.field, this.start) = (snapshot, field, start);
+        Totals = ConservationLaws.Of(members, members.ConvertAll(member => rateOf(member)), field);
+
+        // A counter, such as of deaths, has no effect on the rest and need not settle.
+        Counters = members.FindAll(member => !Totals.Concat(members.Select(rateOf)).Any(expression => expression.DependsOn(member)));
+        Members = [.. members.Except(Counters)];
+        rates = Members.ConvertAll(member => rateOf(member));
+    }
+
+    public List<Symbol> Members { get; }
+
+    public List<Symbol> Counters { get; }
+
+    public List<Expr> Totals { get; }
+
+    /// <summary>If the size changes exponentially while only the make-up settles, its rate of growth.</summary>
+    public Expr? Growth { get; private set; }
+
+    /// <summary>Finds where the members settle.</summary>
+    /// <param name="hasSusceptibles">Whether to find the make-up of a population that would otherwise just die out.</param>
+    /// <exception cref="ModelException">They do not.</exception>
+    public Dictionary<Symbol, Level> Settle(bool hasSusceptibles)
+    {
+        if (Members.Count == 0)
+        {
+            return [];
+        }
+
+        var isLinear = rates.TrueForAll(rate => Expansion.Split(rate, Ranks.FirstCompartment).TrueForAll(term => term.Part is Symbol or Constant));
+        if (isLinear && hasSusceptibles && Totals.Count == 0 && rates.TrueForAll(new Vanishing(Ranks.HasCompartment).Vanishes))
+        {
+            SeparateGrowth();
+        }
+
+        var system = new NumericSystem(Members, rates.ConvertAll(snapshot.Numeric));
+        var formulas = isLinear ? field.Budget.Attempt(Allowance, SolveLinear) : null;
+        var values = formulas is null ? Follow(system) : Vectors.Build(Members.Count, i => snapshot.ValueOf(formulas[Members[i]]));
+        CheckStable(system, values);
+        formulas ??= field.Budget.Attempt(Allowance, () => SolveNear(values));
+        return Members.Select((member, i) => KeyValuePair.Create(member, Describe(formulas?[member], values[i]))).ToDictionary();
+    }
+
+    private Level Describe(Expr? formula, double value) => new(formula, formula is null ? value : snapshot.ValueOf(formula));
+
+    // Births b*N and deaths d*N leave no equilibrium but 0. With the common growth taken out, the shares have one.
+    private void SeparateGrowth()
+    {
+        var total = Expr.Add(Members);
+        var growth = field.Simplify(Expr.Add(rates) / total);
+        if (growth.HasCompartment())
+        {
+            throw AnalysisErrors.NoAttractor(Members, "either grow without bound or die out");
+        }
+
+        Growth = growth;
+        Totals.Add(total);
+        for (var i = 0; i < rates.Count; i++)
+        {
+            rates[i] -= growth * Members[i];
+        }
+    }
+
+    private List<Expr> Equations() => [.. rates, .. Totals.Select(total => total - total.Substitute(start))];
+
+    private Dictionary<Symbol, Expr>? SolveLinear()
+    {
+        var equations = Equations();
+        var empty = new Vanishing(Ranks.HasCompartment);
+        var a = new Matrix<RationalFunction>(equations.Count, Members.Count, (i, j) => field.From(equations[i].Derivative(Members[j])));
+        var b = new Matrix<RationalFunction>(equations.Count, 1, (i, _) => -field.From(empty.Apply(equations[i])));
+        return LinearAlgebra.Solve(a, b) is { } x ? Members.Select((member, i) => KeyValuePair.Create(member, field.ToExpr(x[i, 0]))).ToDictionary() : null;
+    }
+
+    private double[] Follow(NumericSystem system)
+    {
+        // What starts empty gets a seed, so that logistic growth leaves 0.
+        var given = Vectors.Build(Members.Count, i => snapshot.ValueOf(start[Members[i]]));
+        var seed = Vectors.Largest(given) > 0 ? 1e-3 * Vectors.Largest(given) : 1e-3;
+        var seeded = Vectors.Build(given.Length, i => given[i] > 0 || Totals.Exists(total => total.DependsOn(Members[i])) ? given[i] : seed);
+        return Attractor.From(system, seeded) ?? throw AnalysisErrors.NoAttractor(Members, "would never settle");
+    }
+
+    private Dictionary<Symbol, Expr>? SolveNear(double[] values)
+    {
+        var state = new double[snapshot.State.Length];
+        Members.ForEach(member => state[member.Index()] = values[Members.IndexOf(member)]);
+        var empty = Members.FindAll(member => state[member.Index()] == 0);
+        var (vanishing, branches) = (new Vanishing(empty.Contains), Branches.At(snapshot, state));
+        var equations = Equations().ConvertAll(equation => vanishing.Apply(branches.Rewrite(equation)));
+        try
+        {
+            var formulas = new GuidedElimination(field, expression => snapshot.ValueAt(expression, state)).Solve([.. Members.Except(empty)], equations);
+            empty.ForEach(member => formulas?.Add(member, Expr.Zero));
+            var agrees = formulas?.All(pair => Vectors.AreClose(snapshot.ValueOf(pair.Value), state[pair.Key.Index()], 1e-5));
+            return agrees == true ? formulas : null;
+        }
+        catch (DivideByZeroException)
+        {
+            return null;
+        }
+    }
+
+    private void CheckStable(NumericSystem system, double[] values)
+    {
+        var jacobian = system.JacobianAt(values);
+        if (!double.IsFinite(Vectors.Largest(values)) || Array.Exists(values, value => value < 0) || jacobian.Cast<double>().Any(double.IsNaN))
+        {
+            throw AnalysisErrors.NoAttractor(Members, "would not settle at any level of 0 or more");
+        }
+
+        // Each conserved total brings one zero eigenvalue.
+        var resolution = Spectrum.Resolution(jacobian);
+        var lasting = Spectrum.Eigenvalues(jacobian).FindAll(eigenvalue => eigenvalue.Real >= -resolution);
+        if (lasting.Count > Totals.Count || lasting.Exists(eigenvalue => eigenvalue.Real > resolution))
+        {
+            throw AnalysisErrors.NoAttractor(Members, "would not settle at one stable level");
+        }
+    }
+}

@@ -1,0 +1,91 @@
+namespace EpiLang.Analysis;
+
+/// <summary>The basic reproduction number by the next-generation method (van den Driessche and Watmough, 2002).</summary>
+public static class NextGeneration
+{
+    private const int MostProbes = 24;
+    private const int MostSingleZeros = 8;
+
+    /// <summary>Infers the infected compartments, the new infections and the disease-free equilibrium, and derives R0.</summary>
+    /// <exception cref="ModelException">The model has no R0, or needs an override to say which it is.</exception>
+    public static ReproductionAnalysis Analyze(Model model) => Analyze(model, Working.Budget);
+
+    internal static ReproductionAnalysis Analyze(Model model, long budget)
+    {
+        var working = MissingValues(model).IsEmpty ? AtValues(model, budget) : AtStandIns(model, budget);
+        if (working.Snapshot.ChangesWithTime)
+        {
+            working.Notes.Insert(0, $"The model changes with time, and is analysed as it stands at t = {model.StartTime}.");
+        }
+
+        if (working.Blocks.Count == 0)
+        {
+            working.Notes.Add("At the disease-free equilibrium no case leads on to further cases, so R0 is 0.");
+        }
+
+        return new Conclusions(model, working).Draw();
+    }
+
+    /// <summary>The parameters without a value that the analysis may need.</summary>
+    internal static ImmutableArray<Parameter> MissingValues(Model model) => model.Values.Missing(
+    [
+        model.StartTime,
+        .. model.Derivatives.Select(model.Expand),
+        .. model.Compartments.Select(compartment => compartment.Initial),
+        .. model.Structure.StatedDfe.Select(setting => model.Expand(setting.Value)),
+    ]);
+
+    // A parameter at zero can change the structure: no births make a population closed, and no imports give it a DFE.
+    private static Working AtValues(Model model, long budget)
+    {
+        var zeros = model.Parameters.Select(parameter => parameter.Symbol).Where(symbol => model.Values.ValueOf(symbol) == 0).ToList();
+        List<List<Symbol>> choices = [[], .. zeros.Count is > 1 and <= MostSingleZeros ? zeros.Select(zero => new List<Symbol> { zero }) : []];
+        ModelException? failure = null;
+        foreach (var chosen in zeros.Count == 0 ? choices : [.. choices, zeros])
+        {
+            try
+            {
+                var working = new Working(new Snapshot(model, chosen), budget);
+                working.Notes.InsertRange(0, chosen.Count == 0 ? [] : [$"The formulas are for {Prose.List(chosen.Select(zero => $"{zero} = 0"))}."]);
+                return working;
+            }
+            catch (ModelException exception)
+            {
+                failure = exception;
+            }
+            catch (Exception exception) when (exception is BudgetExceededException or DivideByZeroException)
+            {
+                failure ??= AnalysisErrors.TooLarge();
+            }
+        }
+
+        throw failure!;
+    }
+
+    // Choosing an equilibrium and checking a formula take numbers. Where the model has none, arbitrary ones stand in, and the
+    // first set under which nobody dies out is taken.
+    private static Working AtStandIns(Model model, long budget)
+    {
+        Working? fallback = null;
+        ModelException? failure = null;
+        for (var seed = 0; seed < MostProbes; seed++)
+        {
+            try
+            {
+                var working = AtValues(StandIns.Fill(model, seed), budget);
+                if (working.Structure.Susceptibles.Naive.TrueForAll(host => working.Dfe.Levels[host].Value > 0))
+                {
+                    return working;
+                }
+
+                fallback ??= working;
+            }
+            catch (ModelException exception)
+            {
+                failure ??= exception;
+            }
+        }
+
+        return fallback ?? throw failure!;
+    }
+}

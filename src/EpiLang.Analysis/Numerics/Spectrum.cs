@@ -1,0 +1,107 @@
+using System.Numerics;
+using MathNet.Numerics.LinearAlgebra.Double;
+
+namespace EpiLang.Analysis;
+
+/// <summary>Eigenvalues and linear solves in double precision, by Math.NET.</summary>
+internal static class Spectrum
+{
+    /// <summary>
+    /// The eigenvalues, found block by block. That keeps the repeated eigenvalues of a chain of equal stages exact, where the
+    /// QR algorithm on the whole matrix would lose most of their digits.
+    /// </summary>
+    public static List<Complex> Eigenvalues(double[,] matrix)
+    {
+        var eigenvalues = new List<Complex>();
+        foreach (var block in Pattern(matrix).StrongComponents())
+        {
+            eigenvalues.AddRange(block.Length == 1 ? [matrix[block[0], block[0]]] : OfIrreducible(Principal(matrix, block)));
+        }
+
+        return eigenvalues;
+    }
+
+    public static double Radius(double[,] matrix)
+    {
+        var radius = 0.0;
+        Eigenvalues(matrix).ForEach(eigenvalue => radius = Math.Max(radius, eigenvalue.Magnitude));
+        return radius;
+    }
+
+    /// <summary>The largest real part of an eigenvalue: the rate at which small disturbances grow.</summary>
+    public static double Abscissa(double[,] matrix)
+    {
+        var abscissa = double.NegativeInfinity;
+        Eigenvalues(matrix).ForEach(eigenvalue => abscissa = Math.Max(abscissa, eigenvalue.Real));
+        return abscissa;
+    }
+
+    /// <summary>The size below which an eigenvalue cannot be told from zero. The diagonal does not depend on units.</summary>
+    public static double Resolution(double[,] matrix)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < matrix.GetLength(0); i++)
+        {
+            largest = Math.Max(largest, Math.Abs(matrix[i, i]));
+        }
+
+        return 1e-12 * largest;
+    }
+
+    /// <summary>The x with A·x = b. It is not finite if A is singular.</summary>
+    public static double[] Solve(double[,] a, double[] b) => DenseMatrix.OfArray(a).LU().Solve(new DenseVector(b)).AsArray();
+
+    /// <summary>A·B⁻¹.</summary>
+    public static double[,] DivideRight(double[,] a, double[,] b) =>
+        DenseMatrix.OfArray(b).Transpose().LU().Solve(DenseMatrix.OfArray(a).Transpose()).Transpose().ToArray();
+
+    public static Digraph Pattern(double[,] matrix) => Digraph.FromEdges(matrix.GetLength(0), (from, to) => matrix[to, from] != 0);
+
+    public static double[,] Square(int size, Func<int, int, double> entry)
+    {
+        var matrix = new double[size, size];
+        for (var i = 0; i < size * size; i++)
+        {
+            matrix[i / size, i % size] = entry(i / size, i % size);
+        }
+
+        return matrix;
+    }
+
+    public static double[,] Principal(double[,] matrix, IReadOnlyList<int> indices) => Square(indices.Count, (i, j) => matrix[indices[i], indices[j]]);
+
+    private static Complex[] OfIrreducible(double[,] block)
+    {
+        Balance(block);
+        return DenseMatrix.OfArray(block).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Asymmetric).EigenValues.ToArray();
+    }
+
+    // Parlett and Reinsch (1969). Math.NET does not balance, and a model may mix rates of 1e-8 with counts of 1e7.
+    private static void Balance(double[,] matrix)
+    {
+        var size = matrix.GetLength(0);
+        for (var changed = true; changed;)
+        {
+            changed = false;
+            for (var i = 0; i < size; i++)
+            {
+                double row = 0, column = 0;
+                for (var j = 0; j < size; j++)
+                {
+                    (row, column) = j == i ? (row, column) : (row + Math.Abs(matrix[i, j]), column + Math.Abs(matrix[j, i]));
+                }
+
+                var scale = Math.ScaleB(1, (int)Math.Round(Math.Log2(row / column) / 2));
+                if (column * scale + row / scale < 0.95 * (column + row))
+                {
+                    changed = true;
+                    for (var j = 0; j < size; j++)
+                    {
+                        matrix[i, j] /= scale;
+                        matrix[j, i] *= scale;
+                    }
+                }
+            }
+        }
+    }
+}

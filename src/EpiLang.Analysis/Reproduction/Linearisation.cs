@@ -1,0 +1,112 @@
+namespace EpiLang.Analysis;
+
+/// <summary>The matrices F and V: the derivatives of the new infections and of the transitions, at the disease-free state.</summary>
+internal sealed class Linearisation
+{
+    // The infected are given this size to find which branch of a switch holds as they approach zero.
+    private const double Trace = 1e-40;
+
+    private readonly Snapshot snapshot;
+    private readonly DiseaseFreeState dfe;
+    private readonly Dictionary<Symbol, Expr> atDfe = [];
+    private readonly Matrix<Expr> rawF;
+    private readonly Matrix<Expr> rawV;
+
+    public Linearisation(Snapshot snapshot, InfectionStructure structure, DiseaseFreeState dfe, FunctionField field)
+    {
+        (this.snapshot, this.dfe) = (snapshot, dfe);
+        Infected = structure.InfectedInOrder;
+        foreach (var (compartment, level) in dfe.Levels)
+        {
+            var isRational = level.Formula is { } formula && !Expr.Subexpressions([formula]).Exists(IsIrrational);
+            atDfe[compartment] = isRational ? level.Formula! : Placeholder(compartment);
+        }
+
+        var links = structure.Network.Links.Where(link => structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!));
+        var gradients = links.ToDictionary(link => link, link => Gradient(link, structure.Infected));
+        var isNew = structure.NewInfections.ToHashSet();
+        rawF = Assemble(compartment => structure.Network.Into(compartment).Where(isNew.Contains), _ => [], gradients);
+        rawV = Assemble(structure.Network.From, compartment => structure.Network.Into(compartment).Where(link => !isNew.Contains(link)), gradients);
+        var substitution = Rewriter.Substituting(atDfe);
+        (F, V) = (rawF.Map(entry => field.Simplify(substitution.Rewrite(entry))), rawV.Map(entry => field.Simplify(substitution.Rewrite(entry))));
+        (NumericF, NumericV) = (Evaluate(rawF, dfe.Values), Evaluate(rawV, dfe.Values));
+        dfe.Floating.ForEach(CheckSizeIsImmaterial);
+    }
+
+    public ImmutableArray<Symbol> Infected { get; }
+
+    /// <summary>Over the parameters, and the placeholders of compartments that have no rational formula.</summary>
+    public Matrix<Expr> F { get; }
+
+    public Matrix<Expr> V { get; }
+
+    /// <summary>From the unsimplified derivatives, so that it checks the algebra.</summary>
+    public double[,] NumericF { get; }
+
+    public double[,] NumericV { get; }
+
+    /// <summary>Stands for a compartment's disease-free level, as in <c>S*</c>. No model can have that name.</summary>
+    public static Symbol Placeholder(Symbol compartment) => Symbol.Named(compartment.Name + "*", Ranks.Time);
+
+    private static bool IsIrrational(Expr node) => node is Power { Exponent: not Constant { Value.IsInteger: true } };
+
+    private Matrix<Expr> Assemble(Func<Symbol, IEnumerable<Link>> added, Func<Symbol, IEnumerable<Link>> subtracted, Dictionary<Link, Expr[]> gradients) =>
+        new(Infected.Length, Infected.Length, (i, j) => Expr.Add(
+            added(Infected[i]).Select(link => gradients[link][j]).Concat(subtracted(Infected[i]).Select(link => -gradients[link][j])).Where(term => !term.IsZero)));
+
+    /// <summary>The derivatives of a rate by each infected compartment, with all of those at zero.</summary>
+    private Expr[] Gradient(Link link, HashSet<Symbol> infected)
+    {
+        var rate = Smooth(link, infected);
+        var zeros = infected.ToDictionary(compartment => compartment, _ => Expr.Zero);
+        var gradient = Infected.Select(compartment => rate.DependsOn(compartment) ? rate.Derivative(compartment).Substitute(zeros) : Expr.Zero).ToArray();
+        if (gradient.SelectMany(Ranks.Compartments).FirstOrDefault(compartment => double.IsNaN(dfe.Levels[compartment].Value)) is { } counter)
+        {
+            throw AnalysisErrors.NoAttractor([counter], "would grow without bound");
+        }
+
+        var isFinite = double.IsFinite(Vectors.Largest(snapshot.ValuesAt(gradient.Where(entry => !entry.IsZero), dfe.Values)));
+        return isFinite && new Vanishing(infected.Contains).Vanishes(rate) ? gradient : throw AnalysisErrors.NotSmooth(link.Flow);
+    }
+
+    private Expr Smooth(Link link, HashSet<Symbol> infected)
+    {
+        // The derivative of I^p at 0 is 0, 1 or infinite according to the value of p.
+        var exponents = new Rewriter((node, self) => node is Power { Exponent: not Constant } && new Vanishing(infected.Contains).Vanishes(node.Base)
+            ? self.Rewrite(node.Base).Pow(snapshot.Numeric(node.Exponent))
+            : null);
+        var rate = exponents.Rewrite(link.Rate);
+        if (!Branches.SwitchesOnState(rate))
+        {
+            return rate;
+        }
+
+        // If the branch depends on the direction from which the infected vanish, as in min(I, A), there is no derivative.
+        var branches = new[] { 1, -1 }.Select(direction => Branches.At(snapshot, Approach(infected, direction)).Rewrite(rate)).ToList();
+        return branches[0] == branches[1] ? branches[0] : throw AnalysisErrors.NotSmooth(link.Flow);
+    }
+
+    private double[] Approach(HashSet<Symbol> infected, int direction)
+    {
+        var (values, count) = (dfe.Values, snapshot.State.Length);
+        return Vectors.Build(count, i => infected.Contains(snapshot.State[i]) ? Trace * Math.Pow(1e12, direction * (double)i / count) : values[i]);
+    }
+
+    private double[,] Evaluate(Matrix<Expr> matrix, double[] state)
+    {
+        var entries = snapshot.ValuesAt(matrix.Entries, state);
+        return Spectrum.Square(Infected.Length, (i, j) => entries[i * Infected.Length + j]);
+    }
+
+    private void CheckSizeIsImmaterial(FloatingGroup group)
+    {
+        var values = dfe.Values;
+        var larger = Vectors.Build(values.Length, i => group.Members.Contains(snapshot.State[i]) ? 3.7 * values[i] : values[i]);
+        var entries = rawF.Entries.Concat(rawV.Entries).ToList();
+        var (before, after) = (snapshot.ValuesAt(entries, values), snapshot.ValuesAt(entries, larger));
+        if (Enumerable.Range(0, entries.Count).Any(i => !Vectors.AreClose(before[i], after[i], 1e-10)))
+        {
+            throw group.IfItMatters;
+        }
+    }
+}

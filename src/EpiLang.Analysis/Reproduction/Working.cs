@@ -1,0 +1,88 @@
+namespace EpiLang.Analysis;
+
+/// <summary>
+/// Every stage of the next-generation method for one snapshot. Its formulas may hold placeholders such as <c>S*</c>, which
+/// reports show with their definitions and <see cref="Unabbreviated"/> writes out.
+/// </summary>
+internal sealed class Working
+{
+    /// <summary>The operations on terms that one analysis may spend: about a second's work.</summary>
+    public const long Budget = 3_000_000;
+
+    private const double Agreement = 1e-7;
+
+    private readonly Dictionary<Symbol, Expr> placeholderFormulas = [];
+    private readonly Dictionary<Symbol, double> placeholderValues = [];
+    private readonly Lazy<Derivation?> derivation;
+
+    /// <exception cref="ModelException">The model has no R0.</exception>
+    public Working(Snapshot snapshot, long budget = Budget)
+    {
+        Snapshot = snapshot;
+        var field = new FunctionField(new WorkBudget(Budget), ValueOf);
+        Structure = new InfectionStructure(snapshot, field.Budget, Notes);
+        Dfe = new DiseaseFreeState(snapshot, Structure, field, Notes);
+        foreach (var (compartment, level) in Dfe.Levels)
+        {
+            var placeholder = Linearisation.Placeholder(compartment);
+            (placeholderValues[placeholder], placeholderFormulas[placeholder]) = (level.Value, level.Formula ?? placeholder);
+        }
+
+        Linear = new Linearisation(snapshot, Structure, Dfe, field);
+        Numeric = new NumericGeneration(Linear);
+        Blocks = SymbolicGeneration.Blocks(Linear, Numeric);
+        Symbolic = Checked(SymbolicGeneration.Shortest(Linear, Numeric, Blocks, new FunctionField(new WorkBudget(budget), ValueOf)));
+        derivation = new(() => Symbolic?.Derive());
+    }
+
+    public Snapshot Snapshot { get; }
+
+    public InfectionStructure Structure { get; }
+
+    public DiseaseFreeState Dfe { get; }
+
+    public Linearisation Linear { get; }
+
+    public NumericGeneration Numeric { get; }
+
+    /// <summary>The irreducible blocks, by positions among the entries.</summary>
+    public List<int[]> Blocks { get; }
+
+    public SymbolicGeneration? Symbolic { get; }
+
+    public List<string> Notes { get; } = [];
+
+    public Derivation? Derivation => derivation.Value;
+
+    /// <summary>R0, or null if some block has no closed form.</summary>
+    public Expr? R0 => Symbolic is null || Symbolic.Roots.Contains(null) ? null : Largest(Symbolic.Roots.Select(root => root!.Formula));
+
+    public static Expr Largest(IEnumerable<Expr> numbers) => numbers.ToImmutableArray() is { IsEmpty: false } all ? Expr.Apply(Function.Max, all) : Expr.Zero;
+
+    public double ValueOf(Expr formula) => Snapshot.Numeric(formula).Evaluate(placeholderValues);
+
+    /// <summary>The formula over the parameters alone, or null if it needs a level that has no closed form.</summary>
+    public Expr? Unabbreviated(Expr? formula) =>
+        formula?.Substitute(placeholderFormulas) is { Rank: Ranks.Parameter } full ? full : null;
+
+    private SymbolicGeneration? Checked(SymbolicGeneration? symbolic)
+    {
+        if (symbolic is null)
+        {
+            Notes.Add("A formula for R0 would take more algebra than the budget allows, so only its value is given.");
+            return null;
+        }
+
+        for (var i = 0; i < Blocks.Count; i++)
+        {
+            var expected = Spectrum.Radius(Numeric.Block(Blocks[i]));
+            if (symbolic.Roots[i] is { } root && !(Math.Abs(ValueOf(root.Formula) - expected) <= Agreement * Math.Max(expected, 1e-3)))
+            {
+                Notes.Add("The formula found for R0 does not hold at these values, so only the numeric spectral radius is given.");
+                return null;
+            }
+        }
+
+        return symbolic;
+    }
+}

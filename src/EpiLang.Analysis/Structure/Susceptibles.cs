@@ -1,0 +1,55 @@
+namespace EpiLang.Analysis;
+
+/// <summary>The compartments that infection takes people from, and which of them hold people who were never infected.</summary>
+internal sealed class Susceptibles
+{
+    private readonly Snapshot snapshot;
+    private readonly FlowNetwork network;
+
+    public Susceptibles(Snapshot snapshot, FlowNetwork network, HashSet<Symbol> infected, TransmissionCycles cycles)
+    {
+        this.snapshot = snapshot;
+        this.network = network;
+        var contacts = network.Links.Where(link => infected.Contains(link.Target!)).SelectMany(link => HostsOf(link).Select(host => new Contact(host, link.Target!)));
+        var entries = contacts.ToLookup(contact => contact.Host, contact => contact.Entry);
+        All = [.. network.State.Where(entries.Contains)];
+        Moves = network.Graph(compartment => network.From(compartment).Select(link => link.Target).Concat(entries[compartment]));
+        HealthyMoves = network.Graph(compartment => network.From(compartment).Where(link => link.RunsWithout(infected)).Select(link => link.Target));
+        Naive = [.. All.Where(host => IsBornInto(host, infected) || IsFirst(host) || IsLargest(host))];
+
+        IEnumerable<Symbol> HostsOf(Link link) => link.Needs
+            .SelectMany(need => cycles.Converted(link, need) is { } converted ? [converted] : need)
+            .Where(host => !infected.Contains(host));
+    }
+
+    public HashSet<Symbol> All { get; }
+
+    /// <summary>Those that are not reached only by way of infection, as the recovered are in a model with reinfection.</summary>
+    public List<Symbol> Naive { get; }
+
+    /// <summary>Where individuals can move, infection included.</summary>
+    public CompartmentGraph Moves { get; }
+
+    /// <summary>Where individuals move when there is no infection.</summary>
+    public CompartmentGraph HealthyMoves { get; }
+
+    public double InitialSize(Symbol compartment) => snapshot.ValueOf(snapshot.Initial[compartment.Index()]);
+
+    private bool IsBornInto(Symbol host, HashSet<Symbol> infected) => HealthyMoves.Reversed.ReachableFrom(host)
+        .SelectMany(network.Into)
+        .Any(link => link.Source is null && link.RunsWithout(infected));
+
+    // No other susceptible class leads here, unless this one leads there too and this one does not simply wane into it.
+    private bool IsFirst(Symbol host)
+    {
+        var (later, wanesInto) = (Moves.ReachableFrom(host), HealthyMoves.ReachableFrom(host));
+        var earlier = Moves.Reversed.ReachableFrom(host).Where(other => other != host && All.Contains(other)).ToList();
+        return earlier.TrueForAll(other => later.Contains(other) && (!wanesInto.Contains(other) || HealthyMoves.ReachableFrom(other).Contains(host)));
+    }
+
+    // Susceptibles who recover to where they were, beside a fixed vaccinated class, look just like reinfection. Size tells.
+    private bool IsLargest(Symbol host) => InitialSize(host) > 0
+        && Moves.Undirected.ReachableFrom(host).Where(All.Contains).All(other => InitialSize(other) <= InitialSize(host));
+
+    private sealed record Contact(Symbol Host, Symbol Entry);
+}

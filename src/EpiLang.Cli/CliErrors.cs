@@ -1,0 +1,27 @@
+using static EpiLang.Language.Diagnostic;
+
+namespace EpiLang.Cli;
+
+/// <summary>Codes 9xx: the command line, and files.</summary>
+internal static class CliErrors
+{
+    public static Diagnostic BadArguments(string problem, string command) => Error(901, null, problem, $"see `{command} --help`");
+
+    public static UsageException BadOption(string option, string value, string form) =>
+        new(Error(902, null, $"`{option} {value}` is not understood", form));
+
+    public static UsageException Conflict(string message, string fix) => new(Error(902, null, message, fix));
+
+    public static Diagnostic CannotRead(string path, Exception cause) => cause switch
+    {
+        _ when Directory.Exists(path) => Error(903, null, $"`{path}` is a folder", "name a file in it"),
+        FileNotFoundException or DirectoryNotFoundException or ArgumentException => Error(903, null, $"there is no file `{path}`",
+            File.Exists(path + ".epi") ? $"write `{path}.epi`" : "check the name, and the folder that you are in"),
+        _ => Error(903, null, $"`{path}` cannot be read: {cause.Message}", "check its permissions"),
+    };
+
+    public static Diagnostic NotAModel(string path, string why) => Error(903, null, $"`{path}` is not a model: {why}", "name a plain-text `.epi` file");
+
+    public static Diagnostic CannotWrite(string what, Exception cause) =>
+        Error(904, null, $"{what} cannot be written: {cause.Message}", "check the path, its permissions and the free space");
+}

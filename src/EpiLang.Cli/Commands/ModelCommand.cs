@@ -1,0 +1,84 @@
+namespace EpiLang.Cli;
+
+/// <summary>A command that works on one model, whose values <c>--scenario</c> and <c>--set</c> may change.</summary>
+internal abstract class ModelCommand : Command
+{
+    private readonly Argument<string> file = new("FILE") { Description = "The model, or - for standard input" };
+    private readonly Option<string> scenario = new("--scenario") { HelpName = "NAME", Description = "Use the values of one of the model's scenarios" };
+    private readonly Option<string[]> settings = new("--set") { HelpName = "NAME=VALUE", Description = "Change a parameter or an initial value (repeatable)" };
+
+    protected ModelCommand(string name, string description, Terminal terminal)
+        : base(name, description)
+    {
+        Terminal = terminal;
+        Arguments.Add(file);
+        AddOptions(scenario, settings, Out);
+        SetAction(parsed => (int)Run(parsed));
+    }
+
+    protected Terminal Terminal { get; }
+
+    protected Option<string> Out { get; } = new("--out") { HelpName = "PATH", Description = "Write to this file instead of standard output" };
+
+    /// <summary>Splits <c>name=value</c>.</summary>
+    protected static (string Name, string Value) SplitAssignment(string option, string text, string form) =>
+        text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
+            ? (name, value)
+            : throw CliErrors.BadOption(option, text, form);
+
+    protected abstract ExitCode Run(ParseResult parsed);
+
+    protected void AddOptions(params IEnumerable<Option> options)
+    {
+        foreach (var option in options)
+        {
+            Options.Add(option);
+        }
+    }
+
+    protected Model LoadModel(ParseResult parsed)
+    {
+        CheckOut(parsed.GetValue(Out), parsed.GetRequiredValue(file));
+        var model = ModelFile.Load(parsed.GetRequiredValue(file), Terminal);
+        return UsageException.Blame(model, () =>
+        {
+            var chosen = parsed.GetValue(scenario) is { } name ? model.WithScenario(name) : model;
+            var assignments = parsed.GetValue(settings) ?? [];
+            return assignments.Length == 0 ? chosen : chosen.With([.. assignments.Select(assignment => ReadSetting(model, assignment))]);
+        });
+    }
+
+    /// <summary>Writes the result to the file named by <c>--out</c>, or else to standard output.</summary>
+    protected void WriteResult(ParseResult parsed, Action<Stream> write)
+    {
+        if (WritesToFile(parsed))
+        {
+            WholeFile.Write(parsed.GetValue(Out)!, write);
+        }
+        else
+        {
+            write(Terminal.Output);
+        }
+    }
+
+    protected bool WritesToFile(ParseResult parsed) => parsed.GetValue(Out) is not (null or "-");
+
+    private static Setting ReadSetting(Model model, string assignment)
+    {
+        var (name, value) = SplitAssignment("--set", assignment, "write a name and its value, as in `--set β=0.3`");
+        return new OptionBinder(model.Structure, "--set").Setting(name, value);
+    }
+
+    private static void CheckOut(string? output, string input)
+    {
+        if (output is "")
+        {
+            throw CliErrors.BadOption("--out", "\"\"", "give a path");
+        }
+
+        if (output is not (null or "-") && input.Length > 0 && Path.GetFullPath(output) == Path.GetFullPath(input))
+        {
+            throw CliErrors.Conflict("`--out` would overwrite the model itself", "choose another path");
+        }
+    }
+}

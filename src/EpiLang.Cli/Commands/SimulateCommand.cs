@@ -1,0 +1,56 @@
+using System.Buffers;
+using EpiLang.CodeGen;
+using EpiLang.Studies;
+
+namespace EpiLang.Cli;
+
+internal sealed class SimulateCommand : ModelCommand
+{
+    private const int BufferSize = 1 << 16;
+
+    private readonly SolverFlags solver = new();
+    private readonly Option<string> every = new("--every") { HelpName = "DT", Description = "The interval between rows [default: 1, finer on short spans]" };
+    private readonly Option<string[]> outputs = new("--output") { HelpName = "LIST", Description = "The columns: names or expressions [default: the compartments]" };
+
+    public SimulateCommand(Terminal terminal)
+        : base("simulate", "Integrate the model, and write its course as CSV", terminal) => AddOptions([every, outputs, .. solver.Options]);
+
+    protected override ExitCode Run(ParseResult parsed)
+    {
+        var options = new SimulationOptions
+        {
+            Until = solver.Until(parsed),
+            Every = parsed.Positive(every),
+            Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
+            Solver = solver.Solver(parsed),
+        };
+        var model = LoadModel(parsed);
+        var compiled = ModelCompiler.Compile(model, KernelCache.ForUser());
+        var simulation = UsageException.Blame(model, () => new Simulation(compiled, options));
+        WriteResult(parsed, stream => Write(simulation, stream));
+        return ExitCode.Success;
+    }
+
+    private static void Write(Simulation simulation, Stream stream)
+    {
+        var buffer = new ArrayBufferWriter<byte>(BufferSize);
+        buffer.Write(Csv.Header(simulation.Columns));
+        try
+        {
+            foreach (var row in simulation.Rows())
+            {
+                Csv.AppendRows(buffer, row, row.Length);
+                if (buffer.WrittenCount > BufferSize / 2)
+                {
+                    stream.Write(buffer.WrittenSpan);
+                    buffer.ResetWrittenCount();
+                }
+            }
+        }
+        finally
+        {
+            // The rows before a failure help to find its cause.
+            stream.Write(buffer.WrittenSpan);
+        }
+    }
+}

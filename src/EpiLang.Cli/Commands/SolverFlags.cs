@@ -1,0 +1,48 @@
+using EpiLang.Runtime;
+
+namespace EpiLang.Cli;
+
+/// <summary>The options that say how far and how to integrate.</summary>
+internal sealed class SolverFlags
+{
+    private const double SmallestRelativeTolerance = 1e-14;
+
+    private readonly Option<string> until = new("--until") { HelpName = "T", Description = "The last time [default: the model's, or 100]" };
+    private readonly Option<string> method = new("--method") { HelpName = "auto|dopri5|rk4", Description = "The solver [default: auto]" };
+    private readonly Option<string> step = new("--step") { HelpName = "H", Description = "The fixed step of rk4 [default: 0.01]" };
+    private readonly Option<string> rtol = new("--rtol") { HelpName = "X", Description = "The relative tolerance [default: 1e-9]" };
+    private readonly Option<string> atol = new("--atol") { HelpName = "X", Description = "The absolute tolerance [default: 1e-12]" };
+
+    public IEnumerable<Option> Options => [until, method, step, rtol, atol];
+
+    public double? Until(ParseResult parsed) => parsed.Number(until);
+
+    public SolverOptions Solver(ParseResult parsed)
+    {
+        var defaults = new SolverOptions();
+        var relative = parsed.Number(rtol, value => value is >= SmallestRelativeTolerance and < 1, "a number from 1e-14 up to 1");
+        return new SolverOptions
+        {
+            Method = Method(parsed),
+            Step = parsed.Positive(step) ?? defaults.Step,
+            RelativeTolerance = relative ?? defaults.RelativeTolerance,
+            AbsoluteTolerance = parsed.Positive(atol) ?? defaults.AbsoluteTolerance,
+        };
+    }
+
+    private SolverMethod Method(ParseResult parsed)
+    {
+        var hasStep = parsed.GetValue(step) is not null;
+        var chosen = parsed.GetValue(method) switch
+        {
+            null => hasStep ? SolverMethod.Rk4 : SolverMethod.Auto,
+            "auto" => SolverMethod.Auto,
+            "dopri5" => SolverMethod.Dopri5,
+            "rk4" => SolverMethod.Rk4,
+            var other => throw CliErrors.BadOption(method.Name, other, $"choose one of {method.HelpName!.Replace("|", ", ")}"),
+        };
+        return hasStep && chosen != SolverMethod.Rk4
+            ? throw CliErrors.Conflict("`--step` is for `--method rk4`; the other methods choose their own steps", "use `--rtol` and `--atol`, or `--method rk4`")
+            : chosen;
+    }
+}

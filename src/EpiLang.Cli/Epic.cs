@@ -1,0 +1,78 @@
+namespace EpiLang.Cli;
+
+/// <summary>The <c>epic</c> command: parses the arguments, runs one subcommand, and turns each way of failing into its exit code.</summary>
+internal static class Epic
+{
+    public static int Run(string[] arguments, Terminal terminal)
+    {
+        try
+        {
+            return (int)Dispatch(arguments, terminal);
+        }
+        catch (ModelException exception)
+        {
+            terminal.Report(exception.Diagnostics);
+            return (int)ExitCode.Failure;
+        }
+        catch (UsageException exception)
+        {
+            terminal.Report(exception.Diagnostics);
+            return (int)ExitCode.Usage;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            terminal.Report([CliErrors.CannotWrite("the output", exception)]);
+            return (int)ExitCode.Failure;
+        }
+        catch (Exception exception)
+        {
+            terminal.Error.WriteLine($"epic has a bug. Please report it, with the model and this text:\n{exception}");
+            return (int)ExitCode.Bug;
+        }
+    }
+
+    private static ExitCode Dispatch(string[] arguments, Terminal terminal)
+    {
+        var root = new RootCommand("EpiLang: R0, equilibria and fast simulation from the flows of an epidemic model.")
+        {
+            new CheckCommand(terminal),
+            new CompileCommand(terminal),
+            new R0Command(terminal),
+            new SimulateCommand(terminal),
+            new SweepCommand(terminal),
+        };
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(parsed) is not null)
+        {
+            var command = parsed.CommandResult.Command;
+            throw new UsageException(CliErrors.BadArguments(Problem(parsed, root), command == root ? "epic" : $"epic {command.Name}"));
+        }
+
+        using var help = new StringWriter();
+        var exitCode = (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = help, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        terminal.Write(help.ToString());
+        return exitCode;
+    }
+
+    // The parser takes a mistyped option for a file, where a command accepts one.
+    private static string? UnknownOption(ParseResult parsed) => parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+        .SelectMany(argument => argument.Tokens.Select(token => token.Value))
+        .Concat(parsed.UnmatchedTokens)
+        .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && parsed.Action is not System.CommandLine.Help.HelpAction);
+
+    private static string Problem(ParseResult parsed, RootCommand root)
+    {
+        var command = parsed.CommandResult.Command;
+        if (UnknownOption(parsed) is { } option)
+        {
+            return $"there is no option `{option}`{Suggestion(option, command.Options.Select(known => known.Name))}";
+        }
+
+        return command == root && parsed.UnmatchedTokens is [var word, ..]
+            ? $"there is no command `{word}`{Suggestion(word, root.Subcommands.Select(known => known.Name))}"
+            : command == root ? $"a command is needed: {Prose.List(root.Subcommands.Select(known => known.Name), "or")}" : parsed.Errors[0].Message;
+    }
+
+    private static string Suggestion(string word, IEnumerable<string> known) =>
+        Spelling.Nearest(word, known) is { } nearest ? $"; did you mean `{nearest}`?" : "";
+}

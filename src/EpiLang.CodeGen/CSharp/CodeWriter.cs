@@ -1,0 +1,46 @@
+using System.Text;
+
+namespace EpiLang.CodeGen;
+
+/// <summary>Builds indented source text.</summary>
+internal sealed class CodeWriter
+{
+    private readonly StringBuilder text = new();
+    private int depth;
+
+    /// <summary>Writes text, which may have several lines, at the current indentation.</summary>
+    public void Line(string lines = "")
+    {
+        foreach (var line in lines.Split('\n'))
+        {
+            text.Append(' ', line.Length == 0 ? 0 : 4 * depth).Append(line.TrimEnd('\r')).Append('\n');
+        }
+    }
+
+    public void Lines(IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            Line(line);
+        }
+    }
+
+    /// <summary>Writes lines and then an empty one, unless there are none.</summary>
+    public void Paragraph(IEnumerable<string> lines)
+    {
+        var before = text.Length;
+        Lines(lines);
+        text.Append(text.Length > before ? "\n" : "");
+    }
+
+    public void Braces(string header, Action body)
+    {
+        Line(header + "\n{");
+        depth++;
+        body();
+        depth--;
+        Line("}");
+    }
+
+    public override string ToString() => text.ToString();
+}

@@ -1,0 +1,62 @@
+namespace EpiLang.CodeGen;
+
+/// <summary>A model with its running code. Changing its values gives a new one that shares the code.</summary>
+public sealed class CompiledModel
+{
+    private readonly StepperSource steppers;
+
+    internal CompiledModel(Model model, ModelKernel kernel, StepperSource steppers)
+    {
+        Model = model;
+        Kernel = kernel;
+        this.steppers = steppers;
+    }
+
+    /// <summary>The model, with its current values.</summary>
+    public Model Model { get; }
+
+    /// <summary>The compiled equations.</summary>
+    public ModelKernel Kernel { get; }
+
+    /// <summary>The same code with a new value for a parameter, or a new initial value for a compartment.</summary>
+    public CompiledModel With(string name, double value) => new(Model.With(name, value), Kernel, steppers);
+
+    /// <summary>The same code with the values of a scenario.</summary>
+    public CompiledModel WithScenario(string name) => new(Model.WithScenario(name), Kernel, steppers);
+
+    /// <summary>The values of the parameters, in the kernel's order. One that the equations do not need may be NaN.</summary>
+    /// <exception cref="ModelException">The equations need a parameter that has no value.</exception>
+    public double[] Parameters()
+    {
+        Model.RequireValues(Model.Derivatives);
+        return ValuesOf([.. Model.Parameters.Select(parameter => parameter.Symbol)]);
+    }
+
+    /// <summary>The state at the start.</summary>
+    /// <exception cref="ModelException">An initial value needs a parameter that has no value.</exception>
+    public double[] InitialState()
+    {
+        List<Expr> initial = [.. Model.Compartments.Select(compartment => compartment.Initial)];
+        Model.RequireValues(initial);
+        return ValuesOf(initial);
+    }
+
+    /// <summary>The right-hand side and the Jacobian as delegates, with the current values.</summary>
+    /// <exception cref="ModelException">The equations need a parameter that has no value.</exception>
+    public OdeSystem Bind() => Kernel.Bind(Parameters());
+
+    /// <summary>The stepper for an <see cref="EnsembleSolver"/>, or null if the model is too large to have one.</summary>
+    /// <param name="lanes">1, 2, 4 or 8; see <see cref="Lanes.Widest"/>.</param>
+    public FusedStepper? CreateStepper(int lanes) => steppers.Get(lanes);
+
+    private double[] ValuesOf(List<Expr> expressions)
+    {
+        var values = new double[expressions.Count];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = Model.Values.ValueOf(expressions[i]);
+        }
+
+        return values;
+    }
+}

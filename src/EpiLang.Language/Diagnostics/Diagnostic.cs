@@ -1,0 +1,29 @@
+namespace EpiLang.Language;
+
+/// <summary>How much a diagnostic matters.</summary>
+public enum Severity
+{
+    /// <summary>Probably a mistake, but the work goes on.</summary>
+    Warning,
+
+    /// <summary>The work cannot go on.</summary>
+    Error,
+}
+
+/// <summary>Something wrong with a model, and what to do about it.</summary>
+/// <param name="Severity">Whether it stops the work.</param>
+/// <param name="Code">A stable code such as <c>EPI201</c>.</param>
+/// <param name="Span">Where it is, or null if it concerns no one place.</param>
+/// <param name="Message">What is wrong.</param>
+/// <param name="Fix">How to mend it.</param>
+public sealed record Diagnostic(Severity Severity, string Code, TextSpan? Span, string Message, string Fix)
+{
+    /// <summary>The message with its source line and marked span, as the command line shows it.</summary>
+    public override string ToString() => DiagnosticPrinter.Print(this, colour: false);
+
+    internal static Diagnostic Error(int code, TextSpan? span, string message, string fix) =>
+        new(Severity.Error, $"EPI{code}", span, message, fix);
+
+    internal static Diagnostic Warning(int code, TextSpan? span, string message, string fix) =>
+        new(Severity.Warning, $"EPI{code}", span, message, fix);
+}

@@ -1,0 +1,19 @@
+namespace EpiLang.Language;
+
+/// <summary>What reading a text gave.</summary>
+/// <param name="Model">The model, or null if the text has errors.</param>
+/// <param name="Diagnostics">Every error and warning, in the order of the text.</param>
+public sealed record ReadResult(Model? Model, ImmutableArray<Diagnostic> Diagnostics);
+
+/// <summary>The front end of the compiler: text to syntax to a checked model.</summary>
+public static class ModelReader
+{
+    /// <summary>Reads a model. Bad input gives diagnostics, never an exception.</summary>
+    public static ReadResult Read(SourceText source)
+    {
+        var diagnostics = new List<Diagnostic>();
+        var statements = new FileParser(source, diagnostics).ParseStatements();
+        var model = new ModelBinder(source, statements, diagnostics).Bind();
+        return new ReadResult(model, [.. diagnostics.Distinct().OrderBy(diagnostic => diagnostic.Span?.Start ?? int.MaxValue)]);
+    }
+}

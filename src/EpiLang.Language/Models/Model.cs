@@ -1,0 +1,122 @@
+namespace EpiLang.Language;
+
+/// <summary>
+/// A checked, immutable model with one set of values. <see cref="WithScenario"/> and <see cref="With(string, double)"/>
+/// give the same model with other values.
+/// </summary>
+public sealed class Model
+{
+    internal Model(ModelStructure structure, Valuation values, string? scenarioName = null)
+    {
+        Structure = structure;
+        Values = values;
+        ScenarioName = scenarioName;
+    }
+
+    /// <summary>The symbol <c>t</c>.</summary>
+    public static Symbol Time { get; } = Symbol.Named("t", Ranks.Time);
+
+    /// <summary>The name from the <c>model</c> line, or else that of the file.</summary>
+    public string Name => Structure.Name;
+
+    /// <summary>The description on the <c>model</c> line.</summary>
+    public string? Description => Structure.Description;
+
+    /// <summary>The scenario whose values are in force, if any.</summary>
+    public string? ScenarioName { get; }
+
+    /// <summary>The compartments in the order of their declarations, which is the order of every state.</summary>
+    public ImmutableArray<Compartment> Compartments => Values.Compartments;
+
+    /// <summary>The parameters, in the order of their declarations.</summary>
+    public ImmutableArray<Parameter> Parameters => Values.Parameters;
+
+    /// <summary>The named expressions, each after those it uses.</summary>
+    public ImmutableArray<Let> Lets => Structure.Lets;
+
+    /// <summary>The flows as written, then those recovered from equations.</summary>
+    public ImmutableArray<Flow> Flows => Structure.Flows;
+
+    /// <summary>The rate of change of each compartment. They may use <c>let</c>s; see <see cref="Expand"/>.</summary>
+    public ImmutableArray<Expr> Derivatives => Structure.Derivatives;
+
+    /// <summary>The span of the <c>time</c> line, if there is one.</summary>
+    public Interval? TimeSpan => Structure.TimeSpan;
+
+    /// <summary>The scenarios, in the order of the file.</summary>
+    public ImmutableArray<Scenario> Scenarios => Structure.Scenarios;
+
+    /// <summary>The <c>expect</c> lines outside any scenario.</summary>
+    public ImmutableArray<Expectation> Expectations => Structure.Expectations;
+
+    internal ModelStructure Structure { get; }
+
+    internal Valuation Values { get; }
+
+    internal ImmutableArray<Symbol> State => [.. Compartments.Select(compartment => compartment.Symbol)];
+
+    internal Expr StartTime => TimeSpan?.Low ?? Expr.Zero;
+
+    /// <summary>Reads a model from text. <see cref="ModelReader.Read"/> also gives the warnings.</summary>
+    /// <param name="text">The text of a <c>.epi</c> file.</param>
+    /// <param name="name">The file's name, for messages.</param>
+    /// <exception cref="ModelException">The text has errors.</exception>
+    public static Model Parse(string text, string name = "model.epi")
+    {
+        var result = ModelReader.Read(new SourceText(text, name));
+        return result.Model ?? throw new ModelException(result.Diagnostics);
+    }
+
+    /// <summary>The model with the values of one of its scenarios.</summary>
+    /// <exception cref="ModelException">There is no such scenario.</exception>
+    public Model WithScenario(string name)
+    {
+        var matches = Scenarios.Where(scenario => Spelling.Fold(scenario.Name) == Spelling.Fold(name)).ToList();
+        var chosen = matches.Find(scenario => scenario.Name == name) ?? (matches.Count == 1 ? matches[0] : null)
+            ?? throw new ModelException(BindingErrors.UnknownScenario(name, [.. Scenarios.Select(scenario => scenario.Name)]));
+        return new Model(Structure, With(chosen.Settings).Values, chosen.Name);
+    }
+
+    /// <summary>The model with a new value for a parameter, or a new initial value for a compartment.</summary>
+    /// <exception cref="ModelException">The name is unknown, or the value makes another one undefined.</exception>
+    public Model With(string name, double value) =>
+        With([new Setting(new OptionBinder(Structure, "name").Settable(name), Expr.Number(Rational.FromDouble(value)), null)]);
+
+    /// <summary>The same, with the value as an expression over the parameters, such as <c>1/7</c> or <c>β/2</c>.</summary>
+    /// <exception cref="ModelException">The name or the expression is wrong.</exception>
+    public Model With(string name, string value) => With([new OptionBinder(Structure, "value").Setting(name, value)]);
+
+    /// <summary>Reads a list of expressions over the model's names, such as <c>S, E + I, force</c>.</summary>
+    /// <exception cref="ModelException">An expression is wrong.</exception>
+    public ImmutableArray<Output> ParseOutputs(string list) => new OptionBinder(Structure, "outputs").Outputs(list);
+
+    /// <summary>The expression with every <c>let</c> written out.</summary>
+    public Expr Expand(Expr expression) => expression.Substitute(Structure.ExpandedLets);
+
+    /// <summary>The value of an expression over the parameters, or null if it has no finite one.</summary>
+    public double? ValueOf(Expr expression) => Values.ValueOf(Expand(expression)) is var value && double.IsFinite(value) ? value : null;
+
+    /// <summary>The partial derivatives of <see cref="Derivatives"/>: a row for each equation, a column for each compartment.</summary>
+    public Matrix<Expr> Jacobian()
+    {
+        var rates = Derivatives.Select(Expand).ToList();
+        var differentiators = State.Select(compartment => new Differentiator(compartment)).ToList();
+        return new Matrix<Expr>(rates.Count, rates.Count, (row, column) => differentiators[column].Differentiate(rates[row]));
+    }
+
+    internal Model With(IReadOnlyList<Setting> settings)
+    {
+        var values = Values.With(settings);
+        var errors = ValueChecks.Check(TimeSpan, values, settings).FindAll(diagnostic => diagnostic.Severity == Severity.Error);
+        return errors.Count == 0 ? new Model(Structure, values, ScenarioName) : throw new ModelException([.. errors]);
+    }
+
+    /// <exception cref="ModelException">The expressions need a parameter that has no value.</exception>
+    internal void RequireValues(IEnumerable<Expr> expressions)
+    {
+        if (Values.Missing(expressions.Select(Expand)) is { IsEmpty: false } missing)
+        {
+            throw new ModelException(BindingErrors.MissingValues(missing));
+        }
+    }
+}

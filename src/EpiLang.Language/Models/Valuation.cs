@@ -1,0 +1,73 @@
+namespace EpiLang.Language;
+
+/// <summary>The values of a model's parameters and its initial state, worked out exactly as far as they are given.</summary>
+internal sealed class Valuation
+{
+    // Definitions can square a number again and again; past this size, exactness is given up.
+    private const int LargestExactSize = 2000;
+
+    private readonly Dictionary<Symbol, Expr> exact = [];
+    private readonly Dictionary<Symbol, Expr> definitions;
+
+    public Valuation(ImmutableArray<Parameter> parameters, ImmutableArray<Compartment> compartments)
+    {
+        Parameters = parameters;
+        Compartments = compartments;
+        definitions = parameters.Where(parameter => parameter.Value is not null).ToDictionary(p => p.Symbol, p => p.Value!);
+        var cycles = new List<IReadOnlyList<Symbol>>();
+        Order = DefinitionOrder.Sort(definitions, cycles.Add);
+        Cycles = cycles;
+        foreach (var symbol in Order)
+        {
+            var value = definitions[symbol].Substitute(exact);
+            if (value.Symbols.IsEmpty)
+            {
+                exact[symbol] = value.Size <= LargestExactSize ? value : Rounded(value.ToDouble());
+            }
+        }
+    }
+
+    public ImmutableArray<Parameter> Parameters { get; }
+
+    public ImmutableArray<Compartment> Compartments { get; }
+
+    /// <summary>The parameters that have a definition, each after those it uses.</summary>
+    public IReadOnlyList<Symbol> Order { get; }
+
+    public IReadOnlyList<IReadOnlyList<Symbol>> Cycles { get; }
+
+    /// <summary>The definitions that use other parameters, such as <c>γ = 1/D</c>.</summary>
+    public Dictionary<Symbol, Expr> Relations =>
+        definitions.Keys.Where(symbol => !definitions[symbol].Symbols.IsEmpty).ToDictionary(symbol => symbol, symbol => definitions[symbol]);
+
+    /// <summary>The expression with each parameter that has a value replaced by it.</summary>
+    public Expr Exact(Expr expression) => expression.Substitute(exact);
+
+    /// <summary>The value of an expression over the parameters; NaN if it needs one that has no value.</summary>
+    public double ValueOf(Expr expression) => Exact(expression).ToDouble();
+
+    /// <summary>The parameters without a value that the expressions need, directly or through other parameters.</summary>
+    public ImmutableArray<Parameter> Missing(IEnumerable<Expr> expressions)
+    {
+        var needed = expressions.SelectMany(expression => expression.Symbols).ToHashSet();
+        foreach (var symbol in Order.Reverse().Where(needed.Contains))
+        {
+            needed.UnionWith(definitions[symbol].Symbols);
+        }
+
+        return [.. Parameters.Where(parameter => parameter.Value is null && needed.Contains(parameter.Symbol))];
+    }
+
+    public Valuation With(IEnumerable<Setting> settings)
+    {
+        var changes = settings.ToLookup(setting => setting.Target, setting => setting.Value);
+        var parameters = Parameters.Select(parameter => parameter with { Value = Changed(parameter.Symbol, parameter.Value) });
+        var compartments = Compartments.Select(state => state with { Initial = Changed(state.Symbol, state.Initial)! });
+        return new Valuation([.. parameters], [.. compartments]);
+
+        Expr? Changed(Symbol symbol, Expr? value) =>
+            changes[symbol].Aggregate(value, (before, change) => before is null ? change : change.Substitute(symbol, before));
+    }
+
+    private static Expr Rounded(double value) => double.IsFinite(value) ? Expr.Number(Rational.FromDouble(value)) : Expr.Undefined;
+}

@@ -1,0 +1,88 @@
+using static EpiLang.Language.Generated.EpiLexer;
+
+namespace EpiLang.Language;
+
+/// <summary>
+/// Cuts tokens into logical lines. A line goes on inside brackets, after a trailing operator or comma, and before a leading
+/// operator, but never into what is plainly the next statement: an unclosed bracket spoils one line, not the whole file.
+/// </summary>
+internal static class LineSplitter
+{
+    public static List<List<Token>> Split(List<Token> tokens)
+    {
+        var lines = new List<List<Token>>();
+        var depth = 0;
+        foreach (var physical in PhysicalLines(tokens))
+        {
+            if (lines.Count > 0 && GoesOn(lines[^1], depth, physical))
+            {
+                lines[^1].AddRange(physical);
+            }
+            else
+            {
+                lines.Add(physical);
+                depth = 0;
+            }
+
+            depth += physical.Count(token => token.Type == OPEN) - physical.Count(token => token.Type == CLOSE);
+        }
+
+        return lines;
+    }
+
+    public static bool StartsWithKeyword(List<Token> line) =>
+        line is [{ IsStatementKeyword: true }, var next, ..] && (next.IsName || next.Type is NUMBER or STRING);
+
+    public static bool IsEquation(List<Token> line) =>
+        line is [{ IsName: true }, { Type: PRIME }, ..] or [{ IsName: true }, { Type: SLASH }, { IsName: true }, { Type: EQUALS }, ..];
+
+    // A brace also ends a line, so that a block can be written on one.
+    private static List<List<Token>> PhysicalLines(List<Token> tokens)
+    {
+        List<List<Token>> lines = [[]];
+        foreach (var token in tokens)
+        {
+            if (token.Type == CLOSE_BRACE)
+            {
+                lines.Add([]);
+            }
+
+            if (token.Type != NEWLINE)
+            {
+                lines[^1].Add(token);
+            }
+
+            if (token.Type is NEWLINE or OPEN_BRACE or CLOSE_BRACE)
+            {
+                lines.Add([]);
+            }
+        }
+
+        return lines.FindAll(line => line.Count > 0);
+    }
+
+    private static bool GoesOn(List<Token> line, int depth, List<Token> next)
+    {
+        if (line[^1].Type is OPEN_BRACE or CLOSE_BRACE || next[0].Type == CLOSE_BRACE)
+        {
+            return false;
+        }
+
+        var leadsOn = next[0].IsInfix || next is [{ Type: OPEN_BRACE }] or [{ Type: PER }, { Type: CAPITA }, ..]
+            or [{ Type: AS }, { Type: INFECTION or TRANSITION }];
+        return leadsOn || ((depth > 0 || line[^1].IsInfix) && !IsNewStatement(line, next));
+    }
+
+    private static bool IsNewStatement(List<Token> line, List<Token> next)
+    {
+        if (next.Exists(token => token.Type == ARROW))
+        {
+            return StartsWithKeyword(line) || !line.TrueForAll(token => token.IsName || token.Type is NUMBER or COMMA or COLON);
+        }
+
+        var isNextItem = line[^1].Type == COMMA;
+        return (StartsWithKeyword(next) && next[1].Type is not (IN or PER or AS or WITHIN))
+            || IsEquation(next)
+            || (!isNextItem && next is [{ IsName: true }, { Type: EQUALS }, ..]);
+    }
+}

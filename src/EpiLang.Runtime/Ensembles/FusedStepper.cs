@@ -1,0 +1,30 @@
+namespace EpiLang.Runtime;
+
+/// <summary>
+/// An adaptive Runge–Kutta loop generated together with a model's right-hand side, which integrates one parameter set in
+/// each lane of a vector. Each lane has its own time and step, and none has any effect on another.
+/// </summary>
+public abstract class FusedStepper
+{
+    /// <summary>The slot of the current time.</summary>
+    public const int TimeSlot = 0;
+
+    /// <summary>The slot of the size of the next step.</summary>
+    public const int StepSlot = 1;
+
+    /// <summary>The slot of the time at which to stop.</summary>
+    public const int EndSlot = 2;
+
+    /// <summary>The slot of the first compartment. The other compartments follow, and then the kernel's constants.</summary>
+    public const int StateSlot = 3;
+
+    /// <summary>The number of lanes.</summary>
+    public abstract int Width { get; }
+
+    /// <summary>Steps every lane until one of them can go no further, and returns the number of steps tried.</summary>
+    /// <param name="slots">The working memory: for each slot, one number per lane.</param>
+    /// <param name="relativeTolerance">See <see cref="SolverOptions.RelativeTolerance"/>.</param>
+    /// <param name="absoluteTolerance">See <see cref="SolverOptions.AbsoluteTolerance"/>.</param>
+    /// <param name="maxSteps">The most steps to try before returning.</param>
+    public abstract long Advance(Span<double> slots, double relativeTolerance, double absoluteTolerance, long maxSteps);
+}

@@ -1,0 +1,41 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace EpiLang.Runtime;
+
+/// <summary>What generated steppers need to know about, and do with, the lanes of a SIMD vector.</summary>
+public static class Lanes
+{
+    /// <summary>How many doubles the widest vector of this processor holds: 8, 4, 2, or 1 if it has none.</summary>
+    public static int Widest =>
+        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+
+    /// <summary>Applies a function that has no vector form to each lane.</summary>
+    public static T Each<T>(Func<double, double> function, T x)
+        where T : unmanaged
+    {
+        foreach (ref var lane in LanesOf(ref x))
+        {
+            lane = function(lane);
+        }
+
+        return x;
+    }
+
+    /// <summary>Raises each lane to the power in the same lane.</summary>
+    public static T Pow<T>(T x, T exponent)
+        where T : unmanaged
+    {
+        var lanes = LanesOf(ref x);
+        var exponents = LanesOf(ref exponent);
+        for (var i = 0; i < lanes.Length; i++)
+        {
+            lanes[i] = Math.Pow(lanes[i], exponents[i]);
+        }
+
+        return x;
+    }
+
+    private static Span<double> LanesOf<T>(ref T vector)
+        where T : unmanaged => MemoryMarshal.Cast<T, double>(new Span<T>(ref vector));
+}

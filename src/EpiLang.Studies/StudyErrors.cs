@@ -1,0 +1,31 @@
+using static EpiLang.Language.Diagnostic;
+
+namespace EpiLang.Studies;
+
+/// <summary>Codes 5xx: a simulation or a sweep that cannot be done.</summary>
+internal static class StudyErrors
+{
+    public static Diagnostic RateNotFinite(Flow flow, double t) =>
+        Error(501, flow.Span, $"the rate of `{flow.Arrow}` is not a finite number at t = {Prose.Number(t, 6)}",
+            "look for a division by zero, such as by an empty population, or a root or logarithm of a negative number");
+
+    public static Diagnostic BlowUp(Compartment compartment, double t, double value) =>
+        Error(502, compartment.Span,
+            $"the solution cannot be continued past t = {Prose.Number(t, 6)}, where `{compartment.Name}` is {Prose.Number(value, 4)} and changing fastest",
+            "look for a rate that grows without bound or stops being defined; with `--method rk4`, try a smaller `--step`");
+
+    public static Diagnostic TooManySteps(double t) =>
+        Error(503, null, $"the solver had reached only t = {Prose.Number(t, 6)} when it ran out of steps",
+            "shorten the span or loosen the tolerances, and look for a rate that is far faster than the others");
+
+    public static Diagnostic EndBeforeStart(double start, double end) =>
+        Error(504, null, $"the span would end at t = {Prose.Number(end)}, before it starts at t = {Prose.Number(start)}", "choose a later end");
+
+    public static Diagnostic NeedsSummary(TextSpan span) =>
+        Error(505, span, $"`{span.Text}` changes with time, but a sweep gives one number for each run", $"write `final({span.Text})`");
+
+    public static Diagnostic VariedTwice(string name) => Error(506, null, $"`{name}` is varied twice", "vary each name once");
+
+    public static Diagnostic TooManyRows() =>
+        Error(507, null, "that would be more than a thousand million rows", "ask for fewer points, or a longer interval between them");
+}
