@@ -157,6 +157,18 @@ public sealed record Rational : IComparable<Rational>
         ? (One / this).Pow(-exponent)
         : new Rational(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
 
+    /// <summary>The number cut to about this many significant bits, which keeps long computations on it cheap.</summary>
+    internal Rational Truncated(int bits)
+    {
+        if (BitLength <= bits)
+        {
+            return this;
+        }
+
+        var shift = (int)(bits - BigInteger.Abs(Numerator).GetBitLength() + Denominator.GetBitLength());
+        return shift >= 0 ? Of((Numerator << shift) / Denominator, BigInteger.One << shift) : (Numerator / (Denominator << -shift)) << -shift;
+    }
+
     internal Rational Floor()
     {
         var quotient = BigInteger.DivRem(Numerator, Denominator, out var remainder);

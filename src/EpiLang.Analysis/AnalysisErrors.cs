@@ -58,4 +58,7 @@ internal static class AnalysisErrors
 
     public static ModelException TooLarge() => new(Error(409, null,
         "the rates of this model are too intricate to analyse", "write them with fewer nested sums and products"));
+
+    public static ModelException EmptyRange(double low, double high) => new(Error(410, null,
+        $"the parameter has no usable values from {Prose.Number(low)} to {Prose.Number(high)}", "choose a range with `--from` and `--to`"));
 }

@@ -26,6 +26,19 @@ public static class NextGeneration
         return new Conclusions(model, working).Draw();
     }
 
+    /// <summary>The analysis at other values, without the search for a formula; null if there is no R0 at those values.</summary>
+    internal static ReproductionAnalysis? Numerically(Model model, IReadOnlyList<Setting> settings)
+    {
+        try
+        {
+            return Analyze(model.With(settings), budget: 0);
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>The parameters without a value that the analysis may need.</summary>
     internal static ImmutableArray<Parameter> MissingValues(Model model) => model.Values.Missing(
     [
@@ -38,7 +51,7 @@ public static class NextGeneration
     // A parameter at zero can change the structure: no births make a population closed, and no imports give it a DFE.
     private static Working AtValues(Model model, long budget)
     {
-        var zeros = model.Parameters.Select(parameter => parameter.Symbol).Where(symbol => model.Values.ValueOf(symbol) == 0).ToList();
+        var zeros = Snapshot.ZeroParameters(model);
         List<List<Symbol>> choices = [[], .. zeros.Count is > 1 and <= MostSingleZeros ? zeros.Select(zero => new List<Symbol> { zero }) : []];
         ModelException? failure = null;
         foreach (var chosen in zeros.Count == 0 ? choices : [.. choices, zeros])

@@ -10,6 +10,7 @@ internal sealed class Snapshot
     public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros)
     {
         Model = model;
+        Zeros = zeros;
         State = model.State;
         var replacements = new Dictionary<Symbol, Expr>(model.Structure.ExpandedLets) { [Model.Time] = model.StartTime };
         foreach (var zero in zeros)
@@ -24,6 +25,8 @@ internal sealed class Snapshot
 
     public Model Model { get; }
 
+    public IReadOnlyCollection<Symbol> Zeros { get; }
+
     public ImmutableArray<Symbol> State { get; }
 
     public ImmutableArray<Expr> Derivatives { get; }
@@ -31,6 +34,9 @@ internal sealed class Snapshot
     public ImmutableArray<Expr> Initial { get; }
 
     public bool ChangesWithTime => Model.Derivatives.Any(derivative => Model.Expand(derivative).DependsOn(Model.Time));
+
+    public static List<Symbol> ZeroParameters(Model model) =>
+        [.. model.Parameters.Select(parameter => parameter.Symbol).Where(symbol => model.Values.ValueOf(symbol) == 0)];
 
     public Expr Freeze(Expr expression) => freezer.Rewrite(expression);
 

@@ -38,6 +38,10 @@ internal static class Epic
             new CheckCommand(terminal),
             new CompileCommand(terminal),
             new R0Command(terminal),
+            new AnalyzeCommand(terminal),
+            new VerifyCommand(terminal),
+            new ThresholdCommand(terminal),
+            new BifurcationCommand(terminal),
             new SimulateCommand(terminal),
             new SweepCommand(terminal),
         };

@@ -10,7 +10,7 @@ internal static class LinearAlgebra
     public static Matrix<RationalFunction>? Solve(Matrix<RationalFunction> a, Matrix<RationalFunction> b)
     {
         var n = a.ColumnCount;
-        var reduced = new Reduction(new(a.RowCount, n + b.ColumnCount, (i, j) => j < n ? a[i, j] : b[i, j - n]), n);
+        var reduced = new Reduction(new(a.RowCount, n + b.ColumnCount, (i, j) => j < n ? a[i, j] : b[i, j - n]), n).Completed();
         if (reduced.PivotRows.Count < n || !reduced.IsConsistent)
         {
             return null;
@@ -19,13 +19,17 @@ internal static class LinearAlgebra
         return new(n, b.ColumnCount, (i, j) => reduced.PivotRows[i].GetValueOrDefault(n + j, RationalFunction.Zero));
     }
 
-    public static Matrix<RationalFunction>? Inverse(Matrix<RationalFunction> a) =>
-        Solve(a, new(a.RowCount, a.RowCount, (i, j) => i == j ? RationalFunction.One : RationalFunction.Zero));
+    /// <summary>The determinant of a square matrix, up to its sign.</summary>
+    public static RationalFunction UnsignedDeterminant(Matrix<RationalFunction> a)
+    {
+        var pivots = new Reduction(a, a.ColumnCount).Pivots;
+        return pivots.Count < a.ColumnCount ? RationalFunction.Zero : pivots.Aggregate(RationalFunction.One, (product, pivot) => product * pivot);
+    }
 
     /// <summary>A basis of the vectors x with A·x = 0.</summary>
     public static List<RationalFunction[]> NullSpace(Matrix<RationalFunction> a)
     {
-        var pivotRows = new Reduction(a, a.ColumnCount).PivotRows;
+        var pivotRows = new Reduction(a, a.ColumnCount).Completed().PivotRows;
         var columns = Enumerable.Range(0, a.ColumnCount).ToList();
         return [.. columns.Where(free => !pivotRows.ContainsKey(free)).Select(free => columns.Select(j => Entry(free, j)).ToArray())];
 
@@ -55,10 +59,11 @@ internal static class LinearAlgebra
         return rank;
     }
 
-    /// <summary>The reduced row echelon form, with pivots in the first columns only.</summary>
+    /// <summary>The row echelon form, with pivots in the first columns only.</summary>
     private sealed class Reduction
     {
         private readonly List<Dictionary<int, RationalFunction>> openRows = [];
+        private readonly List<int> order = [];
         private readonly int pivotColumns;
 
         public Reduction(Matrix<RationalFunction> matrix, int pivotColumns)
@@ -70,23 +75,30 @@ internal static class LinearAlgebra
                 openRows.Add(columns.ToDictionary(j => j, j => matrix[i, j]));
             }
 
-            var order = new List<int>();
             while (TakePivot() is >= 0 and var column)
             {
                 order.Add(column);
                 openRows.ForEach(row => Eliminate(row, column));
             }
-
-            for (var last = order.Count - 1; last > 0; last--)
-            {
-                order.GetRange(0, last).ForEach(earlier => Eliminate(PivotRows[earlier], order[last]));
-            }
         }
+
+        public List<RationalFunction> Pivots { get; } = [];
 
         /// <summary>For each pivot column, its row scaled to a pivot of 1, without the pivot itself.</summary>
         public Dictionary<int, Dictionary<int, RationalFunction>> PivotRows { get; } = [];
 
         public bool IsConsistent => openRows.TrueForAll(row => row.Count == 0);
+
+        /// <summary>Clears the entries above the pivots too.</summary>
+        public Reduction Completed()
+        {
+            for (var last = order.Count - 1; last > 0; last--)
+            {
+                order.GetRange(0, last).ForEach(earlier => Eliminate(PivotRows[earlier], order[last]));
+            }
+
+            return this;
+        }
 
         private int TakePivot()
         {
@@ -95,6 +107,7 @@ internal static class LinearAlgebra
             {
                 var row = openRows[index];
                 openRows.RemoveAt(index);
+                Pivots.Add(row[column]);
                 PivotRows[column] = row.Keys.Where(j => j != column).ToDictionary(j => j, j => row[j] / row[column]);
             }
 

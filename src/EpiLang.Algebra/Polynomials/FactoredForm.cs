@@ -15,7 +15,7 @@ internal static class FactoredForm
             var sign = EvidentSign(factor.Polynomial);
             var isOpen = sign == 0;
             var isNegative = isOpen ? typicalValue?.Invoke(write(factor.Polynomial, Rational.One)) < 0 : sign < 0;
-            var scale = DecimalScale(factor.Polynomial) * (isNegative ? -1 : 1);
+            var scale = DecimalScale(factor, coefficient) * (isNegative ? -1 : 1);
             coefficient /= scale.Pow(factor.Exponent);
             parts.Add(new Part(factor, scale, isOpen));
         }
@@ -52,15 +52,21 @@ internal static class FactoredForm
     }
 
     // Decimals in a model turn into large whole coefficients. Dividing by the largest that leaves decimals undoes that.
-    private static Rational DecimalScale(Polynomial polynomial)
+    private static Rational DecimalScale(Factor factor, Rational outside)
     {
         const int SmallestDivisor = 5;
-        var coefficients = polynomial.Terms.Select(term => ((Rational)term.Coefficient).Abs()).ToList();
-        var ofVariables = polynomial.Terms.Where(term => term.Monomial.Count > 0).Select(term => ((Rational)term.Coefficient).Abs());
-        var divisor = coefficients.Max()!;
-        var isPlain = divisor >= SmallestDivisor && (Rational.One / divisor).DecimalPlaces() is not null;
-        var isConstantTermAlone = !ofVariables.Contains(divisor) && ofVariables.Contains(Rational.One);
-        return isPlain && !isConstantTermAlone ? Rational.One / divisor : Rational.One;
+        var terms = factor.Polynomial.Terms;
+        var sizes = terms.Select(term => ((Rational)term.Coefficient).Abs()).ToList();
+        var scale = Rational.One / sizes.Max()!;
+        if (sizes.Max()! < SmallestDivisor || scale.DecimalPlaces() is null)
+        {
+            return Rational.One;
+        }
+
+        // A 5 may also be five equal terms added up. It came from a decimal if its reciprocal stands outside.
+        var cancelsOutside = (outside / scale.Pow(factor.Exponent)).BitLength < outside.BitLength;
+        var isShiftedVariable = terms[^1].Monomial.Count == 0 && sizes[^1] < sizes[0] && sizes[..^1].TrueForAll(size => size == sizes[0]);
+        return cancelsOutside || isShiftedVariable ? scale : Rational.One;
     }
 
     private sealed record Part(Factor Factor, Rational Scale, bool IsOpen);

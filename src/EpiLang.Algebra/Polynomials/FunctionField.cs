@@ -35,6 +35,15 @@ internal sealed class FunctionField(WorkBudget budget, Func<Expr, double>? typic
     public RationalFunction Atom(Expr expression) =>
         RationalFunction.Of(new Factor(Polynomial.Variable(budget, VariableOf(expression)), 1, IsIrreducible: true));
 
+    /// <summary>From now on, treats each of these as one opaque variable.</summary>
+    public void KeepWhole(IEnumerable<Expr> expressions)
+    {
+        foreach (var expression in expressions)
+        {
+            converted[expression] = Atom(expression);
+        }
+    }
+
     public int VariableOf(Expr atom)
     {
         if (variableOf.TryAdd(atom, atoms.Count))
@@ -52,6 +61,9 @@ internal sealed class FunctionField(WorkBudget budget, Func<Expr, double>? typic
 
     /// <summary>The polynomial with shared factors pulled out of its terms, where that is shorter.</summary>
     public Expr ToExpr(Polynomial polynomial) => ToExpr(polynomial, Rational.One);
+
+    /// <summary>The polynomial as a plain sum of terms.</summary>
+    public Expr ToFlatExpr(Polynomial polynomial) => Expr.Add(polynomial.Terms.Select(term => ToExpr(term, Rational.One)));
 
     /// <summary>The factored form of the expression if that is no longer and can be found cheaply; else the expression.</summary>
     public Expr Simplify(Expr expression)

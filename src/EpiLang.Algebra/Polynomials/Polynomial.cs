@@ -28,6 +28,9 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     public bool IsConstant => IsZero || Terms[0].Monomial.Count == 0;
 
+    /// <summary>1 or -1 if all coefficients have that sign, so that it has no zero where the variables are positive; else 0.</summary>
+    public int CommonSign => !IsZero && Terms.All(term => term.Coefficient.Sign == Terms[0].Coefficient.Sign) ? Terms[0].Coefficient.Sign : 0;
+
     /// <summary>The variables that occur, in ascending order.</summary>
     public IEnumerable<int> Variables => Enumerable.Range(0, Degrees.Length).Where(variable => Degrees[variable] > 0);
 
@@ -61,7 +64,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     // Multiplying by one term keeps the order of the terms.
     public static Polynomial operator *(Polynomial a, Term b)
     {
-        a.Budget.Spend(a.Terms.Count);
+        a.Budget.Spend(a.Terms.Count * Cost(a.Terms.Count > 0 ? a.Terms[0] : b, b));
         return new Polynomial(a.Budget, b.Coefficient.IsZero ? [] : [.. a.Terms.Select(term => term * b)]);
     }
 
@@ -72,7 +75,7 @@ internal sealed class Polynomial : IEquatable<Polynomial>
             return a.Terms.Count == 1 ? b * a.Terms[0] : a * b.Terms[0];
         }
 
-        a.Budget.Spend((long)a.Terms.Count * b.Terms.Count);
+        a.Budget.Spend(a.IsZero || b.IsZero ? 0 : a.Terms.Count * Cost(a.Terms[0], b.Terms[0]) * b.Terms.Count);
         return Of(a.Budget, a.Terms.SelectMany(left => b.Terms.Select(right => left * right)));
     }
 
@@ -221,6 +224,9 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
         return hash;
     }
+
+    // Long coefficients cost more than short ones.
+    private static long Cost(Term a, Term b) => 1 + a.Coefficient.GetBitLength() * b.Coefficient.GetBitLength() / (1 << 18);
 
     private static bool AreEqual(Term a, Term b) => a.Coefficient == b.Coefficient && a.Monomial.Equals(b.Monomial);
 

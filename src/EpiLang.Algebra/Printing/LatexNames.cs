@@ -12,7 +12,7 @@ internal static class LatexNames
 
     public static string Of(string name)
     {
-        if (name.EndsWith('*'))
+        if (name.EndsWith('°'))
         {
             return Of(name[..^1]) + "^{*}";
         }

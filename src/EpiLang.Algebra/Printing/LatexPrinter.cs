@@ -13,7 +13,7 @@ internal sealed class LatexPrinter : ExprPrinter
             : $"({text})";
 
     protected override Printed Name(Symbol symbol) =>
-        new(LatexNames.Of(symbol.Name), symbol.Name.EndsWith('*') ? Precedence.Power : Precedence.Atom);
+        new(LatexNames.Of(symbol.Name), symbol.Name.EndsWith('°') ? Precedence.Power : Precedence.Atom);
 
     protected override Printed Number(DecimalNumber number) => number.Exponent == 0
         ? new Printed(number.Mantissa, Precedence.Atom)

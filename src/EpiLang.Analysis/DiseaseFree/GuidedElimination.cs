@@ -1,5 +1,15 @@
 namespace EpiLang.Analysis;
 
+/// <summary>A system reduced to at most one unknown.</summary>
+/// <param name="Formulas">Each unknown, over the parameters and <paramref name="Last"/>.</param>
+/// <param name="Last">The unknown that is left, if one is.</param>
+/// <param name="Equation">The polynomial that it is a root of.</param>
+internal sealed record Elimination(Dictionary<Symbol, Expr> Formulas, Symbol? Last, Polynomial? Equation)
+{
+    /// <summary>The unknowns that are positive whenever the others are.</summary>
+    public HashSet<Symbol> PlainlyPositive { get; } = [];
+}
+
 /// <summary>
 /// Finds the closed form of one solution that is already known in numbers. The numbers say which factor of each equation
 /// vanishes and which root of a quadratic is meant, so there is no search over cases.
@@ -10,33 +20,47 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
 {
     private const double Vanishes = 1e-6;
 
-    /// <summary>A formula for each unknown, or null if the equations do not yield to these means.</summary>
-    public Dictionary<Symbol, Expr>? Solve(IReadOnlyList<Symbol> unknowns, List<Expr> equations)
+    /// <summary>A formula for each unknown over the parameters alone, or null if the last equation is above quadratic.</summary>
+    public Dictionary<Symbol, Expr>? Complete(Elimination? elimination) => elimination switch
     {
-        if (unknowns.Count == 0)
-        {
-            return [];
-        }
+        { Last: { } last, Equation: { } equation } when Linear(equation, last) is { } root =>
+            elimination.Formulas.ToDictionary(pair => pair.Key, pair => field.Simplify(pair.Value.Substitute(last, root))),
+        { Last: { } last, Equation: { } equation } when Quadratic(equation, last) is { } root =>
+            elimination.Formulas.ToDictionary(pair => pair.Key, pair => pair.Value.Substitute(last, root)),
+        _ => elimination is { Last: null } ? elimination.Formulas : null,
+    };
 
+    /// <summary>Eliminates unknowns, the earlier ones first, until one is left.</summary>
+    public Elimination? Reduce(IReadOnlyList<Symbol> unknowns, List<Expr> equations)
+    {
         var factors = equations.Select(VanishingFactor).OfType<Polynomial>().OrderBy(factor => factor.Terms.Count).ToList();
-        if ((Isolate(factors, unknowns, Linear) ?? Isolate(factors, unknowns, Quadratic)) is not var (unknown, value, _))
+        if (unknowns.Count <= 1)
+        {
+            return unknowns is not [var last] ? new([], null, null) : factors is [var equation, ..] ? new(new() { [last] = last }, last, equation) : null;
+        }
+
+        var pivots = factors.SelectMany(factor => unknowns.Select(unknown => new Pivot(factor, unknown)))
+            .Where(pivot => pivot.Factor.DegreeIn(field.VariableOf(pivot.Unknown)) == 1)
+            .OrderBy(pivot => Awkwardness(pivot) + (pivot.Unknown == unknowns[^1] ? 4 : 0));
+        if (pivots.FirstOrDefault(pivot => Linear(pivot.Factor, pivot.Unknown) is not null) is not var (chosen, solved))
         {
             return null;
         }
 
-        var rest = factors.ConvertAll(factor => field.ToExpr(factor).Substitute(unknown, value));
-        if (Solve([.. unknowns.Where(other => other != unknown)], rest) is not { } solution)
-        {
-            return null;
-        }
-
-        solution[unknown] = field.Simplify(value.Substitute(solution));
-        return solution;
+        var value = Linear(chosen, solved)!;
+        var reduced = Reduce([.. unknowns.Where(other => other != solved)], factors.ConvertAll(factor => field.ToFlatExpr(factor).Substitute(solved, value)));
+        reduced?.Formulas.Add(solved, field.Simplify(value.Substitute(reduced.Formulas)));
+        reduced?.PlainlyPositive.UnionWith(Signs.Of(value) > 0 ? [solved] : []);
+        return reduced;
     }
 
-    private static Setting? Isolate(List<Polynomial> factors, IReadOnlyList<Symbol> unknowns, Func<Polynomial, Symbol, Expr?> solve) => factors
-        .SelectMany(factor => unknowns.Select(unknown => solve(factor, unknown) is { } value ? new Setting(unknown, value, null) : null))
-        .FirstOrDefault(setting => setting is not null);
+    // Best is a solution that is plainly positive, over a coefficient free of the state, which keeps degrees low.
+    private int Awkwardness(Pivot pivot)
+    {
+        var x = field.VariableOf(pivot.Unknown);
+        var (coefficient, rest) = (pivot.Factor.CoefficientOf(x, 1), pivot.Factor.CoefficientOf(x, 0));
+        return (coefficient.CommonSign * rest.CommonSign < 0 ? 0 : 2) + (StateAtoms(coefficient).Any() ? 1 : 0);
+    }
 
     private Polynomial? VanishingFactor(Expr equation)
     {
@@ -53,6 +77,7 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
     // exp(u) = c becomes u = log(c), and likewise for a logarithm or a power: Ricker, Gompertz and θ-logistic growth.
     private Expr? Inverted(Polynomial factor, Expr atom) => (atom, RootOfLinear(factor, atom)) switch
     {
+        (Call { Function: Function.Exp, Operands: [{ Coefficient.Sign: < 0 } decay] }, { } value) => decay + Expr.Apply(Function.Log, 1 / value),
         (Call { Function: Function.Exp }, { } value) => atom.Operands[0] - Expr.Apply(Function.Log, value),
         (Call { Function: Function.Log }, { } value) => atom.Operands[0] - Expr.Apply(Function.Exp, value),
         (Power, { } value) when !atom.Exponent.HasCompartment() => atom.Base - value.Pow(1 / atom.Exponent),
@@ -61,7 +86,7 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
 
     private double Residual(Polynomial factor)
     {
-        var sizes = factor.Terms.Select(term => valueOf(field.ToExpr(Polynomial.Of(field.Budget, [term])))).ToList();
+        var sizes = factor.Terms.Select(term => valueOf(field.ToFlatExpr(Polynomial.Of(field.Budget, [term])))).ToList();
         return sizes.Sum(Math.Abs) is > 0 and var scale ? Math.Abs(sizes.Sum()) / scale : 0;
     }
 
@@ -85,7 +110,9 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
     {
         var x = field.VariableOf(unknown);
         return factor.DegreeIn(x) == 2 && StateAtoms(factor).All(atom => atom == unknown)
-            ? QuadraticFormula.Roots(factor, x, field).MinBy(root => Math.Abs(valueOf(root) - valueOf(unknown)) is >= 0 and var miss ? miss : double.MaxValue)
+            ? QuadraticFormula.Roots(factor, x, field).FirstOrDefault(root => Vectors.AreClose(valueOf(root), valueOf(unknown), Vanishes))
             : null;
     }
+
+    private sealed record Pivot(Polynomial Factor, Symbol Unknown);
 }

@@ -108,7 +108,8 @@ internal sealed class Population
         var equations = Equations().ConvertAll(equation => vanishing.Apply(branches.Rewrite(equation)));
         try
         {
-            var formulas = new GuidedElimination(field, expression => snapshot.ValueAt(expression, state)).Solve([.. Members.Except(empty)], equations);
+            var elimination = new GuidedElimination(field, expression => snapshot.ValueAt(expression, state));
+            var formulas = elimination.Complete(elimination.Reduce([.. Members.Except(empty)], equations));
             empty.ForEach(member => formulas?.Add(member, Expr.Zero));
             var agrees = formulas?.All(pair => Vectors.AreClose(snapshot.ValueOf(pair.Value), state[pair.Key.Index()], 1e-5));
             return agrees == true ? formulas : null;

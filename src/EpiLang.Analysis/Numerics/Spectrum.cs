@@ -51,6 +51,23 @@ internal static class Spectrum
     /// <summary>The x with A·x = b. It is not finite if A is singular.</summary>
     public static double[] Solve(double[,] a, double[] b) => DenseMatrix.OfArray(a).LU().Solve(new DenseVector(b)).AsArray();
 
+    /// <summary>An eigenvector for a known eigenvalue, by inverse iteration, scaled so that its largest entry is 1.</summary>
+    public static Complex[] Eigenvector(double[,] matrix, Complex eigenvalue)
+    {
+        // The shift is a little off, so that the matrix is not exactly singular.
+        var shift = eigenvalue + 0.1 * Resolution(matrix) + 1e-30;
+        var size = matrix.GetLength(0);
+        var factors = MathNet.Numerics.LinearAlgebra.Complex.DenseMatrix.Create(size, size, (i, j) => matrix[i, j] - (i == j ? shift : 0)).LU();
+        var vector = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(size, i => 1 + Math.Sqrt(i + 2));
+        for (var round = 0; round < 3; round++)
+        {
+            vector = factors.Solve(vector);
+            vector /= vector[vector.AbsoluteMaximumIndex()];
+        }
+
+        return vector.ToArray();
+    }
+
     /// <summary>A·B⁻¹.</summary>
     public static double[,] DivideRight(double[,] a, double[,] b) =>
         DenseMatrix.OfArray(b).Transpose().LU().Solve(DenseMatrix.OfArray(a).Transpose()).Transpose().ToArray();

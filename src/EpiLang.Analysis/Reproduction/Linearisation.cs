@@ -45,10 +45,10 @@ internal sealed class Linearisation
 
     public double[,] NumericV { get; }
 
-    /// <summary>Stands for a compartment's disease-free level, as in <c>S*</c>. No model can have that name.</summary>
-    public static Symbol Placeholder(Symbol compartment) => Symbol.Named(compartment.Name + "*", Ranks.Time);
+    /// <summary>Stands for a compartment's level at an equilibrium, as in <c>S°</c>; a star would read as a product. No model has that name.</summary>
+    public static Symbol Placeholder(Symbol compartment) => Symbol.Named(compartment.Name + "°", Ranks.Time);
 
-    private static bool IsIrrational(Expr node) => node is Power { Exponent: not Constant { Value.IsInteger: true } };
+    public static bool IsIrrational(Expr node) => node is Power { Exponent: not Constant { Value.IsInteger: true } };
 
     private Matrix<Expr> Assemble(Func<Symbol, IEnumerable<Link>> added, Func<Symbol, IEnumerable<Link>> subtracted, Dictionary<Link, Expr[]> gradients) =>
         new(Infected.Length, Infected.Length, (i, j) => Expr.Add(

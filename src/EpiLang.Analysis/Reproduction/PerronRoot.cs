@@ -42,8 +42,8 @@ internal sealed class PerronRoot(FunctionField field)
     public static Expr LargerEigenvalue(Matrix<Expr> k)
     {
         var (a, d, cross) = (k[0, 0], k[1, 1], k[0, 1] * k[1, 0]);
-        var gap = a.IsZero ? d : a - d;
-        return a == d ? a + cross.Root(2) : (a + d + (gap.Pow(2) + 4 * cross).Root(2)) / 2;
+        var gap = a.IsZero ? d : CommonFactors.Nest(a - d);
+        return a == d ? a + cross.Root(2) : (CommonFactors.Nest(a + d) + (gap.Pow(2) + 4 * cross).Root(2)) / 2;
     }
 
     private static ulong[] Vector(IReadOnlyList<RouteSum> entries)

@@ -1,7 +1,7 @@
 namespace EpiLang.Analysis;
 
 /// <summary>
-/// Every stage of the next-generation method for one snapshot. Its formulas may hold placeholders such as <c>S*</c>, which
+/// Every stage of the next-generation method for one snapshot. Its formulas may hold placeholders such as <c>S°</c>, which
 /// reports show with their definitions and <see cref="Unabbreviated"/> writes out.
 /// </summary>
 internal sealed class Working
@@ -16,7 +16,7 @@ internal sealed class Working
     private readonly Lazy<Derivation?> derivation;
 
     /// <exception cref="ModelException">The model has no R0.</exception>
-    public Working(Snapshot snapshot, long budget = Budget)
+    public Working(Snapshot snapshot, long budget)
     {
         Snapshot = snapshot;
         var field = new FunctionField(new WorkBudget(Budget), ValueOf);

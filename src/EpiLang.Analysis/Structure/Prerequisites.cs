@@ -21,13 +21,20 @@ internal sealed class Prerequisites(WorkBudget budget)
                 Symbol compartment => [[compartment]],
                 Product => rate.Factors.Select(Of).Aggregate(Both),
                 Power => Of(rate.Base),
-                Sum when rate.Terms.All(allEmpty.Vanishes) => Smallest(rate.Terms.SelectMany(Of)),
+                Sum when rate.Terms.All(allEmpty.Vanishes) => OfSum(rate),
                 _ => ByTrial(rate),
             };
             known[rate] = needs;
         }
 
         return needs;
+    }
+
+    // Terms of opposite sign may cancel, as those of S - S*exp(-a*I) do where only S is present.
+    private List<Symbol[]> OfSum(Expr sum)
+    {
+        var needs = Smallest(sum.Terms.SelectMany(Of));
+        return sum.Terms.All(term => term.Coefficient.Sign > 0) || needs.TrueForAll(need => Suffice(need, sum)) ? needs : ByTrial(sum);
     }
 
     private List<Symbol[]> Both(List<Symbol[]> first, List<Symbol[]> second) => first == Always || second == Always
@@ -53,16 +60,16 @@ internal sealed class Prerequisites(WorkBudget budget)
     private List<Symbol[]> ByTrial(Expr rate)
     {
         var all = rate.Compartments().ToArray();
-        var singles = all.Where(compartment => Suffices(compartment)).ToList();
+        var singles = all.Where(compartment => Suffice([compartment], rate)).ToList();
         var others = all.Except(singles).ToList();
-        var pairs = others.SelectMany((first, i) => others.Skip(i + 1).Select(second => new[] { first, second })).Where(Suffices);
+        var pairs = others.SelectMany((first, i) => others.Skip(i + 1).Select(second => new[] { first, second })).Where(pair => Suffice(pair, rate));
         List<Symbol[]> found = [.. singles.Select(compartment => new[] { compartment }), .. pairs];
         return found.Count > 0 ? found : [all];
+    }
 
-        bool Suffices(params Symbol[] present)
-        {
-            budget.Spend(all.Length);
-            return !new Vanishing(symbol => symbol.HasCompartment() && !present.Contains(symbol)).Vanishes(rate);
-        }
+    private bool Suffice(Symbol[] present, Expr rate)
+    {
+        budget.Spend(rate.Symbols.Length);
+        return !new Vanishing(symbol => symbol.HasCompartment() && !present.Contains(symbol)).Vanishes(rate);
     }
 }

@@ -26,6 +26,10 @@ internal abstract class ModelCommand : Command
             ? (name, value)
             : throw CliErrors.BadOption(option, text, form);
 
+    /// <summary>The declared name of the parameter that <c>--param</c> means.</summary>
+    protected static string ParameterNamed(Model model, string name) =>
+        UsageException.Blame(model, () => new OptionBinder(model.Structure, "--param").Parameter(name).Name);
+
     protected abstract ExitCode Run(ParseResult parsed);
 
     protected void AddOptions(params IEnumerable<Option> options)

@@ -18,12 +18,10 @@ internal sealed class OptionBinder(ModelStructure structure, string origin)
     public Func<CallSyntax, ExpressionBinder, Expr?>? SpecialCall { get; init; }
 
     /// <summary>Finds the parameter or compartment that a name means.</summary>
-    public Symbol Settable(string name)
-    {
-        var text = new SourceText(name.Trim(), origin);
-        var symbol = new NameResolver(structure.Scope, diagnostics).ResolveSettable(new NameSyntax(new TextSpan(text, 0, text.Text.Length)));
-        return symbol ?? throw Failure();
-    }
+    public Symbol Settable(string name) => new NameResolver(structure.Scope, diagnostics).ResolveSettable(Name(name)) ?? throw Failure();
+
+    /// <summary>Finds the parameter that a name means.</summary>
+    public Symbol Parameter(string name) => new NameResolver(structure.Scope, diagnostics).ResolveParameter(Name(name)) ?? throw Failure();
 
     /// <summary>Binds a new value for a parameter or an initial value.</summary>
     public Setting Setting(string name, string value)
@@ -55,6 +53,8 @@ internal sealed class OptionBinder(ModelStructure structure, string origin)
 
         return diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error) ? throw Failure() : [.. outputs];
     }
+
+    private NameSyntax Name(string name) => new(new TextSpan(new SourceText(name.Trim(), origin), 0, name.Trim().Length));
 
     private ExpressionBinder Binder() =>
         new(new NameResolver(structure.Scope, diagnostics), diagnostics) { SpecialName = SpecialName, SpecialCall = SpecialCall };

@@ -22,7 +22,7 @@ internal sealed class FlowRecovery
     {
         this.equations = equations.ToDictionary(equation => equation.Compartment);
         this.values = values;
-        var terms = equations.ToDictionary(equation => equation.Compartment, equation => Expansion.Split(equation.Rate, Ranks.FirstCompartment));
+        var terms = equations.ToDictionary(equation => equation.Compartment, TermsOf);
         var inflows = new Inflows(terms);
         var demographicRates = inflows.DemographicRates();
         foreach (var owner in terms.Keys.OrderBy(owner => owner.Rank))
@@ -48,6 +48,8 @@ internal sealed class FlowRecovery
             : new Piece(bundle.Owner, null, bundle.Part, bundle.Rate)));
         return recovery.Assemble();
     }
+
+    private static List<SplitTerm> TermsOf(Equation equation) => Complements.Rejoin(Expansion.Split(equation.Rate, Ranks.FirstCompartment));
 
     private void MatchTransfers(Expr part)
     {
@@ -112,7 +114,7 @@ internal sealed class FlowRecovery
         return true;
     }
 
-    // The second term of S*(1 - exp(-a*I)) or β*S*I*(1 - c*I) lessens the flow of the first, and is no flow back.
+    // The second term of β*S*I*(1 - c*I) lessens the flow of the first, and is no flow back.
     private static bool Corrects(Expr part, Expr forwardPart, bool canDrain) =>
         part != forwardPart && (canDrain || forwardPart is not Symbol) && forwardPart.Compartments().All(part.DependsOn);
 
@@ -129,12 +131,18 @@ internal sealed class FlowRecovery
             .Select(group => new Flow(
                 group.Key.Source,
                 group.Key.Target,
-                field.Simplify(CommonFactors.Nest(Expr.Add(group.Select(piece => piece.Rate)))),
+                Tidy(Expr.Add(group.Select(piece => piece.Rate)), field),
                 null,
                 FlowRole.Inferred,
                 equations[group.Key.Target ?? group.Key.Source!].Span))
             .Where(flow => !flow.Rate.IsZero)
             .OrderBy(flow => flow.Source is null ? -1 : flow.Target is null ? int.MaxValue : flow.Source.Rank)];
+    }
+
+    private static Expr Tidy(Expr rate, FunctionField field)
+    {
+        var common = CommonFactors.Of([.. rate.Terms]);
+        return common * field.Simplify(CommonFactors.Nest(Expr.Add(rate.Terms.Select(term => term / common))));
     }
 
     private sealed record Piece(Symbol? Source, Symbol? Target, Expr Part, Expr Rate);

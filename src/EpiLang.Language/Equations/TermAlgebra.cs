@@ -11,7 +11,7 @@ internal static class TermAlgebra
     public static bool Extends(this Expr part, Expr other)
     {
         var above = (part / other).Factors.Where(factor => factor.Exponent.Coefficient.Sign > 0).ToList();
-        return above is [Symbol];
+        return above is [Symbol] && (other == Expr.One || other.Factors.OfType<Symbol>().Any(part.DependsOn));
     }
 
     /// <summary>Whether two coefficients could come from one written product, as <c>r</c> and <c>r/K</c> could.</summary>

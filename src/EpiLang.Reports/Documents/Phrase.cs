@@ -24,6 +24,8 @@ internal sealed record Notation(string Text, string Latex) : Inline
 
     public static Notation Greater { get; } = new(" > ", " > ");
 
+    public static Notation AtLeast { get; } = new(" ≥ ", @" \ge ");
+
     public static Notation AtMost { get; } = new(" ≤ ", @" \le ");
 }
 

@@ -55,6 +55,18 @@ internal static class JsonOutput
         }
     }
 
+    public static void Boolean(this Utf8JsonWriter json, string key, bool? value)
+    {
+        if (value is { } known)
+        {
+            json.WriteBoolean(key, known);
+        }
+        else
+        {
+            json.WriteNull(key);
+        }
+    }
+
     /// <summary>Writes the members <c>formula</c> and <c>value</c>.</summary>
     public static void Members(this Utf8JsonWriter json, Result result)
     {

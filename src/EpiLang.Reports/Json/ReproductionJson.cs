@@ -5,20 +5,22 @@ namespace EpiLang.Reports;
 /// <summary>The JSON of <c>epic r0</c>.</summary>
 internal static class ReproductionJson
 {
-    public static string Write(ReproductionAnalysis analysis) => JsonOutput.Object(json => WriteMembers(json, analysis));
+    public static string Write(ReproductionAnalysis analysis) => JsonOutput.Object(json => WriteMembers(json, analysis.Model, analysis));
 
-    public static void WriteMembers(Utf8JsonWriter json, ReproductionAnalysis analysis)
+    /// <summary>Writes the five keys. For a model without an R0 they are there, but empty.</summary>
+    public static void WriteMembers(Utf8JsonWriter json, Model model, ReproductionAnalysis? analysis)
     {
-        json.WriteString("model", analysis.Model.Name);
-        json.Formulas("infected", analysis.Infected);
-        json.Object("dfe", () => analysis.DiseaseFree.ToList().ForEach(level => json.Result(level.Compartment.Name, level.Level)));
+        var none = new Matrix<Result>(0, 0, (_, _) => new Result(null, null));
+        json.WriteString("model", model.Name);
+        json.Formulas("infected", analysis?.Infected ?? []);
+        json.Object("dfe", () => analysis?.DiseaseFree.ToList().ForEach(level => json.Result(level.Compartment.Name, level.Level)));
         json.Object("ngm", () =>
         {
-            json.Matrix("F", analysis.F, entry => json.Formula(null, entry.Formula));
-            json.Matrix("V", analysis.V, entry => json.Formula(null, entry.Formula));
-            json.Array("blocks", analysis.Blocks, block => json.Object(null, () => WriteBlock(json, block)));
+            json.Matrix("F", analysis?.F ?? none, entry => json.Formula(null, entry.Formula));
+            json.Matrix("V", analysis?.V ?? none, entry => json.Formula(null, entry.Formula));
+            json.Array("blocks", analysis?.Blocks ?? [], block => json.Object(null, () => WriteBlock(json, block)));
         });
-        json.Result("r0", analysis.R0);
+        json.Result("r0", analysis?.R0 ?? new Result(null, null));
     }
 
     private static void WriteBlock(Utf8JsonWriter json, TransmissionBlock block)

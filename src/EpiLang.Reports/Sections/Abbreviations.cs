@@ -18,7 +18,7 @@ internal sealed class Abbreviations
         this.working = working;
         rewriter = new Rewriter((node, _) => names.GetValueOrDefault(node));
         var v = working.Linear.V;
-        var rates = Enumerable.Range(0, v.RowCount).Select(i => v[i, i]).OfType<Sum>().Distinct().Where(rate => namesEveryExitRate || Recurs(rate)).ToList();
+        var rates = Enumerable.Range(0, v.RowCount).Select(i => v[i, i]).OfType<Sum>().Distinct().Where(namesEveryExitRate ? _ => true : Recurring()).ToList();
         var stem = FreeStem("k", "q", "w", "κ");
         foreach (var rate in rates)
         {
@@ -70,15 +70,26 @@ internal sealed class Abbreviations
         return stems.FirstOrDefault(stem => !taken.Exists(name => name.AsSpan().TrimEnd("0123456789_").SequenceEqual(stem) && name != stem)) ?? stems[0] + "′";
     }
 
-    private bool Recurs(Expr rate)
+    // A rate is worth a name if a long R0 and its routes show it twice.
+    private Func<Expr, bool> Recurring()
     {
         if (working.R0 is not { Size: > Comfortable } r0)
         {
-            return false;
+            return _ => false;
         }
 
-        var counts = new Dictionary<Expr, long>();
-        Expr.Subexpressions([r0]).ForEach(node => counts[node] = node == rate ? 1 : Math.Min(2, node.Operands.Sum(operand => counts[operand])));
-        return counts[r0] >= 2;
+        List<Expr> shown = [r0, .. working.Symbolic!.Roots.Select(root => root!.Routes?.ByRoute().ToList() ?? [])
+            .Where(routes => routes.Count > 1).SelectMany(routes => routes.Select(route => route.ToExpr()))];
+        var nodes = Expr.Subexpressions(shown);
+        var uses = nodes.ToDictionary(node => node, node => shown.Count(formula => formula == node));
+        for (var i = nodes.Count - 1; i >= 0; i--)
+        {
+            foreach (var operand in nodes[i].Operands)
+            {
+                uses[operand] = Math.Min(2, uses[operand] + uses[nodes[i]]);
+            }
+        }
+
+        return rate => uses.GetValueOrDefault(rate) >= 2;
     }
 }

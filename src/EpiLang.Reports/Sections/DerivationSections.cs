@@ -24,7 +24,7 @@ internal sealed class DerivationSections
 
     /// <summary>A rate of change with the terms in one compartment gathered, as in <c>α*E - (γ + μ)*I</c>.</summary>
     public static Expr Gathered(Expr rate) => Expr.Add(rate.Terms
-        .GroupBy(term => Expr.Multiply(term.Factors.Where(Ranks.HasCompartment)))
+        .GroupBy(term => Expr.Multiply(term.Factors.Where(factor => factor.Rank >= Ranks.Let)))
         .SelectMany(like => like.GroupBy(term => term.Coefficient.Sign).Select(side => side.Key * Expr.Add(side.Select(term => side.Key * term / like.Key)) * like.Key)));
 
     private IEnumerable<Block> Steps() =>

@@ -127,7 +127,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             Phrase.Join(new Words(" then "), route.Via),
             route.Share is { } share ? FormattableString.Invariant($"{100 * share:F1}%") : null,
             route.Contribution.Value is { } value ? new Figure(value, 6) : null,
-            formulas[i].Size <= 2 * Abbreviations.Comfortable ? formulas[i] : null));
+            formulas[i].Size <= 4 * Abbreviations.Comfortable ? formulas[i] : null));
         var heading = analysis.Blocks.Length == 1 ? new Heading($"Routes of transmission") : new Heading($"Routes of transmission into {block.Entries}");
         return [heading, new Table(Table.Row("from", "share", "value", "formula"), [.. rows]), .. abbreviations.Define(formulas)];
     }

@@ -1,0 +1,103 @@
+namespace EpiLang.Analysis;
+
+/// <summary>Follows a branch from each seed that no earlier branch passes through, and finds where stability changes on it.</summary>
+internal sealed class BranchTracer
+{
+    private readonly SteadySystem system;
+    private readonly Symbol parameter;
+    private readonly double low;
+    private readonly double high;
+    private readonly Rewriter resolver;
+    private readonly NumericSystem whole;
+
+    public BranchTracer(List<Seeds> seeds, Symbol parameter, double low, double high)
+    {
+        (system, this.parameter, this.low, this.high) = (seeds[0].Points.System, parameter, low, high);
+        var others = system.Snapshot.Model.Parameters.Where(each => each.Symbol != parameter && each.Value is not null);
+        resolver = Rewriter.Expanding(others.ToDictionary(each => each.Symbol, each => each.Value!));
+        whole = new NumericSystem([.. Variables, parameter], Variables.ConvertAll(system.RateOf).ConvertAll(resolver.Rewrite));
+
+        var starts = seeds.SelectMany(seed => seed.Points.All.Where(point => point.Freedom == 0).Select(point => new Start(
+            Variables.FindAll(variable => point.State[variable.Index()] > 0), point, seed.Parameter, seed.Points.IsEndemic(point))));
+        foreach (var onOneFace in starts.GroupBy(start => string.Join(' ', start.Face)).OrderBy(group => group.First().IsEndemic))
+        {
+            TraceFace([.. onOneFace]);
+        }
+    }
+
+    public List<Symbol> Variables => system.Variables;
+
+    public List<Branch> Branches { get; } = [];
+
+    public List<SpecialPoint> SpecialPoints { get; } = [];
+
+    private void TraceFace(List<Start> starts)
+    {
+        var face = starts[0].Face;
+        double[] scales = [.. face.Select(variable => starts.Max(start => start.Point.State[variable.Index()])), high - low];
+        var continuation = new Continuation(new NumericSystem([.. face, parameter], system.Anchored(face).ConvertAll(resolver.Rewrite)), scales, low, high);
+        while (starts is [var start, ..])
+        {
+            var curve = continuation.Through([.. face.Select(variable => start.Point.State[variable.Index()]), start.Parameter]);
+            starts.RemoveAll(other => other == start || PassesThrough(continuation, curve, other));
+            if (curve.Count > 1)
+            {
+                Branches.Add(new Branch(start.IsEndemic, [.. Describe(continuation, face, curve)]));
+            }
+        }
+    }
+
+    private bool PassesThrough(Continuation continuation, List<CurvePoint> curve, Start start)
+    {
+        bool IsBelow(CurvePoint point) => continuation.Unscaled(point)[^1] < start.Parameter;
+
+        return Enumerable.Range(1, Math.Max(0, curve.Count - 1)).Where(i => IsBelow(curve[i - 1]) != IsBelow(curve[i]))
+            .Select(i => continuation.Locate(curve[i - 1], curve[i], point => IsBelow(point) == IsBelow(curve[i - 1])))
+            .Any(point => new RestPoint(system.StateOf(start.Face, continuation.Unscaled(point))).IsNear(start.Point));
+    }
+
+    private List<BranchPoint> Describe(Continuation continuation, List<Symbol> face, List<CurvePoint> curve)
+    {
+        Local Examine(CurvePoint point) => Locally(face, continuation.Unscaled(point), point.Tangent[^1] > 0);
+
+        var locals = curve.ConvertAll(Examine);
+        List<BranchPoint> points = [locals[0].Point];
+        for (var i = 1; i < curve.Count; i++)
+        {
+            var (before, after) = (locals[i - 1], locals[i]);
+            var turns = before.Ascends != after.Ascends;
+
+            // Where the branch runs into another, its last eigenvalue is lost in rounding; the other branch reports that point.
+            var isAtEdge = curve[i].Position[..^1].Concat(curve[i - 1].Position[..^1]).Any(value => value < 1e-6);
+            if ((turns || before.Growing != after.Growing) && !(isAtEdge && Math.Abs(before.Growing - after.Growing) != 2))
+            {
+                var at = Examine(continuation.Locate(curve[i - 1], curve[i], point => Examine(point) is var local
+                    && (turns ? local.Ascends == before.Ascends : local.Growing == before.Growing)));
+                var kind = turns ? BifurcationKind.Fold : at.Frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Transcritical;
+                SpecialPoints.Add(new SpecialPoint(kind, Branches.Count, at.Point, null, kind == BifurcationKind.Hopf ? 2 * Math.PI / at.Frequency : null));
+                points.AddRange([at.Point with { IsStable = before.Point.IsStable }, at.Point with { IsStable = after.Point.IsStable }]);
+            }
+
+            points.Add(after.Point);
+        }
+
+        return points;
+    }
+
+    private Local Locally(List<Symbol> face, double[] values, bool ascends)
+    {
+        var state = system.StateOf(face, values);
+        var point = Vectors.Build(Variables.Count, i => state[Variables[i].Index()]);
+        var bordered = whole.JacobianAt([.. point, values[^1]]);
+        var jacobian = Spectrum.Square(Variables.Count, (i, j) => bordered[i, j]);
+        var eigenvalues = jacobian.Cast<double>().All(double.IsFinite) ? Linearised.Eigenvalues(jacobian, system.Totals.Count).Telling : [1];
+        var growing = eigenvalues.Count(value => value.Real > 0);
+        var critical = eigenvalues.OrderBy(value => Math.Abs(value.Real)).FirstOrDefault();
+        return new Local(new BranchPoint(Math.Clamp(values[^1], low, high), [.. point], growing == 0), growing, Math.Abs(critical.Imaginary), ascends);
+    }
+
+    private sealed record Start(List<Symbol> Face, RestPoint Point, double Parameter, bool IsEndemic);
+
+    /// <summary>A point, how many eigenvalues grow there, the frequency of the one nearest the axis, and which way the parameter is going.</summary>
+    private sealed record Local(BranchPoint Point, int Growing, double Frequency, bool Ascends);
+}

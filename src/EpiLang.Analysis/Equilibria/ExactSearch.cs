@@ -1,0 +1,97 @@
+namespace EpiLang.Analysis;
+
+/// <summary>An equilibrium in numbers.</summary>
+/// <param name="State">Every compartment; a counter is 0 here.</param>
+/// <param name="Freedom">The dimension of the continuum of equilibria that it stands for; 0 if it is isolated.</param>
+internal sealed record RestPoint(double[] State, int Freedom = 0)
+{
+    public bool IsNear(RestPoint other) => Enumerable.Range(0, State.Length).All(i => Vectors.AreClose(State[i], other.State[i], 1e-6));
+}
+
+/// <summary>Finds every equilibrium on one face, where the rates are rational, by exact elimination.</summary>
+internal sealed class ExactSearch
+{
+    private const long Allowance = 400_000;
+
+    private readonly SteadySystem system;
+    private readonly List<Symbol> face;
+    private readonly FunctionField field;
+    private readonly Dictionary<Expr, Symbol> auxiliaries = [];
+
+    private ExactSearch(SteadySystem system, List<Symbol> face, WorkBudget budget)
+    {
+        (this.system, this.face) = (system, face);
+        field = new FunctionField(budget);
+    }
+
+    /// <summary>The equilibria with exactly these compartments positive, or null if they cannot all be found this way.</summary>
+    public static List<RestPoint>? On(SteadySystem system, List<Symbol> face, WorkBudget budget)
+    {
+        try
+        {
+            // Which way is cheaper depends on the model, and the first usually fails fast if it fails.
+            return budget.Attempt(Allowance / 8, () => new ExactSearch(system, face, budget).Solve(namesSums: false))
+                ?? budget.Attempt(Allowance, () => new ExactSearch(system, face, budget).Solve(namesSums: true));
+        }
+        catch (DivideByZeroException)
+        {
+            // A rate divides by a population that is empty on this face.
+            return [];
+        }
+    }
+
+    private List<RestPoint>? Solve(bool namesSums)
+    {
+        var exact = new Rewriter((node, _) => node.HasCompartment() ? (namesSums ? Auxiliary(node) : null) : Number(node));
+        var equations = system.EquationsOn(face).ConvertAll(exact.Rewrite);
+        equations.AddRange(auxiliaries.Select(pair => pair.Key - pair.Value));
+        var polynomials = equations.ConvertAll(Numerator);
+        List<Symbol> unknowns = [.. face, .. auxiliaries.Values];
+        if (polynomials.SelectMany(polynomial => polynomial.Variables).Any(variable => field.AtomOf(variable) is not Symbol))
+        {
+            return polynomials.Exists(IsNeverZero) ? [] : null;
+        }
+
+        var solver = new PositiveSolutions(field.Budget, variable => auxiliaries.ContainsValue((Symbol)field.AtomOf(variable)), Samples());
+        var solutions = solver.Solve(polynomials, unknowns.ConvertAll(field.VariableOf));
+        var points = solutions.ConvertAll(solution => new RestPoint(
+            system.StateOf(face, Vectors.Build(face.Count, i => solution.Values[field.VariableOf(face[i])].ToDouble())), solution.Freedom));
+        return solver.MayHaveMissedSome ? null : points;
+    }
+
+    private bool IsNeverZero(Polynomial polynomial) =>
+        polynomial.CommonSign != 0 && polynomial.Variables.All(variable => Signs.Of(field.AtomOf(variable)) > 0);
+
+    // A total such as N becomes an unknown of its own. Given the totals, most equations are linear in each compartment.
+    private Symbol? Auxiliary(Expr node)
+    {
+        if (node is not Sum || !node.Terms.All(term => term is Symbol && term.HasCompartment()))
+        {
+            return null;
+        }
+
+        auxiliaries.TryAdd(node, Symbol.Named($"<{auxiliaries.Count}>", int.MaxValue));
+        return auxiliaries[node];
+    }
+
+    private Expr Number(Expr overParameters) => system.Snapshot.Numeric(overParameters) switch
+    {
+        Constant constant => constant,
+        var other => double.IsFinite(other.ToDouble()) ? Expr.Number(Rational.FromDouble(other.ToDouble())) : Expr.Undefined,
+    };
+
+    private Polynomial Numerator(Expr equation)
+    {
+        var function = field.From(equation);
+        return function.Factors.Where(factor => factor.Exponent > 0)
+            .Aggregate(Polynomial.Constant(field.Budget, function.Coefficient.Sign), (product, factor) => product * factor.Polynomial);
+    }
+
+    // A continuum is looked for at sizes from far below the initial population to well above it.
+    private List<Rational> Samples()
+    {
+        var total = Vectors.Largest(Vectors.Build(system.Snapshot.State.Length, i => system.Snapshot.ValueOf(system.Snapshot.Initial[i])));
+        var scale = Rational.FromDouble(total > 0 ? total : 1);
+        return [scale * Rational.Of(3, 31), scale * Rational.Of(1, 1009), scale * Rational.Of(1, 100_000_007), scale * Rational.Of(101, 7)];
+    }
+}

@@ -1,0 +1,31 @@
+namespace EpiLang.Analysis;
+
+/// <summary>
+/// The sets of compartments that can be positive together at an equilibrium, all others being zero. Such a set must fill
+/// nothing outside itself, which leaves a handful of the 2^n faces of the state space: about one for each strain.
+/// </summary>
+internal static class Faces
+{
+    private const int Most = 400;
+
+    /// <summary>The faces, the largest first; null if there are too many to go through.</summary>
+    public static List<List<Symbol>>? Of(SteadySystem system, FlowNetwork network)
+    {
+        // A compartment that drains, and has no part in filling itself, is positive only when something else fills it.
+        var causes = network.Graph(target => network.Into(target).SelectMany(link => link.Needs.SelectMany(need => need)));
+        var seeds = system.Variables.FindAll(variable => !network.From(variable).Any(link => link.IsSpontaneous)
+            || causes.ReachableFrom(network.Into(variable).SelectMany(link => link.Needs.SelectMany(need => need))).Contains(variable));
+
+        List<List<Symbol>> faces = [Closure([])];
+        var known = new HashSet<string> { string.Join(' ', faces[0]) };
+        for (var i = 0; i < faces.Count && faces.Count <= Most; i++)
+        {
+            var face = faces[i];
+            faces.AddRange(seeds.Except(face).Select(seed => Closure([.. face, seed])).Where(larger => known.Add(string.Join(' ', larger))));
+        }
+
+        return faces.Count > Most ? null : [.. faces.OrderByDescending(face => face.Count)];
+
+        List<Symbol> Closure(List<Symbol> present) => [.. system.Variables.Except(network.LargestSiphonWithout(present))];
+    }
+}

@@ -1,0 +1,85 @@
+namespace EpiLang.Analysis;
+
+/// <summary>Every non-negative equilibrium of a snapshot, in numbers.</summary>
+internal sealed class RestPoints
+{
+    // Exact elimination is not tried on more variables than this.
+    private const int MostExactVariables = 40;
+
+    private readonly List<RestPoint> found = [];
+    private readonly HashSet<Symbol> infected;
+    private readonly double[]? diseaseFree;
+
+    /// <param name="model">The model, with a value for every parameter.</param>
+    /// <param name="working">Its next-generation analysis, if it has one.</param>
+    public RestPoints(Model model, Working? working)
+    {
+        var budget = new WorkBudget(Working.Budget);
+        System = new SteadySystem(new Snapshot(model, working?.Snapshot.Zeros ?? []), new FunctionField(budget));
+        infected = working?.Structure.Infected ?? [];
+        diseaseFree = working is null ? null : System.StateOf(System.Variables, Vectors.Build(System.Variables.Count, i => working.Dfe.Levels[System.Variables[i]].Value));
+        var faces = Faces.Of(System, new FlowNetwork(new Snapshot(model, Snapshot.ZeroParameters(model)), budget));
+        IsComplete = faces is not null;
+        foreach (var face in faces ?? [System.Variables])
+        {
+            var exact = face.Count <= MostExactVariables ? ExactSearch.On(System, face, budget) : null;
+            IsComplete &= exact is not null;
+            (exact ?? Search(face, working)).ForEach(Add);
+        }
+
+        AddDiseaseFree();
+        All = [.. found.OrderBy(IsEndemic).ThenByDescending(point => point.State == diseaseFree).ThenByDescending(InfectedTotal)];
+    }
+
+    public SteadySystem System { get; }
+
+    /// <summary>The disease-free ones, and then the others from the most infected down.</summary>
+    public List<RestPoint> All { get; }
+
+    /// <summary>Whether exact elimination served on every face.</summary>
+    public bool IsComplete { get; }
+
+    /// <summary>Where there is no disease-free equilibrium to say what is infected, every equilibrium counts as endemic.</summary>
+    public bool IsEndemic(RestPoint point) => diseaseFree is null || InfectedTotal(point) > 0;
+
+    public bool IsTheDiseaseFreeOne(RestPoint point) => point.State == diseaseFree;
+
+    private double InfectedTotal(RestPoint point) => infected.Sum(compartment => point.State[compartment.Index()]);
+
+    private List<RestPoint> Search(List<Symbol> face, Working? working)
+    {
+        var snapshot = System.Snapshot;
+        var hint = diseaseFree is not null && double.IsFinite(Vectors.Largest(diseaseFree))
+            ? diseaseFree
+            : Vectors.Build(snapshot.State.Length, i => snapshot.ValueOf(snapshot.Initial[i]));
+        var points = face.Count == 0 ? [new RestPoint(new double[hint.Length])] : NumericSearch.On(System, face, hint);
+        var isEndemic = working is not null && face.Exists(infected.Contains);
+        return [.. points, .. isEndemic ? TransmissionHomotopy.Follow(System, face, working!, hint) : []];
+    }
+
+    private void Add(RestPoint point)
+    {
+        if (System.IsAtRest(point.State) && !found.Exists(known => known.IsNear(point) || IsInContinuum(point, known)))
+        {
+            found.Add(point);
+        }
+    }
+
+    // The faces come largest first, so the edges of a continuum arrive after it.
+    private bool IsInContinuum(RestPoint point, RestPoint continuum) => continuum.Freedom > 0 && IsEndemic(point) == IsEndemic(continuum)
+        && Enumerable.Range(0, point.State.Length).All(i => point.State[i] == 0 || continuum.State[i] > 0);
+
+    // The point at which R0 is taken stands for its continuum, and is listed even if the search missed it.
+    private void AddDiseaseFree()
+    {
+        if (diseaseFree is null || !System.IsAtRest(diseaseFree))
+        {
+            return;
+        }
+
+        var point = new RestPoint(diseaseFree);
+        var known = found.Find(other => other.IsNear(point) || IsInContinuum(point, other));
+        found.Remove(known!);
+        found.Add(point with { Freedom = known?.Freedom ?? 0 });
+    }
+}

@@ -1,0 +1,82 @@
+namespace EpiLang.Analysis;
+
+/// <summary>The relative change in a reproduction number for a relative change in one parameter: (p/R)·∂R/∂p.</summary>
+/// <param name="Index">The index. Its value is null where R is 0, or where two equal terms of a maximum disagree.</param>
+/// <param name="Sign">1 or -1 if it has that sign for all positive parameters; else 0.</param>
+public sealed record Elasticity(Result Index, int Sign);
+
+/// <summary>The normalised sensitivity index of R0 to one parameter.</summary>
+/// <param name="Parameter">The parameter. Those that are defined by it change with it.</param>
+/// <param name="OfR0">The index of R0, which is that of its largest block.</param>
+/// <param name="OfBlocks">The index of each block's number, in the order of <see cref="ReproductionAnalysis.Blocks"/>.</param>
+public sealed record SensitivityIndex(Symbol Parameter, Elasticity OfR0, ImmutableArray<Elasticity> OfBlocks);
+
+/// <summary>Normalised forward sensitivity indices of R0 (Chitnis, Hyman and Cushing, 2008).</summary>
+public static class Sensitivity
+{
+    // Central differences at this relative step are right to about ten digits.
+    private const int StepsPerUnit = 100_000;
+    private const int LargestSimplified = 600;
+
+    /// <summary>The index of every parameter, the largest in size first.</summary>
+    public static ImmutableArray<SensitivityIndex> Of(ReproductionAnalysis analysis)
+    {
+        var indices = analysis.Model.Parameters.Select(parameter => Of(analysis, parameter.Symbol)).ToList();
+        return [.. indices.OrderByDescending(index => index.OfR0.Index.Value is { } value ? Math.Round(Math.Abs(value), 12) : 0)];
+    }
+
+    internal static SensitivityIndex Of(ReproductionAnalysis analysis, Symbol parameter)
+    {
+        var field = new FunctionField(new WorkBudget(Working.Budget), analysis.Working.ValueOf);
+        var prover = new Prover(analysis.Model, [], field);
+        var blocks = analysis.Blocks.Select((block, i) => block.Number.Formula is { } formula
+            ? Symbolic(analysis.Model, formula, parameter, field, prover)
+            : Numeric(analysis, i, parameter)).ToImmutableArray();
+        return new SensitivityIndex(parameter, OfLargest(analysis, blocks), blocks);
+    }
+
+    /// <summary>The formula with every parameter that depends on this one written out in terms of it.</summary>
+    internal static Expr InTermsOf(Model model, Expr formula, Symbol parameter)
+    {
+        var relations = model.Values.Relations;
+        relations.Remove(parameter);
+        var expander = Rewriter.Expanding(relations);
+        var dependants = relations.Keys.Where(symbol => expander.Rewrite(symbol).DependsOn(parameter));
+        return Rewriter.Expanding(dependants.ToDictionary(symbol => symbol, symbol => relations[symbol])).Rewrite(formula);
+    }
+
+    private static Elasticity OfLargest(ReproductionAnalysis analysis, ImmutableArray<Elasticity> blocks)
+    {
+        var largest = blocks.Where((_, i) => analysis.R0.Value is not { } r0 || Vectors.AreClose(analysis.Blocks[i].Number.Value ?? r0, r0, 1e-12)).ToList();
+        var agree = largest.Count > 0 && largest.TrueForAll(other => other.Index.Formula is { } formula
+            ? formula == largest[0].Index.Formula
+            : other.Index.Value == largest[0].Index.Value);
+        var sign = blocks.Select(block => block.Sign).Distinct().ToList() is [var only] ? only : 0;
+        return new Elasticity(agree ? largest[0].Index : new Result(null, null), sign);
+    }
+
+    private static Elasticity Symbolic(Model model, Expr number, Symbol parameter, FunctionField field, Prover prover)
+    {
+        var index = LogarithmicDerivative(InTermsOf(model, number, parameter), parameter);
+        var formula = index.Size <= LargestSimplified ? field.Simplify(CommonFactors.Nest(index)) : index;
+        return new Elasticity(new Result(formula, model.ValueOf(formula)), formula.Size <= LargestSimplified ? prover.SignOf(formula) : 0);
+    }
+
+    // Factor by factor, so that each factor without the parameter drops out and the rest stay short.
+    private static Expr LogarithmicDerivative(Expr expression, Symbol parameter) => expression switch
+    {
+        Product => Expr.Add(expression.Factors.Select(factor => LogarithmicDerivative(factor, parameter))),
+        Power when !expression.Exponent.DependsOn(parameter) => Expr.Add(LogarithmicDerivative(expression.Base, parameter).Terms.Select(term => expression.Exponent * term)),
+        _ => parameter * expression.Derivative(parameter) / expression,
+    };
+
+    private static Elasticity Numeric(ReproductionAnalysis analysis, int block, Symbol parameter)
+    {
+        double? NumberAt(int step) => NextGeneration.Numerically(
+            analysis.Model, [new Setting(parameter, parameter * (StepsPerUnit + step) / StepsPerUnit, null)])?.Blocks.ElementAtOrDefault(block)?.Number.Value;
+
+        var centre = analysis.Model.ValueOf(parameter) is null ? null : analysis.Blocks[block].Number.Value;
+        var index = centre > 0 ? (NumberAt(1) - NumberAt(-1)) * StepsPerUnit / (2 * centre) : null;
+        return new Elasticity(new Result(null, index is { } value ? Math.Round(value, 9) : null), 0);
+    }
+}

@@ -1,0 +1,73 @@
+using EpiLang.Runtime;
+
+namespace EpiLang.Analysis;
+
+/// <summary>The outcome of an epidemic in which nobody becomes susceptible again, from the model's initial values.</summary>
+/// <param name="Susceptible">How many are susceptible at the start.</param>
+/// <param name="Infected">How many of them are infected before it ends.</param>
+/// <param name="ClassicalShare">Where Kermack and McKendrick's relation 1 - z = exp(-R0·z) holds for a tiny seed, its root.</param>
+public sealed record FinalSize(double Susceptible, double Infected, double? ClassicalShare)
+{
+    private const int MostDoublings = 40;
+
+    /// <summary>Integrates until the infection has gone. Null if the susceptibles are replenished, or it does not go.</summary>
+    internal static FinalSize? Of(ReproductionAnalysis analysis)
+    {
+        var (working, snapshot) = (analysis.Working, analysis.Working.Snapshot);
+        var (hosts, network) = (working.Structure.Susceptibles.All, working.Structure.Network);
+        var isClosed = hosts.Count > 0 && hosts.SelectMany(network.Into).All(link => hosts.Contains(link.Source!) || snapshot.Numeric(link.Rate).IsZero);
+        var initial = Vectors.Build(snapshot.State.Length + 1, i => i < snapshot.State.Length ? snapshot.ValueOf(snapshot.Initial[i]) : 0);
+        if (!isClosed || snapshot.ChangesWithTime || analysis.GrowthRate is null || analysis.Infected.All(compartment => initial[compartment.Index()] == 0))
+        {
+            return null;
+        }
+
+        var infections = Expr.Add(working.Structure.NewInfections.Where(link => link.Source is not null).Select(link => link.Rate));
+        var evaluator = new Evaluator(snapshot.State, [.. snapshot.Derivatives.Append(infections).Select(snapshot.Numeric)]);
+        var system = new OdeSystem(initial.Length, (_, state, rates) => evaluator.Evaluate(state, rates), (_, _, _) => throw new NotSupportedException());
+        var end = RunOut(system, initial, [.. working.Numeric.Active.Select(i => analysis.Infected[i].Index())]);
+        return end is null || infections.IsZero ? null : new FinalSize(hosts.Sum(host => initial[host.Index()]), end[^1], Classical(analysis));
+    }
+
+    private static double[]? RunOut(OdeSystem system, double[] initial, List<int> infected)
+    {
+        var state = (double[])initial.Clone();
+        var seed = infected.Sum(i => state[i]);
+        var options = new SolverOptions { Method = SolverMethod.Dopri5, RelativeTolerance = 1e-10, AbsoluteTolerance = 1e-14 * Math.Max(seed, 1e-200), MaxSteps = 20_000 };
+        try
+        {
+            var integrator = new Integrator(system, initial, 0, Math.ScaleB(1, MostDoublings), options);
+            for (var doubling = 0; doubling <= MostDoublings; doubling++)
+            {
+                integrator.StateAt(Math.ScaleB(1, doubling), state);
+                if (infected.Sum(i => Math.Abs(state[i])) < 1e-10 * seed)
+                {
+                    return state;
+                }
+            }
+        }
+        catch (SolverException)
+        {
+            // The infection had not gone when the steps ran out.
+        }
+
+        return null;
+    }
+
+    // It holds for one susceptible class and any linear course of infection, if the force of infection is linear (Ma and Earn, 2006).
+    private static double? Classical(ReproductionAnalysis analysis)
+    {
+        var (structure, snapshot) = (analysis.Working.Structure, analysis.Working.Snapshot);
+        if (structure.Susceptibles.All.ToList() is not [var host] || analysis.R0.Value is not (> 1 and var r0))
+        {
+            return null;
+        }
+
+        var constants = new Rewriter((node, _) => node is Sum && node.Terms.All(term => term is Symbol && term.HasCompartment())
+            && Expr.Add(node.Symbols.Select(member => snapshot.Derivatives[member.Index()])).IsZero ? Expr.One : null);
+        var links = structure.Network.Links.Where(link => link.Source == host || structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!));
+        var isLinear = links.All(link => Expansion.Split(constants.Rewrite(link.Rate) / (link.Source == host ? host : Expr.One), Ranks.FirstCompartment)
+            .TrueForAll(term => term.Part is Symbol part && structure.Infected.Contains(part)) && (link.Source == host) == structure.NewInfections.Contains(link));
+        return isLinear ? Bisection.Root(z => z + double.ExpM1(-r0 * z), Math.Min(1e-3, (r0 - 1) / r0 / r0), 1) : null;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Numerics;
+
+namespace EpiLang.Analysis;
+
+/// <summary>The stability of an equilibrium from the eigenvalues of its Jacobian.</summary>
+internal static class Linearised
+{
+    public static LinearStability? At(SteadySystem system, RestPoint point)
+    {
+        var jacobian = JacobianAt(system, point.State);
+        if (jacobian.Cast<double>().Any(entry => !double.IsFinite(entry)))
+        {
+            return null;
+        }
+
+        var neutralCount = system.Totals.Count + point.Freedom;
+        var (eigenvalues, telling) = Eigenvalues(jacobian, neutralCount);
+        var resolution = 100 * Spectrum.Resolution(jacobian);
+        var (grows, decays) = (telling.Exists(value => value.Real > resolution), telling.Exists(value => value.Real < -resolution));
+        var type = telling switch
+        {
+            _ when grows && decays => EquilibriumType.Saddle,
+            _ when telling.Exists(value => Math.Abs(value.Real) <= resolution) => EquilibriumType.NonHyperbolic,
+            _ => telling.Exists(value => value.Imaginary != 0) ? EquilibriumType.Spiral : EquilibriumType.Node,
+        };
+        return new LinearStability(
+            [.. system.Variables],
+            new Matrix<double>(system.Variables.Count, system.Variables.Count, (i, j) => jacobian[i, j]),
+            [.. eigenvalues.Select(value => new Eigenpair(value, [.. Spectrum.Eigenvector(jacobian, value).Select(Tidy)]))],
+            eigenvalues.Count - telling.Count,
+            IsStable: !grows && type != EquilibriumType.NonHyperbolic,
+            type);
+    }
+
+    /// <summary>All eigenvalues, the largest real part first, and those of them that bear on stability.</summary>
+    public static (List<Complex> All, List<Complex> Telling) Eigenvalues(double[,] jacobian, int neutralCount)
+    {
+        // A repeated eigenvalue comes out of the QR algorithm as a pair with a tiny imaginary part.
+        var values = Spectrum.Eigenvalues(jacobian).ConvertAll(value => Math.Abs(value.Imaginary) < 1e-7 * value.Magnitude ? new Complex(value.Real, 0) : value);
+        values.Sort((a, b) => a.Magnitude.CompareTo(b.Magnitude));
+        var neutral = values.Take(neutralCount).Count(value => value.Magnitude <= 1e5 * Spectrum.Resolution(jacobian));
+        List<Complex> all = [.. new Complex[neutral], .. values[neutral..]];
+        all.Sort((a, b) => a.Real != b.Real ? b.Real.CompareTo(a.Real) : b.Imaginary.CompareTo(a.Imaginary));
+        return (all, values[neutral..]);
+    }
+
+    /// <summary>The rates with each switch on the state settled as it is just inside the non-negative states.</summary>
+    public static List<Expr> SmoothRates(SteadySystem system, double[] state)
+    {
+        var inside = Vectors.Build(state.Length, i => state[i] == 0 ? 1e-40 : state[i]);
+        return system.Variables.ConvertAll(system.RateOf).ConvertAll(Branches.At(system.Snapshot, inside).Rewrite);
+    }
+
+    private static double[,] JacobianAt(SteadySystem system, double[] state) =>
+        new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Snapshot.Numeric))
+            .JacobianAt(Vectors.Build(system.Variables.Count, i => state[system.Variables[i].Index()]));
+
+    private static Complex Tidy(Complex entry) => new(Math.Abs(entry.Real) < 1e-13 ? 0 : entry.Real, Math.Abs(entry.Imaginary) < 1e-13 ? 0 : entry.Imaginary);
+}

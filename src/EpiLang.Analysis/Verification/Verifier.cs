@@ -1,0 +1,56 @@
+namespace EpiLang.Analysis;
+
+/// <summary>The outcome of one <c>expect</c> line.</summary>
+/// <param name="Expectation">The line.</param>
+/// <param name="Scenario">The scenario that it is in, if any.</param>
+/// <param name="Failure">How it is wrong, or null if it holds.</param>
+public sealed record Verdict(Expectation Expectation, string? Scenario, Diagnostic? Failure);
+
+/// <summary>Checks the <c>expect</c> lines of a model.</summary>
+public static class Verifier
+{
+    /// <summary>Checks the model's own expectations at its values, and each scenario's at that scenario's.</summary>
+    public static ImmutableArray<Verdict> Verify(Model model) =>
+        [.. Verify(model, model.Expectations), .. model.Scenarios.SelectMany(scenario => Verify(model.WithScenario(scenario.Name), scenario.Expectations))];
+
+    internal static IEnumerable<Verdict> Verify(Model model, ImmutableArray<Expectation> expectations)
+    {
+        var facts = new Facts(model);
+        return expectations.Select(expectation => new Verdict(expectation, model.ScenarioName, Check(facts, expectation)));
+    }
+
+    private static Diagnostic? Check(Facts facts, Expectation expectation)
+    {
+        try
+        {
+            return expectation.Claim.Symbols.IsEmpty ? CheckNumber(facts, expectation) : new Identities(facts, expectation).Check();
+        }
+        catch (ModelException exception)
+        {
+            return VerificationErrors.CannotCheck(expectation, exception.Diagnostics[0]);
+        }
+    }
+
+    private static Diagnostic? CheckNumber(Facts facts, Expectation expectation)
+    {
+        var (claim, values) = (expectation.Claim.ToDouble(), facts.ValuesOf(expectation));
+        if (values.Count == 0)
+        {
+            return VerificationErrors.NothingThere(expectation, facts.AreEquilibriaComplete);
+        }
+
+        var nearest = values.MinBy(value => Math.Abs(value - claim));
+        var rounding = 1e-13 * Math.Abs(nearest);
+        return Math.Abs(nearest - claim) <= Tolerance(facts.Model, expectation, claim) + rounding ? null : VerificationErrors.WrongNumber(expectation, values, claim);
+    }
+
+    private static double Tolerance(Model model, Expectation expectation, double claim) => expectation switch
+    {
+        { Tolerance: { } given } => Math.Abs(model.Values.ValueOf(given)),
+
+        // To its last digit, `expect sensitivity β = 1` would pass for 0.6. A whole number must also be right to six digits.
+        { LastPlace.IsOne: true } => Math.Min(0.5, 5e-6 * Math.Abs(claim)) + 1e-12,
+        { LastPlace: { } place } => place.ToDouble() / 2,
+        _ => 1e-9 * Math.Abs(claim),
+    };
+}

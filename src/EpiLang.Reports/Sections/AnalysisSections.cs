@@ -1,0 +1,65 @@
+namespace EpiLang.Reports;
+
+/// <summary>What <c>epic analyze</c> prints: the conclusions, and then the working in the order of a paper.</summary>
+internal sealed class AnalysisSections
+{
+    private const int MostJacobianRows = 40;
+
+    private readonly ModelAnalysis analysis;
+    private readonly Model model;
+    private readonly ReproductionSections? reproduction;
+
+    private AnalysisSections(ModelAnalysis analysis)
+    {
+        (this.analysis, model) = (analysis, analysis.Model);
+        reproduction = analysis.Reproduction is { } found ? new ReproductionSections(found, new Abbreviations(found.Working)) : null;
+    }
+
+    public static List<Block> Document(ModelAnalysis analysis) => [ReproductionSections.Title(analysis.Model), .. new AnalysisSections(analysis).Sections()];
+
+    public static Display Equations(Model model) => new([
+        .. model.State.Select((compartment, i) => Phrase.Equation(DerivationSections.Derivative(compartment), DerivationSections.Gathered(model.Derivatives[i]))),
+        .. model.Lets.Select(let => Phrase.Equation(let.Symbol, let.Body))]);
+
+    private IEnumerable<Block> Sections() =>
+    [
+        .. Findings.Sections(analysis),
+        new Heading($"Equations"),
+        Equations(model),
+        .. RegionSections.Sections(analysis),
+        .. Reproduction(),
+        .. Jacobian(),
+        .. EquilibriumSections.Sections(analysis),
+        .. SensitivitySections.Sections(analysis),
+        .. Bifurcation(),
+        .. reproduction?.Notes() ?? [],
+    ];
+
+    private IEnumerable<Block> Reproduction() => reproduction is null
+        ? []
+        : [new Heading($"The basic reproduction number"), .. reproduction.Number(), .. reproduction.Meaning(), .. reproduction.Composition(), .. reproduction.Basis()];
+
+    private IEnumerable<Block> Jacobian() => model.Compartments.Length > MostJacobianRows
+        ? []
+        : [new Heading($"Jacobian"), new MatrixBlock(new("J", "J"), model.State, ReadableJacobian.Of(model, keepsLets: true).Map(Inline (entry) => new Formula(entry)))];
+
+    private IEnumerable<Block> Bifurcation()
+    {
+        if (analysis.Bifurcation is not { } bifurcation)
+        {
+            return [];
+        }
+
+        var (a, b) = (new Notation("a", "a"), new Notation("b", "b"));
+        var place = bifurcation.Parameter is { } parameter
+            ? Phrase.Equation(parameter, null, bifurcation.At)
+            : Phrase.Of($"{bifurcation.At} times the present rate of new infections");
+        return
+        [
+            new Heading($"The bifurcation at {Notation.R0}{Notation.Equal}{Expr.One}"),
+            new Paragraph($"With the other parameters at these values, {Notation.R0} is 1 at {place}. The coefficients of Castillo-Chavez and Song (2004) there are"),
+            new Display([Phrase.Equation(a, null, bifurcation.A), Phrase.Equation(b, null, bifurcation.B)]),
+            new Paragraph(Findings.Direction(bifurcation)),
+        ];
+    }
+}

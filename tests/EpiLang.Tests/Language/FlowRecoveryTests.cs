@@ -1,0 +1,33 @@
+namespace EpiLang.Tests.Language;
+
+public class FlowRecoveryTests
+{
+    private const string Names = "compartment S = 9, E, I = 1, R\nparam β = 0.5, σ = 0.2, γ = 0.1, μ = 0.01, p = 0.3, a = 2, n = 50\nlet N = S + E + I + R\n";
+
+    public static TheoryData<string> Models => [.. Repository.ModelNames];
+
+    [Theory]
+    [InlineData("S' = -β*S*I/N\nI' = I*(β*S/N - γ)\nR’ = γ*I", "S -> I @ β*S*I/(S + E + I + R); I -> R @ γ*I")]
+    [InlineData("dE/dt = -σ*E\ndI/dt = p*σ*E\ndR/dt = σ*E - σ*p*E", "E -> R @ σ*(1 - p)*E; E -> I @ p*σ*E")]
+    [InlineData("S' = μ*N - μ*S\nI' = -μ*I", "0 -> S @ μ*(S + E + I + R); S -> 0 @ μ*S; I -> 0 @ μ*I")]
+    [InlineData("I' = β*I - β*I^2 - γ*I", "0 -> I @ β*I*(1 - I); I -> 0 @ γ*I")]
+    [InlineData("I' = 0.3*I*(1 - I) - 0.1*I", "0 -> I @ 0.3*I*(1 - I); I -> 0 @ 0.1*I")]
+    [InlineData("S' = S*exp(-a*I) - S\nI' = S*(1 - exp(-a*I))", "S -> I @ S*(1 - exp(-a*I))")]
+    [InlineData("I' = -γ*I\nR' = n*γ*I", "0 -> R @ n*γ*I; I -> 0 @ γ*I")]
+    [InlineData("S' = -β*S*I\nI' = β*S*I - γ*I\nR' = β*S*I", "0 -> R @ β*S*I; S -> I @ β*S*I; I -> 0 @ γ*I")]
+    public void Terms_are_matched_however_they_are_grouped(string equations, string flows) =>
+        Assert.Equal(flows.Split("; ").Order(), Model.Parse(Names + equations).Flows.Select(flow => flow.ToString()).Order());
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void Recovered_flows_add_up_to_the_equations(string name)
+    {
+        var model = AsEquations.Rewrite(File.ReadAllText(Repository.PathOf(name)), Grouping.Nested);
+        var field = new FunctionField(new WorkBudget(long.MaxValue));
+        Assert.All(model.State, compartment =>
+        {
+            var net = Expr.Add(model.Flows.Select(flow => flow.Target == compartment ? flow.Rate : flow.Source == compartment ? -flow.Rate : 0));
+            Assert.True(field.From(net - model.Derivatives[compartment.Index()]).IsZero);
+        });
+    }
+}

@@ -1,0 +1,36 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using EpiLang.Cli;
+
+namespace EpiLang.Tests.Support;
+
+/// <summary>One run of the command line, in this process.</summary>
+internal sealed record Run(int ExitCode, string Output, string Error)
+{
+    public JsonElement Json => JsonDocument.Parse(Succeeded().Output).RootElement;
+
+    public string Header => Output.Split('\n')[0];
+
+    public List<double[]> Rows => [.. Succeeded().Output.TrimEnd().Split('\n').Skip(1)
+        .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+
+    public static Run Epic(params string[] arguments) => WithInput("", arguments);
+
+    /// <summary>Runs a command on a model that is given as text.</summary>
+    public static Run On(string model, string command, params string[] options) => WithInput(model, [command, "-", .. options]);
+
+    public Run Succeeded()
+    {
+        Assert.True(ExitCode == 0, Error);
+        return this;
+    }
+
+    private static Run WithInput(string input, string[] arguments)
+    {
+        using var output = new MemoryStream();
+        using var error = new StringWriter { NewLine = "\n" };
+        var exitCode = EpiLang.Cli.Epic.Run(arguments, new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error));
+        return new Run(exitCode, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
+    }
+}
