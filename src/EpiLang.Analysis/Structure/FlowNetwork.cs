@@ -11,7 +11,7 @@ internal sealed class FlowNetwork
         State = snapshot.State;
         var prerequisites = new Prerequisites(budget);
         var rates = snapshot.Model.Flows.Select(flow => new Link(flow, snapshot.Freeze(flow.Rate), []));
-        Links = [.. rates.Where(link => !link.Rate.IsZero).Select(link => link with { Needs = prerequisites.Of(link.Rate) })];
+        Links = [.. rates.Where(link => !link.Rate.IsZero).Select(link => link with { Needs = prerequisites.OfFlow(link.Rate, link.Source) })];
         byTarget = Links.ToLookup(link => link.Target);
         bySource = Links.ToLookup(link => link.Source);
         Transfers = Graph(compartment => From(compartment).Select(link => link.Target));

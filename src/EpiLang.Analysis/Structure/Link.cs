@@ -3,7 +3,7 @@ namespace EpiLang.Analysis;
 /// <summary>A flow as the analysis sees it.</summary>
 /// <param name="Flow">The flow of the model.</param>
 /// <param name="Rate">Its rate in the snapshot.</param>
-/// <param name="Needs">The smallest sets of compartments whose presence makes the rate non-zero. One empty set means always.</param>
+/// <param name="Needs">Sets of compartments whose presence makes the rate non-zero. One empty set means always.</param>
 internal sealed record Link(Flow Flow, Expr Rate, IReadOnlyList<Symbol[]> Needs)
 {
     public Symbol? Source => Flow.Source;

@@ -11,7 +11,20 @@ internal sealed class Prerequisites(WorkBudget budget)
     private readonly Vanishing allEmpty = new(Ranks.HasCompartment);
     private readonly Dictionary<Expr, List<Symbol[]>> known = [];
 
-    public List<Symbol[]> Of(Expr rate)
+    /// <summary>The needs of a flow. One that runs by itself and by contact, as <c>S*(ε + β*I)</c> does, has those of both.</summary>
+    public List<Symbol[]> OfFlow(Expr rate, Symbol? source)
+    {
+        var needs = Of(rate);
+        if (!needs.Exists(need => need.All(member => member == source)) || rate.Compartments().All(member => member == source))
+        {
+            return needs;
+        }
+
+        var further = Expansion.Split(rate, Ranks.FirstCompartment).Where(term => term.Number.Sign > 0).SelectMany(term => Of(term.Value));
+        return [.. needs, .. Smallest(further.Where(need => need.Any(member => member != source)))];
+    }
+
+    private List<Symbol[]> Of(Expr rate)
     {
         if (!known.TryGetValue(rate, out var needs))
         {

@@ -141,8 +141,9 @@ internal sealed class FlowRecovery
 
     private static Expr Tidy(Expr rate, FunctionField field)
     {
-        var common = CommonFactors.Of([.. rate.Terms]);
-        return common * field.Simplify(CommonFactors.Nest(Expr.Add(rate.Terms.Select(term => term / common))));
+        var terms = Expr.Add(Expansion.Split(rate, Ranks.FirstCompartment).Select(term => term.Value)).Terms;
+        var common = CommonFactors.Of([.. terms]);
+        return common * field.Simplify(CommonFactors.Nest(Expr.Add(terms.Select(term => term / common))));
     }
 
     private sealed record Piece(Symbol? Source, Symbol? Target, Expr Part, Expr Rate);

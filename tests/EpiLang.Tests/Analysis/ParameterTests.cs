@@ -54,7 +54,7 @@ public class ParameterTests
     [InlineData("seiqrs", "h", new double[0])]
     [InlineData("seiqrs", "β", new[] { 0.4 / 5.744833126 })]
     [InlineData("ross_macdonald", "m", new[] { 0.001 / (0.09 * 0.25) })]
-    [InlineData("asymptomatic", "p", new double[0])]
+    [InlineData("asymptomatic", "θ", new double[0])]
     [InlineData("malaria", "bhv", new[] { 0.022 / (1.126664303 * 1.126664303) })]
     [InlineData("ricker", "b", new[] { 1.0585000083063374 })]
     public void Thresholds_are_where_R0_is_1(string name, string parameter, double[] expected) =>

@@ -143,6 +143,8 @@ public class ReproductionTests
     [InlineData(Sir + "S -> I @ 0.001*S", "EPI402")]
     [InlineData(Sir + "I -> R @ 0.001", "EPI402")]
     [InlineData(Sir + "compartment J\nS -> J @ β*S*J\nJ -> R @ J\n0 -> J @ 0.001", "EPI402")]
+    [InlineData(Sir + "compartment J\nS -> J @ S*(β*J + 0.001)\nJ -> R @ J", "EPI402")]
+    [InlineData("compartment I\n0 -> I @ (I + 0.01)*(1 - I)\nI -> 0 @ I/2", "EPI402")]
     [InlineData(Sir + "0 -> S @ 0.1", "EPI403")]
     [InlineData(Sir + "0 -> S @ 0.1*S", "EPI403")]
     [InlineData(Sir + "S -> 0 @ 0.1*S", "EPI403")]

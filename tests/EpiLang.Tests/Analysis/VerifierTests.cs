@@ -19,7 +19,8 @@ public class VerifierTests
     [InlineData("sis", "endemic S = 10*γ^2/β", "but not at others")]
     [InlineData("ross_macdonald", "R0 = a^2*b*c*m/(r*g)", "square of the right one")]
     [InlineData("two_strains", "R0 = β1/(γ1 + μ)", "only one of the terms")]
-    [InlineData("vertical", "R0 = β/(γ + μ)", "lacks the term p*μ/(γ + μ)")]
+    [InlineData("vertical", "R0 = β/(γ + μ)", "has β where (β + p*μ) belongs")]
+    [InlineData("stages", "R0 = β1/γ1 + β2/γ2 + β3/γ3", "lacks the term β4/γ4")]
     [InlineData("no_values", "R0 = 3", "have no value")]
     public void A_wrong_claim_is_told_how_it_is_wrong(string name, string claim, string how) => Assert.Contains(how, Check(name, claim).Message);
 
