@@ -6,36 +6,49 @@
 // After a change here, run grammar/regenerate.
 grammar Epi;
 
+// A label such as 75+ is no expression. LabelTokens joins its pieces into this token before parsing.
+tokens { LABEL }
+
 // Entry rules
 
 statement
-    : (modelName | declarations | timeSpan | scenarioHeader | expectation | infectedOverride | dfeOverride | equation | flow) EOF
+    : ( modelName | declarations | indexSet | timeSpan | scenarioHeader | loopHeader | eventHeader
+      | expectation | infectedOverride | dfeOverride | equation | flow
+      ) EOF
     ;
 
-scenarioEntry  : (expectation | assignments) EOF;
+blockEntry     : (expectation | loopHeader | assignments) EOF;
 expressionList : expression (COMMA expression)* EOF;
 
 // Statements
 
 modelName        : MODEL (name | title=STRING) description=STRING?;
-declarations     : kind=(COMPARTMENT | PARAM | LET) declaration (COMMA declaration)*;
-declaration      : name (EQUALS expression)? (IN range)? STRING?;
+declarations     : kind=(COMPARTMENT | PARAM | LET | INPUT) declaration (COMMA declaration)*;
+declaration      : reference (EQUALS expression)? shape=(STEPWISE | LINEAR)? (IN range)? STRING?;
+indexSet         : INDEX name EQUALS expression (DOTS expression | (COMMA expression)*);
 timeSpan         : TIME range;
 scenarioHeader   : SCENARIO name STRING? OPEN_BRACE;
-infectedOverride : INFECTED name (COMMA name)*;
+loopHeader       : FOR loop (COMMA loop)* OPEN_BRACE;
+eventHeader      : (AT_TIME expression (COMMA expression)* | WHEN expression) OPEN_BRACE;
+infectedOverride : INFECTED reference (COMMA reference)*;
 dfeOverride      : DFE assignments;
-expectation      : EXPECT quantity=(DFE | ENDEMIC | SENSITIVITY)? name EQUALS claim=expression (WITHIN tolerance=expression)?;
-equation         : subject=name (PRIME | SLASH differential=name) EQUALS expression;
+equation         : reference (PRIME | SLASH differential=name) EQUALS expression;
+
+expectation
+    : EXPECT quantity=(DFE | ENDEMIC | SENSITIVITY)? reference EQUALS claim=expression (WITHIN tolerance=expression)?
+    ;
 
 flow
-    : (label=name COLON)? sources+=endpoint (COMMA sources+=endpoint)* ARROW target=endpoint
+    : (label=reference COLON)? sources+=endpoint (COMMA sources+=endpoint)* ARROW target=endpoint
       AT expression (PER CAPITA)? (AS role=(INFECTION | TRANSITION))?
     ;
 
-endpoint    : name | NUMBER;
+endpoint    : reference | NUMBER;
 assignments : assignment (COMMA assignment)*;
-assignment  : name EQUALS expression;
+assignment  : reference EQUALS expression;
 range       : expression DOTS expression;
+loop        : name IN expression (DOTS expression)?;
+reference   : name (OPEN_SQUARE expression (COMMA expression)* CLOSE_SQUARE)?;
 
 // Expressions, from the loosest binding to the tightest. Chains are lists, so a long sum does not make a deep tree.
 
@@ -49,27 +62,38 @@ signed      : sign=(PLUS | MINUS) signed | power;
 power       : primary SUPERSCRIPT? (CARET signed)?;
 
 primary
-    : NUMBER                                                 # number
-    | name OPEN (expression (COMMA expression)*)? CLOSE      # call
-    | name                                                   # reference
-    | OPEN expression CLOSE                                  # bracketed
-    | IF expression THEN expression ELSE expression          # choice
+    : NUMBER                                                     # number
+    | (STRING | LABEL)                                           # text
+    | name OPEN loop (COMMA loop)* COLON expression CLOSE        # summation
+    | name OPEN (argument (COMMA argument)*)? CLOSE              # call
+    | reference                                                  # variable
+    | OPEN expression CLOSE                                      # bracketed
+    | OPEN_SQUARE expression (COMMA expression)* CLOSE_SQUARE    # list
+    | IF expression THEN expression ELSE expression              # choice
     ;
+
+// An option of csv(…) has a name, and incidence(…) can take the two ends of a flow.
+argument : (name EQUALS)? expression (ARROW target=expression)?;
 
 // Only the six words of expressions are reserved. Every other keyword is also a name.
 name
-    : NAME | MODEL | COMPARTMENT | PARAM | LET | TIME | SCENARIO | EXPECT | INFECTED | DFE
-    | ENDEMIC | SENSITIVITY | WITHIN | IN | PER | CAPITA | AS | INFECTION | TRANSITION
+    : NAME | MODEL | COMPARTMENT | PARAM | LET | INPUT | INDEX | TIME | SCENARIO | FOR | AT_TIME | WHEN | EXPECT | INFECTED | DFE
+    | ENDEMIC | SENSITIVITY | WITHIN | IN | PER | CAPITA | AS | STEPWISE | LINEAR | INFECTION | TRANSITION
     ;
 
-// Tokens. TokenFacts relies on the order of the three groups of words.
+// Tokens. Token.cs relies on the order of the three groups of words.
 
 MODEL       : 'model';
 COMPARTMENT : 'compartment';
 PARAM       : 'param';
 LET         : 'let';
+INPUT       : 'input';
+INDEX       : 'index';
 TIME        : 'time';
 SCENARIO    : 'scenario';
+FOR         : 'for';
+AT_TIME     : 'at';
+WHEN        : 'when';
 EXPECT      : 'expect';
 INFECTED    : 'infected';
 DFE         : 'dfe';
@@ -81,6 +105,8 @@ IN          : 'in';
 PER         : 'per';
 CAPITA      : 'capita';
 AS          : 'as';
+STEPWISE    : 'stepwise';
+LINEAR      : 'linear';
 INFECTION   : 'infection';
 TRANSITION  : 'transition';
 
@@ -117,6 +143,8 @@ COLON            : ':';
 PRIME            : ['’′];
 OPEN             : '(';
 CLOSE            : ')';
+OPEN_SQUARE      : '[';
+CLOSE_SQUARE     : ']';
 OPEN_BRACE       : '{';
 CLOSE_BRACE      : '}';
 

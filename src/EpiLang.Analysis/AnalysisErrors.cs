@@ -61,4 +61,12 @@ internal static class AnalysisErrors
 
     public static ModelException EmptyRange(double low, double high) => new(Error(410, null,
         $"the parameter has no usable values from {Prose.Number(low)} to {Prose.Number(high)}", "choose a range with `--from` and `--to`"));
+
+    public static ModelException TooManyCompartments(Model model, string wanted) => new(Error(411, null,
+        $"{wanted} cannot be worked out for {model.Compartments.Length} compartments",
+        "use fewer groups, or run `epic simulate` over a long span to see where the model settles"));
+
+    public static ModelException NoConvergence() => new(Error(412, null,
+        "the iteration for the largest eigenvalue of F·V⁻¹ does not converge, so R0 is not known",
+        "check for rates that are undefined when a group is empty, or analyse groups that do not mix as separate models"));
 }

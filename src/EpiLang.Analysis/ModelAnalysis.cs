@@ -19,12 +19,18 @@ public sealed class ModelAnalysis
             WhyNoR0 = exception.Diagnostics;
         }
 
-        field = new FunctionField(new WorkBudget(2 * Working.Budget), Reproduction is null ? model.Values.ValueOf : Reproduction.Working.ValueOf);
+        Sensitivity = Reproduction is null ? [] : Analysis.Sensitivity.Of(Reproduction);
+        field = new FunctionField(new WorkBudget(2 * Working.Budget), Reproduction?.Working is { } working ? working.ValueOf : model.Values.ValueOf);
+        if (model.IsLarge)
+        {
+            Equilibria = [DiseaseFreeInNumbers(Reproduction ?? throw new ModelException(WhyNoR0))];
+            return;
+        }
+
         Prover = new Prover(model, NamedNumber.AllOf(Reproduction), field);
         Positivity = [.. model.State.Select(compartment => Analysis.Positivity.Of(model, compartment))];
-        Conserved = [.. ConservationLaws.Of(model.State, [.. model.Derivatives.Select(model.Expand)], field).Where(total => !total.DependsOn(Model.Time))];
+        Conserved = [.. ConservationLaws.Of(model.State, [.. model.Derivatives.Select(model.Expand)], field).Where(total => total.Symbols.All(symbol => symbol.Rank != Ranks.Time))];
         Bounds = [.. new InvariantRegion(model, field, Prover).Find()];
-        Sensitivity = Reproduction is null ? [] : Analysis.Sensitivity.Of(Reproduction);
 
         var points = HasValues ? new RestPoints(model, Reproduction?.Working) : AtStandIns(model);
         Equilibria = [.. points.All.Select(point => Describe(points, point)).Where(found => HasValues || found.Form is not null || !found.IsEndemic)];
@@ -47,13 +53,13 @@ public sealed class ModelAnalysis
     public ImmutableArray<Diagnostic> WhyNoR0 { get; } = [];
 
     /// <summary>For each compartment, why it stays non-negative.</summary>
-    public ImmutableArray<Positivity> Positivity { get; }
+    public ImmutableArray<Positivity> Positivity { get; } = [];
 
     /// <summary>A basis of the weighted totals that never change.</summary>
-    public ImmutableArray<Expr> Conserved { get; }
+    public ImmutableArray<Expr> Conserved { get; } = [];
 
     /// <summary>The invariant region: a bound for each population.</summary>
-    public ImmutableArray<PopulationBound> Bounds { get; }
+    public ImmutableArray<PopulationBound> Bounds { get; } = [];
 
     /// <summary>The non-negative equilibria that have the initial values' conserved totals, the disease-free ones first.</summary>
     public ImmutableArray<Equilibrium> Equilibria { get; }
@@ -76,11 +82,14 @@ public sealed class ModelAnalysis
     /// <summary>The time in which a small outbreak doubles; null unless it grows.</summary>
     public double? DoublingTime => Reproduction?.GrowthRate is > 0 and var rate ? Math.Log(2) / rate : null;
 
-    internal Prover Prover { get; }
+    internal Prover Prover { get; } = null!;
 
     internal bool HasValues => NextGeneration.MissingValues(Model).IsEmpty;
 
-    /// <summary>Analyses a model as it stands at the start of its span. Without values it gives the formulas alone.</summary>
+    /// <summary>
+    /// Analyses a model as it stands at the start of its span. Without values it gives the formulas alone. For one that is
+    /// stratified into more than 64 compartments it gives R0, its sensitivity and the disease-free equilibrium, in numbers.
+    /// </summary>
     /// <exception cref="ModelException">The rates are too intricate to analyse.</exception>
     public static ModelAnalysis Of(Model model)
     {
@@ -93,6 +102,9 @@ public sealed class ModelAnalysis
             throw AnalysisErrors.TooLarge();
         }
     }
+
+    private static Equilibrium DiseaseFreeInNumbers(ReproductionAnalysis reproduction) =>
+        new() { IsEndemic = false, State = reproduction.DiseaseFree, Freedom = 0, Stability = null };
 
     // Closed forms are found from a known equilibrium, so stand-in values are sought under which there is an endemic one.
     private static RestPoints AtStandIns(Model model)

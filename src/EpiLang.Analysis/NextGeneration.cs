@@ -12,12 +12,13 @@ public static class NextGeneration
 
     internal static ReproductionAnalysis Analyze(Model model, long budget)
     {
-        var working = MissingValues(model).IsEmpty ? AtValues(model, budget) : AtStandIns(model, budget);
-        if (working.Snapshot.ChangesWithTime)
+        if (model.IsLarge)
         {
-            working.Notes.Insert(0, $"The model changes with time, and is analysed as it stands at t = {model.StartTime}.");
+            return InNumbers(model);
         }
 
+        var working = MissingValues(model).IsEmpty ? AtValues(model, budget) : AtStandIns(model, budget);
+        working.Notes.InsertRange(0, TimeNote(model));
         if (working.Blocks.Count == 0)
         {
             working.Notes.Add("At the disease-free equilibrium no case leads on to further cases, so R0 is 0.");
@@ -40,13 +41,30 @@ public static class NextGeneration
     }
 
     /// <summary>The parameters without a value that the analysis may need.</summary>
-    internal static ImmutableArray<Parameter> MissingValues(Model model) => model.Values.Missing(
+    internal static ImmutableArray<Parameter> MissingValues(Model model) => model.MissingIn(
     [
         model.StartTime,
-        .. model.Derivatives.Select(model.Expand),
+        .. model.Structure.Dynamics,
         .. model.Compartments.Select(compartment => compartment.Initial),
-        .. model.Structure.StatedDfe.Select(setting => model.Expand(setting.Value)),
+        .. model.Structure.StatedDfe.Select(setting => setting.Value),
     ]);
+
+    /// <summary>Says so if the model changes with time.</summary>
+    internal static string[] TimeNote(Model model) =>
+        model.Structure.ChangesWithTime ? [$"The model changes with time, and is analysed as it stands at t = {model.StartTime}."] : [];
+
+    private static ReproductionAnalysis InNumbers(Model model)
+    {
+        model.RequireValues(MissingValues(model).Select(parameter => parameter.Symbol));
+        try
+        {
+            return new LargeModel(new Snapshot(model, [])).Analyze(TimeNote(model));
+        }
+        catch (ModelException) when (Snapshot.ZeroParameters(model) is { Count: > 0 } zeros)
+        {
+            return new LargeModel(new Snapshot(model, zeros)).Analyze(TimeNote(model));
+        }
+    }
 
     // A parameter at zero can change the structure: no births make a population closed, and no imports give it a DFE.
     private static Working AtValues(Model model, long budget)

@@ -3,24 +3,25 @@ namespace EpiLang.Analysis;
 /// <summary>A model as it stands at the start of its span, with its <c>let</c>s written out and a value for every parameter.</summary>
 internal sealed class Snapshot
 {
+    private readonly FlatModel flat;
+    private readonly Dictionary<Symbol, Expr> replacements;
     private readonly Rewriter freezer;
 
     /// <param name="model">The model, in which no parameter may lack a value.</param>
     /// <param name="zeros">Parameters to take as exactly 0 in formulas too.</param>
-    public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros)
+    /// <param name="keepsTime">Whether to leave the time, the inputs and what events change as they are written.</param>
+    public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false)
     {
-        Model = model;
-        Zeros = zeros;
-        State = model.State;
-        var replacements = new Dictionary<Symbol, Expr>(model.Structure.ExpandedLets) { [Model.Time] = model.StartTime };
-        foreach (var zero in zeros)
+        (Model, Zeros, State) = (model, zeros, model.State);
+        flat = model.IsLarge ? model.Sparse : model.Flat;
+        replacements = zeros.ToDictionary(zero => zero, _ => Expr.Zero);
+        Initial = [.. model.Compartments.Select(compartment => compartment.Initial.Substitute(replacements))];
+        if (!keepsTime)
         {
-            replacements[zero] = Expr.Zero;
+            FixTheTime();
         }
 
-        freezer = Rewriter.Expanding(replacements);
-        Derivatives = [.. model.Derivatives.Select(Freeze)];
-        Initial = [.. model.Compartments.Select(compartment => Freeze(compartment.Initial))];
+        freezer = Rewriter.Substituting(replacements);
     }
 
     public Model Model { get; }
@@ -29,16 +30,17 @@ internal sealed class Snapshot
 
     public ImmutableArray<Symbol> State { get; }
 
-    public ImmutableArray<Expr> Derivatives { get; }
+    public ImmutableArray<Expr> Initial { get; private set; }
 
-    public ImmutableArray<Expr> Initial { get; }
+    public ImmutableArray<Expr> Derivatives => field.IsDefault ? field = [.. flat.Derivatives.Select(Freeze)] : field;
 
-    public bool ChangesWithTime => Model.Derivatives.Any(derivative => Model.Expand(derivative).DependsOn(Model.Time));
+    /// <summary>The flows that can run, with their rates as they stand. What each needs is not worked out yet.</summary>
+    public List<Link> Links() => [.. flat.Flows.Select(flow => new Link(flow, Freeze(flow.Rate), [])).Where(link => !link.Rate.IsZero)];
 
     public static List<Symbol> ZeroParameters(Model model) =>
         [.. model.Parameters.Select(parameter => parameter.Symbol).Where(symbol => model.Values.ValueOf(symbol) == 0)];
 
-    public Expr Freeze(Expr expression) => freezer.Rewrite(expression);
+    public Expr Freeze(Expr expression) => replacements.Count == 0 ? flat.Expand(expression) : freezer.Rewrite(flat.Expand(expression));
 
     /// <summary>The expression with numbers in place of the parameters.</summary>
     public Expr Numeric(Expr expression) => Model.Values.Exact(expression);
@@ -46,9 +48,51 @@ internal sealed class Snapshot
     /// <summary>The value of an expression over the parameters.</summary>
     public double ValueOf(Expr expression) => Model.Values.ValueOf(expression);
 
+    public double InitialSize(Symbol compartment) => ValueOf(Initial[compartment.Index()]);
+
     /// <summary>The value of an expression over the parameters and the compartments.</summary>
     public double ValueAt(Expr expression, ReadOnlySpan<double> state) => ValuesAt([expression], state)[0];
 
     public double[] ValuesAt(IEnumerable<Expr> expressions, ReadOnlySpan<double> state) =>
         new Evaluator(State, [.. expressions.Select(Numeric)]).Evaluate(state);
+
+    private void FixTheTime()
+    {
+        if (!Model.Structure.ChangesWithTime && Model.Structure.StatedDfe.IsEmpty)
+        {
+            return;
+        }
+
+        var start = ValueOf(Model.StartTime);
+        replacements[Model.Time] = Model.StartTime;
+        foreach (var input in Model.Inputs)
+        {
+            replacements[input.Symbol] = Expr.Number(Rational.FromDouble(input.Series.At(start)));
+        }
+
+        foreach (var rule in Model.Structure.Events.Where(rule => rule.IsTimed && ValueOf(flat.Expand(rule.Trigger)) == start))
+        {
+            Apply(rule);
+        }
+    }
+
+    // An event at the very start has happened before the first step of a run, so it has happened here too.
+    private void Apply(EventRule rule)
+    {
+        var before = Rewriter.Substituting(replacements.Concat(State.Zip(Initial, KeyValuePair.Create)).ToDictionary());
+        var initial = Initial.ToBuilder();
+        foreach (var (target, value, _) in rule.Assignments.SelectMany(flat.CellsOf))
+        {
+            if (target.HasCompartment())
+            {
+                initial[target.Index()] = before.Rewrite(flat.Expand(value));
+            }
+            else
+            {
+                replacements[target] = before.Rewrite(flat.Expand(value));
+            }
+        }
+
+        Initial = initial.ToImmutable();
+    }
 }

@@ -18,6 +18,9 @@ public sealed class CompiledModel
     /// <summary>The compiled equations.</summary>
     public ModelKernel Kernel { get; }
 
+    /// <summary>The data of the model's inputs.</summary>
+    public IReadOnlyList<TimeSeries> Inputs => field ??= [.. Model.Inputs.Select(input => new TimeSeries([.. input.Series.Times], [.. input.Series.Values], input.Series.IsStepwise))];
+
     /// <summary>The same code with a new value for a parameter, or a new initial value for a compartment.</summary>
     public CompiledModel With(string name, double value) => new(Model.With(name, value), Kernel, steppers);
 
@@ -28,8 +31,8 @@ public sealed class CompiledModel
     /// <exception cref="ModelException">The equations need a parameter that has no value.</exception>
     public double[] Parameters()
     {
-        Model.RequireValues(Model.Derivatives);
-        return ValuesOf([.. Model.Parameters.Select(parameter => parameter.Symbol)]);
+        Model.RequireValues(Model.Structure.Dynamics);
+        return [.. Model.Values.Numbers];
     }
 
     /// <summary>The state at the start.</summary>
@@ -43,11 +46,19 @@ public sealed class CompiledModel
 
     /// <summary>The right-hand side and the Jacobian as delegates, with the current values.</summary>
     /// <exception cref="ModelException">The equations need a parameter that has no value.</exception>
-    public OdeSystem Bind() => Kernel.Bind(Parameters());
+    public OdeSystem Bind() => Kernel.Bind(Parameters(), Inputs);
 
-    /// <summary>The stepper for an <see cref="EnsembleSolver"/>, or null if the model is too large to have one.</summary>
+    /// <summary>The stepper for an <see cref="EnsembleSolver"/>, or null if the model or the method cannot have one this wide.</summary>
     /// <param name="lanes">1, 2, 4 or 8; see <see cref="Lanes.Widest"/>.</param>
-    public FusedStepper? CreateStepper(int lanes) => steppers.Get(lanes);
+    /// <param name="options">The options that it is to be used with.</param>
+    public FusedStepper? CreateStepper(int lanes, SolverOptions? options = null) =>
+        (options ?? new SolverOptions()).PairFor(Kernel) is { } method ? steppers.Get(lanes, method) : null;
+
+    /// <summary>Another model, compiled with the same cache; this one if it is the same.</summary>
+    internal CompiledModel Recompile(Model other) => other == Model ? this : ModelCompiler.Compile(other, steppers.Cache);
+
+    /// <summary>The statement that one of the kernel's switches comes from.</summary>
+    internal TextSpan SpanOfSwitch(int position) => steppers.Body.Smooth.SpanOfSwitch(position);
 
     private double[] ValuesOf(List<Expr> expressions)
     {

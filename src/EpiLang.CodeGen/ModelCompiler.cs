@@ -19,19 +19,20 @@ public static class ModelCompiler
     /// <param name="cache">Where to look for it first and to keep it, such as <see cref="KernelCache.ForUser"/>.</param>
     public static CompiledModel Compile(Model model, KernelCache? cache = null)
     {
-        var program = new KernelProgram(model);
-        var kernel = Load<ModelKernel>(KernelEmitter.Equations(program, InMemoryName), InMemoryName, cache);
-        return new CompiledModel(model, kernel, new StepperSource(program, cache));
+        var body = KernelBody.For(model);
+        var kernel = Load<ModelKernel>(KernelEmitter.Equations(body, InMemoryName), InMemoryName, cache);
+        return new CompiledModel(model, kernel, new StepperSource(body, cache));
     }
 
     /// <summary>The model's C#, its assembly, and the one library that they need.</summary>
     public static ImmutableArray<ExportedFile> Export(Model model)
     {
-        var (program, name) = (new KernelProgram(model), Identifiers.TypeName(model.Name));
-        var sources = new Dictionary<string, string> { [$"{name}.cs"] = KernelEmitter.WithValues(program, name) };
-        if (StepperEmitter.CanFuse(program))
+        var (body, name) = (KernelBody.For(model), Identifiers.TypeName(model.Name));
+        var sources = new Dictionary<string, string> { [$"{name}.cs"] = KernelEmitter.WithValues(body, name) };
+        if (StepperEmitter.WidthsFor(body) is [_, ..] widths)
         {
-            var steppers = StepperEmitter.Widths.Select(width => StepperEmitter.Write(program, name, width));
+            var method = model.Inputs.IsEmpty ? SolverMethod.Dop853 : SolverMethod.Dopri5;
+            var steppers = widths.Select(width => StepperEmitter.Write(body, name, width, method));
             sources[$"{name}.Steppers.cs"] = string.Join('\n', steppers.Prepend(KernelEmitter.Header));
         }
 

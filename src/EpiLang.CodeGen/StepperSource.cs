@@ -1,16 +1,29 @@
 namespace EpiLang.CodeGen;
 
-/// <summary>Compiles each width of a model's stepper when it is first wanted; most commands want none.</summary>
-internal sealed class StepperSource(KernelProgram program, KernelCache? cache)
+/// <summary>Compiles each of a model's steppers when it is first wanted; most commands want none.</summary>
+internal sealed class StepperSource(KernelBody body, KernelCache? cache)
 {
-    private readonly Dictionary<int, Lazy<FusedStepper>> steppers = StepperEmitter.Widths.ToDictionary(
-        width => width,
-        width => new Lazy<FusedStepper>(() => ModelCompiler.Load<FusedStepper>(
-            StepperEmitter.Write(program, ModelCompiler.InMemoryName, width),
-            StepperEmitter.TypeName(ModelCompiler.InMemoryName, width),
-            cache)));
+    private readonly Dictionary<string, FusedStepper> steppers = [];
+    private readonly Lock gate = new();
 
-    public FusedStepper? Get(int lanes) => !steppers.TryGetValue(lanes, out var stepper)
-        ? throw new ArgumentOutOfRangeException(nameof(lanes), lanes, "A stepper has 1, 2, 4 or 8 lanes.")
-        : StepperEmitter.CanFuse(program) ? stepper.Value : null;
+    public KernelBody Body => body;
+
+    public KernelCache? Cache => cache;
+
+    public FusedStepper? Get(int lanes, SolverMethod method)
+    {
+        if (lanes is not (1 or 2 or 4 or 8))
+        {
+            throw new ArgumentOutOfRangeException(nameof(lanes), lanes, "A stepper has 1, 2, 4 or 8 lanes.");
+        }
+
+        lock (gate)
+        {
+            var key = $"{lanes} {method}";
+            return steppers.TryGetValue(key, out var known) || Array.IndexOf(StepperEmitter.WidthsFor(body), lanes) < 0
+                ? known
+                : steppers[key] = ModelCompiler.Load<FusedStepper>(
+                    StepperEmitter.Write(body, ModelCompiler.InMemoryName, lanes, method), StepperEmitter.TypeName(ModelCompiler.InMemoryName, lanes), cache);
+        }
+    }
 }

@@ -9,11 +9,13 @@ public sealed record ReadResult(Model? Model, ImmutableArray<Diagnostic> Diagnos
 public static class ModelReader
 {
     /// <summary>Reads a model. Bad input gives diagnostics, never an exception.</summary>
-    public static ReadResult Read(SourceText source)
+    /// <param name="source">The text. The paths of its data files start from the folder in its name.</param>
+    /// <param name="readFile">Reads those files, as <c>File.ReadAllBytes</c> does. Without it there are none.</param>
+    public static ReadResult Read(SourceText source, Func<string, byte[]>? readFile = null)
     {
         var diagnostics = new List<Diagnostic>();
         var statements = new FileParser(source, diagnostics).ParseStatements();
-        var model = new ModelBinder(source, statements, diagnostics).Bind();
+        var model = new ModelBinder(source, statements, readFile, diagnostics).Bind();
         return new ReadResult(model, [.. diagnostics.Distinct().OrderBy(diagnostic => diagnostic.Span?.Start ?? int.MaxValue)]);
     }
 }

@@ -26,6 +26,24 @@ internal static class StudyErrors
 
     public static Diagnostic VariedTwice(string name) => Error(506, null, $"`{name}` is varied twice", "vary each name once");
 
+    public static Diagnostic Negative(Compartment compartment, Flow? drain, double t) => drain is null
+        ? Error(508, compartment.Span, $"`{compartment.Name}` becomes negative at t = {Prose.Number(t, 6)}",
+            "look for an event that takes more than there is; `--allow-negative` goes on regardless")
+        : Error(508, drain.Span, $"`{compartment.Name}` becomes negative at t = {Prose.Number(t, 6)}, as `{drain.Arrow}` goes on when it is empty",
+            $"make the rate vanish with `{compartment.Name}`; `--allow-negative` goes on regardless");
+
+    public static Diagnostic EndlessSwitching(TextSpan span, double t) =>
+        Error(509, span, $"this switches back and forth without end at t = {Prose.Number(t, 6)}",
+            "use two thresholds, as in `when I > 100 { … }` and `when I < 80 { … }`, or a smooth switch such as `tanh`");
+
+    public static Diagnostic TooLargeForStiff(int count, int most) =>
+        Error(510, null, $"the stiff solver takes up to {most} compartments, and this model has {count}", "use `--method auto`");
+
+    public static Diagnostic BeyondData(Input input) =>
+        Warning(511, input.Span,
+            $"the data of `{input.Name}` cover only t = {Prose.Number(input.Series.Times[0])} to {Prose.Number(input.Series.Times[^1])}",
+            "outside that span it keeps the nearest value; add rows, or shorten the run");
+
     public static Diagnostic TooManyRows() =>
         Error(507, null, "that would be more than a thousand million rows", "ask for fewer points, or a longer interval between them");
 }

@@ -1,13 +1,21 @@
 namespace EpiLang.Algebra;
 
-/// <summary>Differentiates with respect to one variable, visiting each shared subexpression once over all its calls.</summary>
-internal sealed class Differentiator(Symbol variable)
+/// <summary>Differentiates along some direction, visiting each shared subexpression once over all its calls.</summary>
+/// <param name="varies">Whether an expression may change along the direction.</param>
+/// <param name="ofVariable">The derivative of a symbol or element that does.</param>
+internal sealed class Differentiator(Func<Expr, bool> varies, Func<Expr, Expr> ofVariable)
 {
     private readonly Dictionary<Expr, Expr> derivatives = [];
 
+    /// <summary>Takes partial derivatives with respect to one variable.</summary>
+    public Differentiator(Symbol variable)
+        : this(node => node.DependsOn(variable), _ => Expr.One)
+    {
+    }
+
     public Expr Differentiate(Expr node)
     {
-        if (!node.DependsOn(variable))
+        if (!varies(node))
         {
             return Expr.Zero;
         }
@@ -20,7 +28,8 @@ internal sealed class Differentiator(Symbol variable)
                 Product => OfProduct(node),
                 Power => OfPower(node),
                 Call call => OfCall(call),
-                _ => Expr.One,
+                Summation sum => Summation.Of(sum.Counter, Differentiate(sum.Body)),
+                _ => ofVariable(node),
             };
             derivatives[node] = derivative;
         }
@@ -46,7 +55,7 @@ internal sealed class Differentiator(Symbol variable)
     private Expr OfPower(Expr power)
     {
         var throughBase = power.Exponent * power.Base.Pow(power.Exponent - 1) * Differentiate(power.Base);
-        return power.Exponent.DependsOn(variable)
+        return varies(power.Exponent)
             ? throughBase + power * Expr.Apply(Function.Log, power.Base) * Differentiate(power.Exponent)
             : throughBase;
     }

@@ -53,6 +53,44 @@ internal sealed class Evaluator
         }
     }
 
+    /// <summary>The derivatives of the outputs by the inputs, at the point that was evaluated last.</summary>
+    public LinearTape Linearise()
+    {
+        var partials = new Dictionary<Expr, Evaluator>();
+        var rows = steps.ConvertAll(step => new LinearTape.Row(step.Target, step.Operands, Partials(step, partials)));
+        return new LinearTape(inputCount, registers.Length, rows, outputRegisters);
+    }
+
+    private double[] Partials(Step step, Dictionary<Expr, Evaluator> known)
+    {
+        var x = Array.ConvertAll(step.Operands, operand => registers[operand]);
+        var partials = new double[x.Length];
+        if (step.Node is Sum or Product)
+        {
+            for (var i = 0; i < x.Length; i++)
+            {
+                partials[i] = step.Coefficient;
+                for (var j = 0; step.Node is Product && j < x.Length; j++)
+                {
+                    partials[i] *= j == i ? 1 : x[j];
+                }
+            }
+
+            return partials;
+        }
+
+        // Any other operation is differentiated once in symbols, with a stand-in for each operand that is not a number.
+        var standIns = x.Select((_, i) => Symbol.Named($"<{i}>")).ToList();
+        var pattern = step.Node.With([.. step.Node.Operands.Select((operand, i) => operand is Constant ? operand : standIns[i])]);
+        if (!known.TryGetValue(pattern, out var derivatives))
+        {
+            known[pattern] = derivatives = new Evaluator(standIns, standIns.ConvertAll(pattern.Derivative));
+        }
+
+        derivatives.Evaluate(x, partials);
+        return partials;
+    }
+
     private static int[] RegistersOf(IReadOnlyList<Expr> nodes, Dictionary<Expr, int> registerOf)
     {
         var found = new int[nodes.Count];

@@ -23,6 +23,7 @@ public abstract class Expr
             Size = Math.Min(Size + operand.Size, LargestSize);
             Depth = Math.Max(Depth, operand.Depth + 1);
             Rank = Math.Max(Rank, operand.Rank);
+            IsIndexed |= operand.IsIndexed;
         }
     }
 
@@ -51,6 +52,9 @@ public abstract class Expr
 
     /// <summary>The highest rank among its symbols; see <see cref="Symbol.Named"/>.</summary>
     internal int Rank { get; private protected init; }
+
+    /// <summary>Whether it contains a <see cref="Counter"/>, an <see cref="Element"/> or a <see cref="Summation"/>.</summary>
+    internal bool IsIndexed { get; private protected init; }
 
     /// <summary>The terms of a sum; anything else is its own single term.</summary>
     internal ImmutableArray<Expr> Terms => this is Sum ? Operands : [this];
@@ -109,7 +113,12 @@ public abstract class Expr
     public Expr Derivative(Symbol variable) => new Differentiator(variable).Differentiate(this);
 
     /// <summary>Replaces symbols, all at once.</summary>
-    public Expr Substitute(IReadOnlyDictionary<Symbol, Expr> replacements) => Rewriter.Substituting(replacements).Rewrite(this);
+    public Expr Substitute(IReadOnlyDictionary<Symbol, Expr> replacements) => this switch
+    {
+        Constant => this,
+        Symbol symbol => replacements.GetValueOrDefault(symbol, this),
+        _ => Rewriter.Substituting(replacements).Rewrite(this),
+    };
 
     /// <summary>Replaces one symbol.</summary>
     public Expr Substitute(Symbol symbol, Expr replacement) =>
@@ -140,8 +149,12 @@ public abstract class Expr
     public sealed override bool Equals(object? obj) => ReferenceEquals(this, obj);
 
     /// <summary>The value of an expression without symbols.</summary>
-    internal double ToDouble() =>
-        this is Constant constant ? constant.Value.ToDouble() : new Evaluator([], [this]).Evaluate([])[0];
+    internal double ToDouble() => this switch
+    {
+        Constant constant => constant.Value.ToDouble(),
+        Symbol => double.NaN,
+        _ => new Evaluator([], [this]).Evaluate([])[0],
+    };
 
     /// <summary>Every distinct subexpression, operands before the expressions that use them.</summary>
     internal static List<Expr> Subexpressions(IEnumerable<Expr> roots)

@@ -17,6 +17,13 @@ internal static class LatexNames
             return Of(name[..^1]) + "^{*}";
         }
 
+        if (name.IndexOf('[') is > 0 and var bracket)
+        {
+            var family = Of(name[..bracket]);
+            var labels = string.Concat(Letters.Unstyled(name[(bracket + 1)..^1]).Select(letter => letter is ',' or '-' or '+' or '.' or ' ' ? $"{letter}" : InText(letter)));
+            return $@"{(family.Contains('_') ? $"{{{family}}}" : family)}_{{\text{{{labels}}}}}";
+        }
+
         var plain = Letters.Unstyled(name);
         var head = HeadOf(plain);
         var subscript = plain[head.Length..].TrimStart('_');
@@ -24,6 +31,8 @@ internal static class LatexNames
         var letter = isWord ? $@"\mathit{{{Spell(head)}}}" : Spell(head);
         return subscript.Length == 0 ? letter : $"{letter}_{{{Spell(subscript)}}}";
     }
+
+    private static string InText(char letter) => char.IsAsciiLetterOrDigit(letter) ? $"{letter}" : $"${Spell(letter)}$";
 
     private static string HeadOf(string name)
     {

@@ -14,6 +14,11 @@ public static class Bifurcations
     public static BifurcationDiagram Along(Model model, string parameter, double? from = null, double? to = null)
     {
         var symbol = new OptionBinder(model.Structure, "--param").Parameter(parameter);
+        if (model.IsLarge)
+        {
+            throw AnalysisErrors.TooManyCompartments(model, "the branches of equilibria");
+        }
+
         model.RequireValues(NextGeneration.MissingValues(model).Select(missing => missing.Symbol).Where(other => other != symbol));
         var thresholds = ThresholdsOf(model, symbol);
         var (low, high) = DefaultRange(model, symbol, thresholds);

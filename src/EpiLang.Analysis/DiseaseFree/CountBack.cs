@@ -10,9 +10,7 @@ internal sealed class CountBack
     {
         susceptibles = structure.Susceptibles;
         Start = snapshot.State.ToDictionary(compartment => compartment, compartment => snapshot.Initial[compartment.Index()]);
-        var neverInfected = susceptibles.HealthyMoves.ReachableFrom(susceptibles.Naive);
-        var everInfected = susceptibles.Moves.ReachableFrom(structure.Infected);
-        foreach (var compartment in snapshot.State.Where(each => everInfected.Contains(each) && !neverInfected.Contains(each)))
+        foreach (var compartment in snapshot.State.Where(structure.OnceInfected.Contains))
         {
             if (!Start[compartment].IsZero && OriginOf(compartment) is { } origin)
             {

@@ -18,7 +18,7 @@ internal sealed class RestPoints
         System = new SteadySystem(new Snapshot(model, working?.Snapshot.Zeros ?? []), new FunctionField(budget));
         infected = working?.Structure.Infected ?? [];
         diseaseFree = working is null ? null : System.StateOf(System.Variables, Vectors.Build(System.Variables.Count, i => working.Dfe.Levels[System.Variables[i]].Value));
-        var faces = Faces.Of(System, new FlowNetwork(new Snapshot(model, Snapshot.ZeroParameters(model)), budget));
+        var faces = Faces.Of(System, new FlowNetwork(model.State, new Snapshot(model, Snapshot.ZeroParameters(model)).Links(), budget));
         IsComplete = faces is not null;
         foreach (var face in faces ?? [System.Variables])
         {

@@ -17,21 +17,35 @@ public static class Sensitivity
     // Central differences at this relative step are right to about ten digits.
     private const int StepsPerUnit = 100_000;
     private const int LargestSimplified = 600;
+    private const int MostCells = 9;
 
-    /// <summary>The index of every parameter, the largest in size first.</summary>
+    /// <summary>
+    /// The index of every parameter, the largest in size first. Where R0 has no formula, a name with more than nine cells
+    /// has one index, for a change in all of them together.
+    /// </summary>
     public static ImmutableArray<SensitivityIndex> Of(ReproductionAnalysis analysis)
     {
-        var indices = analysis.Model.Parameters.Select(parameter => Of(analysis, parameter.Symbol)).ToList();
+        var families = analysis.Model.Structure.Scope.All.Where(family => family.Kind == DeclarationKind.Parameter).ToList();
+        var wholes = families.FindAll(family => family.Size > MostCells && analysis.R0.Formula is null).ConvertAll(family => family.Symbol);
+        var symbols = families.SelectMany(family => wholes.Contains(family.Symbol) ? [family.Symbol] : family.Cells);
+        var indices = symbols.Select(symbol => Of(analysis, symbol)).ToList();
         return [.. indices.OrderByDescending(index => index.OfR0.Index.Value is { } value ? Math.Round(Math.Abs(value), 12) : 0)];
     }
 
     internal static SensitivityIndex Of(ReproductionAnalysis analysis, Symbol parameter)
     {
+        if (analysis.Large is { } large)
+        {
+            return new SensitivityIndex(parameter, Numeric(analysis.Model, parameter, analysis.R0.Value, settings => large.R0With(settings)), []);
+        }
+
+        var isWhole = analysis.Model.Structure.Scope.FamilyOf(parameter) is { IsIndexed: true } family && family.Symbol == parameter;
         var field = new FunctionField(new WorkBudget(Working.Budget), analysis.Working.ValueOf);
         var prover = new Prover(analysis.Model, [], field);
-        var blocks = analysis.Blocks.Select((block, i) => block.Number.Formula is { } formula
+        var blocks = analysis.Blocks.Select((block, i) => block.Number.Formula is { } formula && !isWhole
             ? Symbolic(analysis.Model, formula, parameter, field, prover)
-            : Numeric(analysis, i, parameter)).ToImmutableArray();
+            : Numeric(analysis.Model, parameter, block.Number.Value, settings =>
+                NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(i)?.Number.Value)).ToImmutableArray();
         return new SensitivityIndex(parameter, OfLargest(analysis, blocks), blocks);
     }
 
@@ -70,13 +84,14 @@ public static class Sensitivity
         _ => parameter * expression.Derivative(parameter) / expression,
     };
 
-    private static Elasticity Numeric(ReproductionAnalysis analysis, int block, Symbol parameter)
+    private static Elasticity Numeric(Model model, Symbol parameter, double? centre, Func<List<Setting>, double?> numberWith)
     {
-        double? NumberAt(int step) => NextGeneration.Numerically(
-            analysis.Model, [new Setting(parameter, parameter * (StepsPerUnit + step) / StepsPerUnit, null)])?.Blocks.ElementAtOrDefault(block)?.Number.Value;
+        var family = model.Structure.Scope.FamilyOf(parameter)!;
+        var cells = (family.Symbol == parameter ? family.Cells : [parameter]).Where(cell => model.Values.ValueOf(cell) != 0).ToList();
+        double? NumberAt(int step) => numberWith(cells.ConvertAll(cell => new Setting(cell, cell * (StepsPerUnit + step) / StepsPerUnit, null)));
 
-        var centre = analysis.Model.ValueOf(parameter) is null ? null : analysis.Blocks[block].Number.Value;
-        var index = centre > 0 ? (NumberAt(1) - NumberAt(-1)) * StepsPerUnit / (2 * centre) : null;
-        return new Elasticity(new Result(null, index is { } value ? Math.Round(value, 9) : null), 0);
+        var hasValues = cells.TrueForAll(cell => double.IsFinite(model.Values.ValueOf(cell)));
+        var index = hasValues && centre > 0 ? (NumberAt(1) - NumberAt(-1)) * StepsPerUnit / (2 * centre) : null;
+        return new Elasticity(new Result(null, index is { } value && double.IsFinite(value) ? Math.Round(value, 8) + 0.0 : null), 0);
     }
 }

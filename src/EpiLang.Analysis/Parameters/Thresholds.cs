@@ -25,7 +25,7 @@ public sealed class Thresholds
     private Thresholds(ReproductionAnalysis analysis, Symbol parameter)
     {
         (this.analysis, this.parameter, model) = (analysis, parameter, analysis.Model);
-        field = new FunctionField(new WorkBudget(Working.Budget), analysis.Working.ValueOf);
+        field = new FunctionField(new WorkBudget(Working.Budget), analysis.Large is null ? analysis.Working.ValueOf : model.Values.ValueOf);
     }
 
     private bool HasOtherValues => NextGeneration.MissingValues(model).All(missing => missing.Symbol == parameter);
@@ -41,7 +41,7 @@ public sealed class Thresholds
     internal static ThresholdAnalysis Of(ReproductionAnalysis analysis, Symbol parameter)
     {
         var solver = new Thresholds(analysis, parameter);
-        var exact = solver.field.Budget.Attempt(Allowance, solver.ExactCandidates);
+        var exact = analysis.Large is not null ? null : solver.field.Budget.Attempt(Allowance, solver.ExactCandidates);
         if (exact is null && !solver.HasOtherValues)
         {
             analysis.Model.RequireValues(NextGeneration.MissingValues(analysis.Model).Select(missing => missing.Symbol).Where(symbol => symbol != parameter));
@@ -126,9 +126,12 @@ public sealed class Thresholds
         return [.. changes.Select(i => new Result(null, Bisection.Root(x => R0At(x) - 1, grid[i], grid[i + 1])))];
     }
 
-    private double R0At(double value) => analysis.R0.Formula is { } formula
-        ? model.Values.With([Set(value)]).ValueOf(formula)
-        : NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN;
+    private double R0At(double value) => analysis switch
+    {
+        { R0.Formula: { } formula } => model.Values.With([Set(value)]).ValueOf(formula),
+        { Large: { } large } when model.ValueOf(parameter) != 0 => large.R0With([Set(value)]),
+        _ => NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN,
+    };
 
     private Setting Set(double value) => new(parameter, Expr.Number(Rational.FromDouble(value)), null);
 

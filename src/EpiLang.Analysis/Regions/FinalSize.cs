@@ -17,7 +17,7 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
         var (hosts, network) = (working.Structure.Susceptibles.All, working.Structure.Network);
         var isClosed = hosts.Count > 0 && hosts.SelectMany(network.Into).All(link => hosts.Contains(link.Source!) || snapshot.Numeric(link.Rate).IsZero);
         var initial = Vectors.Build(snapshot.State.Length + 1, i => i < snapshot.State.Length ? snapshot.ValueOf(snapshot.Initial[i]) : 0);
-        if (!isClosed || snapshot.ChangesWithTime || analysis.GrowthRate is null || analysis.Infected.All(compartment => initial[compartment.Index()] == 0))
+        if (!isClosed || snapshot.Model.Structure.ChangesWithTime || analysis.GrowthRate is null || analysis.Infected.All(compartment => initial[compartment.Index()] == 0))
         {
             return null;
         }

@@ -19,7 +19,7 @@ internal sealed class Conclusions(Model model, Working working)
             V = new(size, size, (i, j) => ResultOf(linear.V[i, j], linear.NumericV[i, j])),
             R0 = ResultOf(working.R0, working.Numeric.R0),
             Blocks = [.. working.Blocks.Select(Block)],
-            GrowthRate = ResultOf(null, working.Numeric.GrowthRate).Value,
+            Growth = new(() => ResultOf(null, working.Numeric.GrowthRate).Value),
             Notes = [.. working.Notes.Distinct()],
         };
     }

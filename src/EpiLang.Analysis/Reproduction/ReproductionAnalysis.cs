@@ -67,25 +67,30 @@ public sealed class ReproductionAnalysis
     /// <summary>Every compartment at the disease-free equilibrium.</summary>
     public required ImmutableArray<CompartmentLevel> DiseaseFree { get; init; }
 
-    /// <summary>The rates of new infection at that equilibrium.</summary>
-    public required Matrix<Result> F { get; init; }
+    /// <summary>The rates of new infection at that equilibrium; null for a model that is analysed in numbers alone.</summary>
+    public required Matrix<Result>? F { get; init; }
 
-    /// <summary>The rates of transition at that equilibrium.</summary>
-    public required Matrix<Result> V { get; init; }
+    /// <summary>The rates of transition at that equilibrium; null where <see cref="F"/> is.</summary>
+    public required Matrix<Result>? V { get; init; }
 
     /// <summary>The spectral radius of F·V⁻¹.</summary>
     public required Result R0 { get; init; }
 
-    /// <summary>The irreducible blocks of F·V⁻¹ that have a cycle.</summary>
+    /// <summary>The irreducible blocks of F·V⁻¹ that have a cycle; empty where <see cref="F"/> is null.</summary>
     public required ImmutableArray<TransmissionBlock> Blocks { get; init; }
 
     /// <summary>The rate at which a small outbreak grows: the largest real part of an eigenvalue of F - V.</summary>
-    public required double? GrowthRate { get; init; }
+    public double? GrowthRate => Growth.Value;
 
     /// <summary>The choices that were made, and anything else that a reader should know.</summary>
     public required ImmutableArray<string> Notes { get; init; }
 
+    internal Lazy<double?> Growth { get; init; } = new();
+
+    /// <summary>The stages of the method. It is there unless <see cref="Large"/> is.</summary>
     internal Working Working { get; init; } = null!;
+
+    internal LargeModel? Large { get; init; }
 }
 
 /// <summary>V⁻¹ and F·V⁻¹ in full.</summary>

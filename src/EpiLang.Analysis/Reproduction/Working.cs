@@ -20,7 +20,7 @@ internal sealed class Working
     {
         Snapshot = snapshot;
         var field = new FunctionField(new WorkBudget(Budget), ValueOf);
-        Structure = new InfectionStructure(snapshot, field.Budget, Notes);
+        Structure = InfectionStructure.Of(snapshot, field.Budget, Notes);
         Dfe = new DiseaseFreeState(snapshot, Structure, field, Notes);
         foreach (var (compartment, level) in Dfe.Levels)
         {

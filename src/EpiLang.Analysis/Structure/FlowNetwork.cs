@@ -6,12 +6,11 @@ internal sealed class FlowNetwork
     private readonly ILookup<Symbol?, Link> byTarget;
     private readonly ILookup<Symbol?, Link> bySource;
 
-    public FlowNetwork(Snapshot snapshot, WorkBudget budget)
+    public FlowNetwork(ImmutableArray<Symbol> state, IEnumerable<Link> links, WorkBudget budget)
     {
-        State = snapshot.State;
+        State = state;
         var prerequisites = new Prerequisites(budget);
-        var rates = snapshot.Model.Flows.Select(flow => new Link(flow, snapshot.Freeze(flow.Rate), []));
-        Links = [.. rates.Where(link => !link.Rate.IsZero).Select(link => link with { Needs = prerequisites.OfFlow(link.Rate, link.Source) })];
+        Links = [.. links.Select(link => link with { Needs = prerequisites.OfFlow(link.Rate, link.Source) })];
         byTarget = Links.ToLookup(link => link.Target);
         bySource = Links.ToLookup(link => link.Source);
         Transfers = Graph(compartment => From(compartment).Select(link => link.Target));

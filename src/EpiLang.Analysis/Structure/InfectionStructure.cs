@@ -3,18 +3,21 @@ namespace EpiLang.Analysis;
 /// <summary>What the flows alone say about a model's infection. Names play no part.</summary>
 internal sealed class InfectionStructure
 {
-    public InfectionStructure(Snapshot snapshot, WorkBudget budget, List<string> notes)
+    /// <param name="network">The flows.</param>
+    /// <param name="stated">The compartments on <c>infected</c> lines, if there are any.</param>
+    /// <param name="initialSize">The initial value of a compartment.</param>
+    /// <param name="notes">Receives what a reader should know.</param>
+    public InfectionStructure(FlowNetwork network, IEnumerable<Symbol>? stated, Func<Symbol, double> initialSize, List<string> notes)
     {
-        Network = new FlowNetwork(snapshot, budget);
+        Network = network;
         var cycles = new TransmissionCycles(Network, notes);
-        var stated = snapshot.Model.Structure.StatedInfected;
-        var infected = stated is null ? WithFeeders(cycles.Find()) : [.. stated.Compartments];
+        var infected = stated is null ? WithFeeders(cycles.Find()) : [.. stated];
         if (infected.Count == 0)
         {
             throw AnalysisErrors.NoInfection();
         }
 
-        Susceptibles = new Susceptibles(snapshot, Network, infected, cycles);
+        Susceptibles = new Susceptibles(initialSize, Network, infected, cycles);
         Infected = stated is null ? DeadEnds.Extend(Network, infected, Susceptibles.All, Susceptibles.Naive) : infected;
         CheckDiseaseFreeStatesStaySo();
         NewInfections = new NewInfections(Network, Infected).Find();
@@ -33,6 +36,13 @@ internal sealed class InfectionStructure
     public Susceptibles Susceptibles { get; }
 
     public List<Link> NewInfections { get; }
+
+    /// <summary>The compartments that are reached only by way of infection.</summary>
+    public HashSet<Symbol> OnceInfected =>
+        [.. Susceptibles.Moves.ReachableFrom(Infected).Except(Susceptibles.HealthyMoves.ReachableFrom(Susceptibles.Naive))];
+
+    public static InfectionStructure Of(Snapshot snapshot, WorkBudget budget, List<string> notes) =>
+        new(new FlowNetwork(snapshot.State, snapshot.Links(), budget), snapshot.Model.Structure.StatedInfected?.Compartments, snapshot.InitialSize, notes);
 
     // A latent class that nothing fills is on no cycle, and yet its members are infected.
     private HashSet<Symbol> WithFeeders(HashSet<Symbol> carriers)

@@ -3,12 +3,12 @@ namespace EpiLang.Analysis;
 /// <summary>The compartments that infection takes people from, and which of them hold people who were never infected.</summary>
 internal sealed class Susceptibles
 {
-    private readonly Snapshot snapshot;
+    private readonly Func<Symbol, double> initialSize;
     private readonly FlowNetwork network;
 
-    public Susceptibles(Snapshot snapshot, FlowNetwork network, HashSet<Symbol> infected, TransmissionCycles cycles)
+    public Susceptibles(Func<Symbol, double> initialSize, FlowNetwork network, HashSet<Symbol> infected, TransmissionCycles cycles)
     {
-        this.snapshot = snapshot;
+        this.initialSize = initialSize;
         this.network = network;
         var contacts = network.Links.Where(link => infected.Contains(link.Target!)).SelectMany(link => HostsOf(link).Select(host => new Contact(host, link.Target!)));
         var entries = contacts.ToLookup(contact => contact.Host, contact => contact.Entry);
@@ -33,7 +33,7 @@ internal sealed class Susceptibles
     /// <summary>Where individuals move when there is no infection.</summary>
     public CompartmentGraph HealthyMoves { get; }
 
-    public double InitialSize(Symbol compartment) => snapshot.ValueOf(snapshot.Initial[compartment.Index()]);
+    public double InitialSize(Symbol compartment) => initialSize(compartment);
 
     private bool IsBornInto(Symbol host, HashSet<Symbol> infected) => HealthyMoves.Reversed.ReachableFrom(host)
         .SelectMany(network.Into)

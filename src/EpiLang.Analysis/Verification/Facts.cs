@@ -13,7 +13,9 @@ internal sealed class Facts
         restPoints = new(() =>
         {
             RequireValues();
-            return new RestPoints(model, NextGeneration.Numerically(model, [])?.Working);
+            return model.IsLarge
+                ? throw AnalysisErrors.TooManyCompartments(model, "the endemic equilibria")
+                : new RestPoints(model, NextGeneration.Numerically(model, [])?.Working);
         });
     }
 

@@ -16,7 +16,7 @@ internal sealed class CheckCommand : Command
     }
 
     public static string Size(Model model) =>
-        $"{Prose.Count(model.Compartments.Length, "compartment")}, {Prose.Count(model.Flows.Length, "flow")}, {Prose.Count(model.Parameters.Length, "parameter")}";
+        $"{Prose.Count(model.Compartments.Length, "compartment")}, {Prose.Count((model.IsLarge ? model.Sparse.Flows : model.Flows).Length, "flow")}, {Prose.Count(model.Parameters.Length, "parameter")}";
 
     private ExitCode Run(ParseResult parsed, Terminal terminal)
     {

@@ -48,7 +48,7 @@ internal abstract class ModelCommand : Command
         {
             var chosen = parsed.GetValue(scenario) is { } name ? model.WithScenario(name) : model;
             var assignments = parsed.GetValue(settings) ?? [];
-            return assignments.Length == 0 ? chosen : chosen.With([.. assignments.Select(assignment => ReadSetting(model, assignment))]);
+            return assignments.Length == 0 ? chosen : chosen.With([.. assignments.SelectMany(assignment => ReadSettings(model, assignment))]);
         });
     }
 
@@ -67,10 +67,10 @@ internal abstract class ModelCommand : Command
 
     protected bool WritesToFile(ParseResult parsed) => parsed.GetValue(Out) is not (null or "-");
 
-    private static Setting ReadSetting(Model model, string assignment)
+    private static ImmutableArray<Setting> ReadSettings(Model model, string assignment)
     {
         var (name, value) = SplitAssignment("--set", assignment, "write a name and its value, as in `--set β=0.3`");
-        return new OptionBinder(model.Structure, "--set").Setting(name, value);
+        return new OptionBinder(model.Structure, "--set").Settings(name, value);
     }
 
     private static void CheckOut(string? output, string input)

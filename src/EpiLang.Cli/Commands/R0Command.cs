@@ -15,7 +15,7 @@ internal sealed class R0Command : DocumentCommand
         var analysis = NextGeneration.Analyze(LoadModel(parsed));
         WriteDocument(
             parsed,
-            () => parsed.GetValue(steps) ? DerivationSections.Document(analysis) : ReproductionSections.Document(analysis),
+            () => parsed.GetValue(steps) && analysis.Large is null ? DerivationSections.Document(analysis) : ReproductionSections.Document(analysis),
             () => ReproductionJson.Write(analysis),
             analysis.Notes);
         return ExitCode.Success;

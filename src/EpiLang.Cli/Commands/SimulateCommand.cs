@@ -10,7 +10,7 @@ internal sealed class SimulateCommand : ModelCommand
 
     private readonly SolverFlags solver = new();
     private readonly Option<string> every = new("--every") { HelpName = "DT", Description = "The interval between rows [default: 1, finer on short spans]" };
-    private readonly Option<string[]> outputs = new("--output") { HelpName = "LIST", Description = "The columns: names or expressions [default: the compartments]" };
+    private readonly Option<string[]> outputs = new("--output") { HelpName = "LIST", Description = "The columns: names, expressions, incidence(flow), cumulative(flow), Rt [default: the compartments]" };
 
     public SimulateCommand(Terminal terminal)
         : base("simulate", "Integrate the model, and write its course as CSV", terminal) => AddOptions([every, outputs, .. solver.Options]);
@@ -25,8 +25,8 @@ internal sealed class SimulateCommand : ModelCommand
             Solver = solver.Solver(parsed),
         };
         var model = LoadModel(parsed);
-        var compiled = ModelCompiler.Compile(model, KernelCache.ForUser());
-        var simulation = UsageException.Blame(model, () => new Simulation(compiled, options));
+        var simulation = UsageException.Blame(model, () => new Simulation(model, options, each => ModelCompiler.Compile(each, KernelCache.ForUser())));
+        Terminal.Report(simulation.Warnings);
         WriteResult(parsed, stream => Write(simulation, stream));
         return ExitCode.Success;
     }

@@ -8,12 +8,13 @@ internal sealed class SolverFlags
     private const double SmallestRelativeTolerance = 1e-14;
 
     private readonly Option<string> until = new("--until") { HelpName = "T", Description = "The last time [default: the model's, or 100]" };
-    private readonly Option<string> method = new("--method") { HelpName = "auto|dopri5|rk4", Description = "The solver [default: auto]" };
+    private readonly Option<string> method = new("--method") { HelpName = "auto|dopri5|dop853|stiff|rk4", Description = "The solver [default: auto]" };
     private readonly Option<string> step = new("--step") { HelpName = "H", Description = "The fixed step of rk4 [default: 0.01]" };
     private readonly Option<string> rtol = new("--rtol") { HelpName = "X", Description = "The relative tolerance [default: 1e-9]" };
     private readonly Option<string> atol = new("--atol") { HelpName = "X", Description = "The absolute tolerance [default: 1e-12]" };
+    private readonly Option<bool> allowNegative = new("--allow-negative") { Description = "Go on when a compartment falls below zero" };
 
-    public IEnumerable<Option> Options => [until, method, step, rtol, atol];
+    public IEnumerable<Option> Options => [until, method, step, rtol, atol, allowNegative];
 
     public double? Until(ParseResult parsed) => parsed.Number(until);
 
@@ -24,6 +25,7 @@ internal sealed class SolverFlags
         return new SolverOptions
         {
             Method = Method(parsed),
+            AllowNegative = parsed.GetValue(allowNegative),
             Step = parsed.Positive(step) ?? defaults.Step,
             RelativeTolerance = relative ?? defaults.RelativeTolerance,
             AbsoluteTolerance = parsed.Positive(atol) ?? defaults.AbsoluteTolerance,
@@ -38,6 +40,8 @@ internal sealed class SolverFlags
             null => hasStep ? SolverMethod.Rk4 : SolverMethod.Auto,
             "auto" => SolverMethod.Auto,
             "dopri5" => SolverMethod.Dopri5,
+            "dop853" => SolverMethod.Dop853,
+            "stiff" => SolverMethod.Stiff,
             "rk4" => SolverMethod.Rk4,
             var other => throw CliErrors.BadOption(method.Name, other, $"choose one of {method.HelpName!.Replace("|", ", ")}"),
         };

@@ -12,7 +12,7 @@ internal sealed class SweepCommand : ModelCommand
 
     private readonly SolverFlags solver = new();
     private readonly Option<string[]> vary = new("--vary") { HelpName = "NAME=A:B:N|NAME=X,Y", Description = "N values from A to B, or a list (repeat for a grid)" };
-    private readonly Option<string[]> outputs = new("--output") { HelpName = "LIST", Description = "The columns, such as final(I) [default: the final state]" };
+    private readonly Option<string[]> outputs = new("--output") { HelpName = "LIST", Description = "The columns, such as final(I) or cumulative(S -> I) [default: the final state]" };
     private readonly Option<string> threads = new("--threads") { HelpName = "N", Description = "How many threads to use [default: one per core]" };
     private readonly Option<string> simd = new("--simd") { HelpName = "auto|512|256|128|off", Description = "The width of the vectors, in bits [default: auto]" };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Say on standard error how the sweep was run" };
@@ -25,8 +25,8 @@ internal sealed class SweepCommand : ModelCommand
     {
         var options = ReadOptions(parsed);
         var model = LoadModel(parsed);
-        var compiled = ModelCompiler.Compile(model, KernelCache.ForUser());
-        var sweep = UsageException.Blame(model, () => new Sweep(compiled, options));
+        var sweep = UsageException.Blame(model, () => new Sweep(model, options, each => ModelCompiler.Compile(each, KernelCache.ForUser())));
+        Terminal.Report(sweep.Warnings);
         if (parsed.GetValue(verbose))
         {
             var path = sweep.Lanes == 1 ? "the scalar path" : $"the SIMD path ({64 * sweep.Lanes} bits, {sweep.Lanes} lanes)";

@@ -3,15 +3,15 @@ using System.Globalization;
 namespace EpiLang.CodeGen;
 
 /// <summary>Prints expressions as C#. The scalar and the vector form do the same operations in the same order.</summary>
-/// <param name="nameOf">The identifier of each symbol.</param>
+/// <param name="nameOf">The code for each symbol, element and counter.</param>
 /// <param name="fuses">Whether a product that is added becomes a fused multiply-add.</param>
-internal abstract class CSharpPrinter(Func<Symbol, string> nameOf, bool fuses)
+internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
 {
     private const int HighestRepeatedPower = 4;
 
     public string Print(Expr expression) => expression switch
     {
-        Symbol symbol => nameOf(symbol),
+        Symbol or Element or Counter => nameOf(expression),
         Constant constant => Number(constant.Value.ToDouble()),
         Sum => PrintSum(expression.Terms),
         Call call => PrintCall(call),

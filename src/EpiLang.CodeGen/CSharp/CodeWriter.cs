@@ -35,11 +35,22 @@ internal sealed class CodeWriter
 
     public void Braces(string header, Action body)
     {
-        Line(header + "\n{");
+        Line(header.Length == 0 ? "{" : header + "\n{");
         depth++;
         body();
         depth--;
         Line("}");
+    }
+
+    /// <summary>Writes an overriding member after an empty line.</summary>
+    public void Member(string declaration) => Line($"\n/// <inheritdoc/>\npublic override {declaration}");
+
+    public void Indented(string header, Action body)
+    {
+        Line(header);
+        depth++;
+        body();
+        depth--;
     }
 
     public override string ToString() => text.ToString();

@@ -23,6 +23,8 @@ internal sealed class Identifiers
         + "end error accept factor bits rtol atol V Math Simd Lanes MemoryMarshal BitConverter "
         + "System EpiLang Span ReadOnlySpan IReadOnlyList MethodImpl MethodImplOptions ModelKernel ExportedModel FusedStepper "
         + "CompartmentNames ParameterNames ConstantCount Prepare Derivatives Jacobian Bind Parameters InitialState CreateStepper "
+        + "values total flow entry count column direction cell point slopes margins coarse sag pause Slopes Margins Method ScratchSlots Inputs "
+        + "Discontinuities TimeSwitches StateSwitches EventValues SwitchGroup SwitchKind ModelEvent TimeSeries CellNames SolverMethod "
         + "FillDefaults Width Advance TimeSlot StepSlot EndSlot StateSlot";
 
     private static readonly HashSet<string> KeywordSet = [.. Keywords.Split(' ')];
@@ -30,6 +32,9 @@ internal sealed class Identifiers
 
     private readonly HashSet<string> taken = [.. OwnNameSet];
     private readonly Dictionary<Symbol, string> identifiers = [];
+    private readonly Dictionary<Counter, string> counters = [];
+
+    public Identifiers() => _ = this[Model.Time];
 
     /// <summary>The identifier of a symbol, the same each time.</summary>
     public string this[Symbol symbol] =>
@@ -44,6 +49,9 @@ internal sealed class Identifiers
     }
 
     public static string Literal(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
+
+    /// <summary>The identifier of a loop's variable.</summary>
+    public string OfCounter(Counter counter) => counters.TryGetValue(counter, out var identifier) ? identifier : counters[counter] = Fresh(counter.Name);
 
     /// <summary>An identifier that nothing else has.</summary>
     public string Fresh(string wanted)
@@ -64,5 +72,5 @@ internal sealed class Identifiers
     }
 
     private static string Escape(char letter) =>
-        char.IsLetterOrDigit(letter) || letter == '_' ? letter.ToString() : "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture);
+        char.IsLetterOrDigit(letter) || letter is '_' or '-' or '+' or ' ' ? letter.ToString() : "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture);
 }

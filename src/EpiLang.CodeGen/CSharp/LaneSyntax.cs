@@ -19,11 +19,18 @@ internal sealed record LaneSyntax(int Width)
 
     public string Splat(string value) => IsScalar ? value : $"Simd.Create({value})";
 
-    public string LessOrEqual(string a, string b) => IsScalar ? $"{a} <= {b}" : $"Simd.LessThanOrEqual({a}, {b})";
+    public string LessOrEqual(string a, string b) => IsScalar ? $"({a} <= {b})" : $"Simd.LessThanOrEqual({a}, {b})";
+
+    public string Less(string a, string b) => IsScalar ? $"({a} < {b})" : $"Simd.LessThan({a}, {b})";
+
+    public string Not(string mask) => IsScalar ? $"!{mask}" : $"~{mask}";
+
+    /// <summary>A mask that is set in no lane.</summary>
+    public string None => IsScalar ? "false" : "V.Zero";
 
     public string AllGreater(string a, string b) => IsScalar ? $"{a} > {b}" : $"Simd.GreaterThanAll({a}, {b})";
 
-    public string Select(string mask, string a, string b) => IsScalar ? $"{mask} ? {a} : {b}" : $"Simd.ConditionalSelect({mask}, {a}, {b})";
+    public string Select(string mask, string a, string b) => IsScalar ? $"({mask} ? {a} : {b})" : $"Simd.ConditionalSelect({mask}, {a}, {b})";
 
     public string ToBits(string value) => IsScalar ? $"BitConverter.DoubleToInt64Bits({value})" : $"Simd.AsInt64({value})";
 

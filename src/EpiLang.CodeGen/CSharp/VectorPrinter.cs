@@ -1,16 +1,16 @@
 namespace EpiLang.CodeGen;
 
 /// <summary>Prints for the vector type <c>V</c>, whose functions are in the class <c>Simd</c>. A condition is a mask.</summary>
-internal sealed class VectorPrinter(Func<Symbol, string> nameOf) : CSharpPrinter(nameOf, fuses: true)
+internal sealed class VectorPrinter(Func<Expr, string> nameOf) : CSharpPrinter(nameOf, fuses: true)
 {
     public override string Number(double value) => $"Simd.Create({Literal(value)})";
 
     protected override string MathCall(string name, params string[] arguments) => name switch
     {
         "Pow" => $"Lanes.Pow({arguments[0]}, {arguments[1]})",
-        "Abs" or "Sqrt" or "Floor" or "Ceiling" or "Min" or "Max" => $"Simd.{name}({string.Join(", ", arguments)})",
+        "Exp" or "Log" or "Abs" or "Sqrt" or "Floor" or "Ceiling" or "Min" or "Max" => $"Simd.{name}({string.Join(", ", arguments)})",
 
-        // The vector forms of these treat all lanes alike when one is large, so a lane's last digit would depend on the others.
+        // The vector sine and cosine change method when any lane is large, so a lane's last digit would depend on the others.
         _ => $"Lanes.Each(Math.{name}, {arguments[0]})",
     };
 

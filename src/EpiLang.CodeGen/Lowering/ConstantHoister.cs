@@ -6,22 +6,17 @@ namespace EpiLang.CodeGen;
 /// </summary>
 internal sealed class ConstantHoister
 {
-    private readonly NameSupply names;
+    private readonly Func<Expr, Expr> hoist;
+    private readonly Func<Expr, bool> isNamed;
     private readonly Rewriter rewriter;
-    private readonly Dictionary<Expr, Symbol> hoisted = [];
-    private readonly Dictionary<Expr, string> preferredNames = [];
 
-    public ConstantHoister(NameSupply names)
+    /// <param name="hoist">Arranges for a value to be worked out beforehand, and gives what stands for it.</param>
+    /// <param name="isNamed">Whether the model has a name for a value, which should then be kept as it is.</param>
+    public ConstantHoister(Func<Expr, Expr> hoist, Func<Expr, bool> isNamed)
     {
-        this.names = names;
+        (this.hoist, this.isNamed) = (hoist, isNamed);
         rewriter = new Rewriter((node, _) => Rewrite(node));
     }
-
-    /// <summary>The constants hoisted so far, over the parameters.</summary>
-    public IEnumerable<Assignment> Constants => hoisted.Select(pair => new Assignment(pair.Value, pair.Key));
-
-    /// <summary>Uses the model's own name for a value, should it be hoisted.</summary>
-    public void Prefer(string name, Expr value) => preferredNames.TryAdd(value, name);
 
     public Expr Hoist(Expr expression) => rewriter.Rewrite(expression);
 
@@ -33,6 +28,7 @@ internal sealed class ConstantHoister
 
     private Expr? Rewrite(Expr node) => node switch
     {
+        Element => node,
         _ when IsConstant(node) => Constant(node),
         Sum => Expr.Add(node.Terms.GroupBy(VaryingPart).Select(like => Scaled(Expr.Add(like.Select(ConstantPart)), like.Key))),
         Product => Scaled(ConstantPart(node), VaryingPart(node)),
@@ -41,26 +37,12 @@ internal sealed class ConstantHoister
 
     private Expr Scaled(Expr coefficient, Expr varying) => Expr.Multiply([Constant(coefficient), .. varying.Factors.Select(Hoist)]);
 
-    private Expr Constant(Expr value)
+    private Expr Constant(Expr value) => value switch
     {
-        if (value.Operands.IsEmpty)
-        {
-            return value;
-        }
+        Element or { Operands.IsEmpty: true } => value,
 
         // The sign stays behind, so that a flow is the same expression where it leaves and where it arrives.
-        if (value.Terms[0].Coefficient.Sign < 0 && !preferredNames.ContainsKey(value))
-        {
-            return -Constant(Expr.Add(value.Terms.Select(term => -term)));
-        }
-
-        if (!hoisted.TryGetValue(value, out var symbol))
-        {
-            hoisted[value] = symbol = preferredNames.TryGetValue(value, out var name)
-                ? Symbol.Named(name, Ranks.Parameter)
-                : names.Numbered("c", Ranks.Parameter);
-        }
-
-        return symbol;
-    }
+        _ when value.Terms[0].Coefficient.Sign < 0 && !isNamed(value) => -Constant(Expr.Add(value.Terms.Select(term => -term))),
+        _ => hoist(value),
+    };
 }

@@ -1,133 +1,134 @@
 namespace EpiLang.Language;
 
-/// <summary>Binds the compartments, parameters and <c>let</c>s, and then any expression that uses them.</summary>
+/// <summary>Binds the indices, compartments, parameters, inputs and <c>let</c>s, and then any expression that uses them.</summary>
 internal sealed class DeclarationBinder
 {
     private readonly List<Diagnostic> diagnostics;
-    private readonly Dictionary<Symbol, DeclarationSyntax> declarations = [];
-    private readonly Dictionary<Symbol, Expr> expandedLets = [];
+    private readonly DataFiles files;
+    private readonly Dictionary<Family, DeclarationSyntax> declarations;
 
-    public DeclarationBinder(ImmutableArray<StatementSyntax> statements, List<Diagnostic> diagnostics)
+    public DeclarationBinder(ImmutableArray<StatementSyntax> statements, DataFiles files, List<Diagnostic> diagnostics)
     {
-        this.diagnostics = diagnostics;
-        Declare(statements.OfType<DeclarationSyntax>());
-        Names = new NameResolver(new Scope(declarations.Select(pair => new Declared(pair.Value.Kind, pair.Key, pair.Value.Span))), diagnostics);
-        foreach (var broken in statements.OfType<BrokenSyntax>())
-        {
-            Names.Excuse(broken);
-        }
+        (this.files, this.diagnostics) = (files, diagnostics);
+        var broken = statements.OfType<BrokenSyntax>().ToList();
+        var indexBinder = new IndexBinder(files, diagnostics);
+        var indices = indexBinder.Bind(statements.OfType<IndexSyntax>());
+        var declarer = new FamilyDeclarer(indices, [.. indexBinder.Broken, .. broken.SelectMany(line => line.Declares)], diagnostics);
+        declarations = declarer.Declare(statements.OfType<DeclarationSyntax>());
 
+        Names = new NameResolver(new Scope(declarations.Keys, indices), diagnostics);
+        Names.Silence([.. indexBinder.Broken, .. declarer.Broken]);
+        broken.ForEach(Names.Excuse);
         Expressions = new ExpressionBinder(Names, diagnostics);
-        Constants = new ConstantBinder(Expressions, expandedLets, diagnostics);
-        Lets = BindLets();
-        Parameters = [.. OfKind(DeclarationKind.Parameter).Select(BindParameter)];
-        Compartments = [.. OfKind(DeclarationKind.Compartment).Select(BindCompartment)];
+        Values = new ValueBinder(Expressions, Lets, files, diagnostics);
+        BindLets();
+        Parameters = [.. OfKind(DeclarationKind.Parameter).SelectMany(BindParameters)];
+        Compartments = [.. OfKind(DeclarationKind.Compartment).SelectMany(BindCompartments)];
+        Inputs = [.. OfKind(DeclarationKind.Input).SelectMany(BindInputs)];
     }
 
     public NameResolver Names { get; }
 
     public ExpressionBinder Expressions { get; }
 
-    public ConstantBinder Constants { get; }
+    public ValueBinder Values { get; }
+
+    public LetTable Lets { get; } = new([]);
 
     public ImmutableArray<Compartment> Compartments { get; }
 
     public ImmutableArray<Parameter> Parameters { get; }
 
-    /// <summary>The <c>let</c>s that are in order, each after those it uses.</summary>
-    public ImmutableArray<Let> Lets { get; }
+    public ImmutableArray<Input> Inputs { get; }
 
-    public IReadOnlyDictionary<Symbol, Expr> ExpandedLets => expandedLets;
+    public IEnumerable<Family> OfKind(DeclarationKind kind) => declarations.Keys.Where(family => family.Kind == kind);
 
     public Interval? BindRange(RangeSyntax? range, string what)
     {
-        var (low, high) = range is null ? default : (Constants.Bind(range.Low, what), Constants.Bind(range.High, what));
+        var (low, high) = range is null ? default : (Values.BindConstant(range.Low, what), Values.BindConstant(range.High, what));
         return low is null || high is null ? null : new Interval(low, high, range!.Span);
     }
 
-    private void Declare(IEnumerable<DeclarationSyntax> all)
+    /// <summary>Binds a declaration's value with a counter in force for each of its subscripts.</summary>
+    private T? Within<T>(Family family, Func<Shape, T?> bind)
+        where T : class
     {
-        var first = new Dictionary<string, DeclarationSyntax>();
-        var compartmentCount = 0;
-        foreach (var declaration in all)
+        var (syntax, subscripts, own) = (declarations[family], Expressions.Subscripts, family.OwnCounters());
+        return subscripts.Within(syntax.Loops, () =>
         {
-            var name = declaration.Name;
-            if (name.Text == Model.Time.Name)
-            {
-                diagnostics.Add(BindingErrors.TimeDeclared(name.Span));
-            }
-
-            if (!first.TryAdd(name.Text, declaration))
-            {
-                diagnostics.Add(BindingErrors.Duplicate(name.Span, $"`{name.Text}`", first[name.Text].Span));
-                continue;
-            }
-
-            if (declaration is { Range: { } range, Kind: not DeclarationKind.Parameter })
-            {
-                diagnostics.Add(BindingErrors.RangeOnNonParameter(range.Span));
-            }
-
-            var rank = declaration.Kind switch
-            {
-                DeclarationKind.Parameter => Ranks.Parameter,
-                DeclarationKind.Let => Ranks.Let,
-                _ => Ranks.FirstCompartment + compartmentCount++,
-            };
-            declarations[Symbol.Named(name.Text, rank)] = declaration;
-        }
+            var inLoops = syntax.Target.Subscripts.Select(subscript => subscripts.Find(subscript.Span.Text)).ToList();
+            var loops = inLoops.Select((loop, i) => loop ?? new Loop(own[i], family.Dimensions[i])).ToList();
+            loops.Except(inLoops).ToList().ForEach(loop => subscripts.Enter(loop!));
+            return bind(new Shape(family.Dimensions, [.. loops.Select(loop => loop.Counter)]));
+        });
     }
 
-    private IEnumerable<Symbol> OfKind(DeclarationKind kind) => declarations.Keys.Where(symbol => declarations[symbol].Kind == kind);
-
-    private ImmutableArray<Let> BindLets()
+    private void BindLets()
     {
-        var bodies = new Dictionary<Symbol, Expr>();
-        foreach (var symbol in OfKind(DeclarationKind.Let))
+        var rules = new Dictionary<Symbol, LetRule>();
+        foreach (var family in OfKind(DeclarationKind.Let))
         {
-            if (declarations[symbol].Value is not { } syntax)
+            var syntax = declarations[family];
+            diagnostics.AddRange(syntax.Value is null ? [BindingErrors.LetWithoutBody(family.Span)] : []);
+            var rule = Within(family, shape => syntax.Value is not null && Values.ForShape(syntax.Value, shape, allowsLiterals: false) is { } body
+                ? new LetRule(family, shape.Counters, body, syntax.Description)
+                : null);
+            if (rule is not null)
             {
-                diagnostics.Add(BindingErrors.LetWithoutBody(declarations[symbol].Span));
-            }
-            else if (Expressions.Bind(syntax) is { } body)
-            {
-                bodies[symbol] = body;
+                rules[family.Symbol] = rule;
             }
         }
 
         var order = DefinitionOrder.Sort(
-            bodies, cycle => diagnostics.Add(BindingErrors.Cycle(declarations[cycle[0]].Span, [.. cycle.Select(symbol => symbol.Name)])));
-        order.ForEach(symbol => Expand(symbol, bodies[symbol]));
-        return [.. order.Where(expandedLets.ContainsKey)
-            .Select(symbol => new Let(symbol, bodies[symbol], declarations[symbol].Description, declarations[symbol].Span))];
+            rules.ToDictionary(pair => pair.Key, pair => pair.Value.Body),
+            cycle => diagnostics.Add(BindingErrors.Cycle(rules[cycle[0]].Family.Span, [.. cycle.Select(symbol => symbol.Name)])));
+        foreach (var rule in order.Select(symbol => rules[symbol]).Where(rule => !Lets.IsBroken(rule.Body)))
+        {
+            Admit(rule);
+        }
     }
 
-    // A `let` that fails here keeps its symbol, which marks whatever uses it as already reported.
-    private void Expand(Symbol let, Expr body)
+    // A `let` that fails here stays out of the table, which marks whatever uses it as already reported.
+    private void Admit(LetRule rule)
     {
-        var expanded = body.Substitute(expandedLets);
-        var span = declarations[let].Span;
+        var (expanded, span) = (Values.ExpandFirst(rule.Counters, rule.Body), rule.Family.Span);
         if (expanded == Expr.Undefined || expanded.Depth > DefinitionOrder.DeepestExpression)
         {
-            diagnostics.Add(expanded == Expr.Undefined ? BindingErrors.NoFiniteValue(span, $"`{let}`") : SyntaxErrors.TooDeep(span));
+            diagnostics.Add(expanded == Expr.Undefined ? BindingErrors.NoFiniteValue(span, $"`{rule.Family.Name}`") : SyntaxErrors.TooDeep(span));
         }
-        else if (!Ranks.HasLet(expanded))
+        else
         {
-            expandedLets[let] = expanded;
+            Lets.Add(rule);
         }
     }
 
-    private Parameter BindParameter(Symbol symbol)
+    private List<Expr>? CellValues(Family family, string what) =>
+        declarations[family].Value is { } value ? Within(family, shape => Values.Cells(value, shape, what)) : null;
+
+    private IEnumerable<Parameter> BindParameters(Family family)
     {
-        var syntax = declarations[symbol];
-        var value = syntax.Value is null ? null : Constants.Bind(syntax.Value, "a parameter");
-        return new Parameter(symbol, value, BindRange(syntax.Range, "a range"), syntax.Description, syntax.Span);
+        var (syntax, values) = (declarations[family], CellValues(family, "a parameter"));
+        var range = BindRange(syntax.Range, "a range");
+        return family.Cells.Select((cell, i) => new Parameter(cell, values?[i], range, syntax.Description, family.Span));
     }
 
-    private Compartment BindCompartment(Symbol symbol)
+    private IEnumerable<Compartment> BindCompartments(Family family)
     {
-        var syntax = declarations[symbol];
-        var initial = syntax.Value is null ? null : Constants.Bind(syntax.Value, "an initial value");
-        return new Compartment(symbol, initial ?? Expr.Zero, syntax.Description, syntax.Span);
+        var values = CellValues(family, "an initial value");
+        return family.Cells.Select((cell, i) => new Compartment(cell, values?[i] ?? Expr.Zero, declarations[family].Description, family.Span));
+    }
+
+    private IEnumerable<Input> BindInputs(Family family)
+    {
+        var syntax = declarations[family];
+        if (syntax.Value is not CallSyntax { Name.Text: "csv" } call || family.Dimensions.Length > 1)
+        {
+            const string Form = "write `input m = csv(\"file\", \"column\")`, or `input m[region] = csv(\"file\")` with a column for each label; use `let` for a formula";
+            diagnostics.Add(BindingErrors.Misplaced(syntax.Span, "this input", Form));
+            return [];
+        }
+
+        var series = files.Read(call, table => table.Series(family.Dimensions.FirstOrDefault(), isStepwise: syntax.Shape?.Text == "stepwise"));
+        return series?.Select((each, i) => new Input(family.Cells[i], each, syntax.Description, family.Span)) ?? [];
     }
 }

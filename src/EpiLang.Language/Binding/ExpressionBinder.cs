@@ -1,51 +1,93 @@
 namespace EpiLang.Language;
 
+/// <summary>The cells that a value is being written for: a counter for each of their indices.</summary>
+internal sealed record Shape(ImmutableArray<IndexSet> Dimensions, ImmutableArray<Counter> Counters);
+
 /// <summary>Turns expression syntax into exact expressions over the declared symbols.</summary>
-internal sealed class ExpressionBinder(NameResolver names, List<Diagnostic> diagnostics)
+internal sealed class ExpressionBinder
 {
-    private static readonly Dictionary<string, Function> Functions = new[]
+    private readonly List<Diagnostic> diagnostics;
+    private readonly FunctionBinder functions;
+
+    public ExpressionBinder(NameResolver names, List<Diagnostic> diagnostics)
     {
-        Function.Exp, Function.Log, Function.Log10, Function.Sin, Function.Cos, Function.Tan, Function.Tanh,
-        Function.Abs, Function.Min, Function.Max, Function.Floor, Function.Ceil, Function.Mod,
-    }.ToDictionary(function => function.Spelling());
+        (Names, this.diagnostics) = (names, diagnostics);
+        functions = new FunctionBinder(names, diagnostics);
+        Subscripts = new SubscriptBinder(names, diagnostics, Bind);
+    }
+
+    public NameResolver Names { get; }
+
+    public SubscriptBinder Subscripts { get; }
 
     /// <summary>Gives a meaning to undeclared names that are special in one place, such as <c>R0</c> in an expectation.</summary>
-    public Func<string, Expr?>? SpecialName { get; init; }
+    public Func<string, Expr?>? SpecialName { get; set; }
 
-    /// <summary>Gives a meaning to calls that are special in one place, such as <c>final(I)</c> in a sweep.</summary>
-    public Func<CallSyntax, ExpressionBinder, Expr?>? SpecialCall { get; init; }
+    /// <summary>Gives a meaning to syntax that is special in one place, such as a list in a value or <c>final(I)</c> in a sweep.</summary>
+    public Func<ExpressionSyntax, Func<Expr?>?>? Special { get; set; }
+
+    /// <summary>Within a value, a name of the same shape needs no subscripts: <c>C = C/2</c>.</summary>
+    public Shape? Shape { get; set; }
 
     /// <summary>The expression, or null if something in it is wrong, which has then been reported.</summary>
-    public Expr? Bind(ExpressionSyntax syntax) => syntax switch
+    public Expr? Bind(ExpressionSyntax syntax) => Special?.Invoke(syntax) is { } special ? special() : syntax switch
     {
         NumberSyntax number => number.Value is null ? null : Expr.Number(number.Value),
-        NameSyntax name => BindName(name),
-        CallSyntax call => BindCall(call),
-        _ => BindOperator((OperatorSyntax)syntax),
+        ReferenceSyntax reference => BindReference(reference),
+        CallSyntax { Name.Text: "sum", Arguments: [ReferenceSyntax { Subscripts.IsEmpty: true } whole] } => BindTotal(whole),
+        CallSyntax { Name.Text: "sum" } => Misplaced(syntax, "this `sum`", "write `sum(a in age: I[a])`, or `sum(I)` for all cells"),
+        CallSyntax { Name.Text: "csv" } => Misplaced(syntax, "a table", "read it in a `param` or an `input`, and use that name here"),
+        CallSyntax call => Defined(functions.Bind(call, BindAll(call.Arguments)), call.Span),
+        OperatorSyntax @operator => BindAll(@operator.Operands) is { } operands ? Defined(@operator.Build(operands), syntax.Span) : null,
+        ChoiceSyntax choice => BindChoice(choice),
+        SumSyntax sum => BindSum(sum),
+        TextSyntax text => Subscripts.LabelValue(text.Value) ?? Misplaced(syntax, "a text", "write a number or a name, without quotes"),
+        ListSyntax => Fail(StrataErrors.WrongDepth(syntax.Span, null)),
+        OptionSyntax => Misplaced(syntax, "a named argument", "give the value alone; write `==` to compare"),
+        _ => Misplaced(syntax, "a flow", "write a number or a name"),
     };
+
+    /// <summary>One cell of a family, or null if the subscripts do not fit it.</summary>
+    public Expr? BindCell(ReferenceSyntax reference, Family family)
+    {
+        if (reference.Subscripts.IsEmpty && family.IsIndexed && Shape is { } shape && shape.Dimensions.SequenceEqual(family.Dimensions))
+        {
+            return Element.Of(family.Symbol, shape.Counters);
+        }
+
+        if (reference.Subscripts.Length != family.Dimensions.Length)
+        {
+            return Fail(StrataErrors.SubscriptCount(reference.Span, family));
+        }
+
+        var subscripts = reference.Subscripts.Select((subscript, i) => Subscripts.Bind(subscript, family.Dimensions[i])).OfType<Expr>().ToList();
+        return subscripts.Count == family.Dimensions.Length ? Element.Of(family.Symbol, subscripts) : null;
+    }
 
     /// <summary>The first name in the syntax whose meaning passes a test.</summary>
-    public NameSyntax? FindName(ExpressionSyntax syntax, Func<Symbol, bool> test) => syntax switch
-    {
-        NameSyntax name => Meaning(name) is { } symbol && test(symbol) ? name : null,
-        CallSyntax call => call.Arguments.Select(argument => FindName(argument, test)).FirstOrDefault(found => found is not null),
-        OperatorSyntax @operator => @operator.Operands.Select(operand => FindName(operand, test)).FirstOrDefault(found => found is not null),
-        _ => null,
-    };
+    public NameSyntax? FindName(ExpressionSyntax syntax, Func<Symbol, bool> test) =>
+        syntax.Descendants.OfType<ReferenceSyntax>().Select(reference => reference.Name).FirstOrDefault(name => Meaning(name) is { } symbol && test(symbol));
 
     private Symbol? Meaning(NameSyntax name) =>
-        names.Scope.Matches(name.Text) is [var only] ? only.Symbol : Spelling.Fold(name.Text) == "t" ? Model.Time : null;
+        Names.Scope.Matches(name.Text) is [var only] ? only.Symbol : Spelling.Fold(name.Text) == "t" ? Model.Time : null;
 
-    private Expr? BindName(NameSyntax name)
+    private Expr? BindReference(ReferenceSyntax reference)
     {
-        var matches = names.Scope.Matches(name.Text);
-        if (name.Text == "pi" && matches.Count > 0 && !names.Scope.DeclaresExactly("pi"))
+        var name = reference.Name;
+        var matches = Names.Scope.Matches(name.Text);
+        if (Subscripts.Find(reference.Plain) is { } loop)
         {
-            diagnostics.Add(Warnings.PiIsTheConstant(name.Span, matches[0].Symbol.Name));
+            return loop.Counter;
+        }
+
+        if (reference.Plain == "pi" && matches.Count > 0 && !Names.Scope.DeclaresExactly("pi"))
+        {
+            diagnostics.Add(Warnings.PiIsTheConstant(name.Span, matches[0].Name));
             return Expr.Apply(Function.Pi);
         }
 
-        return (matches.Count > 0 ? null : BuiltIn(name.Text)) ?? names.Resolve(name)?.Symbol;
+        var builtIn = matches.Count == 0 && reference.Plain is { } plain ? BuiltIn(plain) ?? Subscripts.LabelValue(plain) : null;
+        return builtIn ?? (Names.Resolve(name) is { } family ? BindCell(reference, family) : null);
     }
 
     private Expr? BuiltIn(string name) => Spelling.Fold(name) switch
@@ -55,82 +97,29 @@ internal sealed class ExpressionBinder(NameResolver names, List<Diagnostic> diag
         var folded => SpecialName?.Invoke(folded),
     };
 
-    private Expr? BindOperator(OperatorSyntax syntax) =>
-        BindAll(syntax.Operands) is { } operands ? Defined(syntax.Build(operands), syntax.Span) : null;
-
-    private Expr? BindCall(CallSyntax call)
+    private Expr? BindChoice(ChoiceSyntax choice)
     {
-        if (SpecialCall?.Invoke(call, this) is { } special)
-        {
-            return special;
-        }
-
-        var arguments = BindAll(call.Arguments);
-        var name = Letters.Unstyled(call.Name.Text);
-        var function = name == "sqrt" ? Function.Exp : Functions.GetValueOrDefault(name, Function.Undefined);
-        var problem = function == Function.Undefined ? NoSuchFunction(call) : CheckArguments(call, function);
-        if (problem is not null)
-        {
-            diagnostics.Add(problem);
-        }
-
-        if (arguments is not { } values || problem?.Severity == Severity.Error)
-        {
-            return null;
-        }
-
-        return Defined(name == "sqrt" ? values[0].Root(2) : Expr.Apply(function, values), call.Span);
+        var condition = Bind(choice.Condition);
+        var whenTrue = Subscripts.Guarded(condition, () => Bind(choice.WhenTrue));
+        var whenFalse = Subscripts.Guarded(condition is null ? null : Expr.Apply(Function.Not, condition), () => Bind(choice.WhenFalse));
+        return condition is null || whenTrue is null || whenFalse is null ? null : Defined(Expr.Apply(Function.If, condition, whenTrue, whenFalse), choice.Span);
     }
 
-    private Diagnostic NoSuchFunction(CallSyntax call)
+    private Expr? BindSum(SumSyntax sum)
     {
-        var name = call.Name;
-        if (names.SplitIntoNames(name.Text) is { } factors && (factors.Count == 1 || ForeignHabits.FunctionFor(name.Text) is null))
-        {
-            names.MarkUsed(factors);
-            return factors.Count == 1
-                ? BindingErrors.NotAFunction(name.Span, isOfTime: call.Arguments is [NameSyntax { Text: "t" }])
-                : BindingErrors.ImplicitProduct(name.Span, string.Join('*', factors) + "*(…)");
-        }
-
-        List<string> known = [.. Functions.Keys.Append("sqrt").Order(StringComparer.Ordinal)];
-        var nearest = ForeignHabits.FunctionFor(name.Text) ?? (Spelling.Nearest(name.Text, known) is { } close ? $"`{close}`" : null);
-        return BindingErrors.UnknownFunction(name.Span, nearest, known);
+        var outer = Subscripts.Counters.Length;
+        return sum.Name.Text != "sum"
+            ? Misplaced(sum, $"a loop inside `{sum.Name.Text}`", "only `sum` takes one, as in `sum(a in age: I[a])`")
+            : Subscripts.Within(sum.Loops, () => Bind(sum.Body) is { } body ? Summation.Over(Subscripts.Counters[outer..], body) : null);
     }
 
-    private static Diagnostic? CheckArguments(CallSyntax call, Function function)
+    private Expr? BindTotal(ReferenceSyntax whole)
     {
-        var count = call.Arguments.Length;
-        var (fewest, wanted) = function switch
-        {
-            Function.Min or Function.Max => (2, "two or more arguments"),
-            Function.Mod => (2, "two arguments"),
-            _ => (1, "one argument"),
-        };
-        var comma = count > fewest ? DigitsAroundComma(call) : null;
-        if (count >= fewest && function.Accepts(count))
-        {
-            return comma is null ? null : Warnings.PossibleDecimalComma(comma);
-        }
+        var family = Names.Resolve(whole.Name);
 
-        return comma is null ? BindingErrors.ArgumentCount(call.Span, call.Name.Text, wanted, count) : NumberCommas.Describe(comma);
-    }
-
-    private static TextSpan? DigitsAroundComma(CallSyntax call)
-    {
-        foreach (var (left, right) in call.Arguments.Zip(call.Arguments.Skip(1)))
-        {
-            if (Edge(left, last: true) is NumberSyntax whole && Edge(right, last: false) is NumberSyntax fraction
-                && whole.Span.End + 1 == fraction.Span.Start && !(whole.Span.Text + fraction.Span.Text).Contains('.'))
-            {
-                return whole.Span.To(fraction.Span);
-            }
-        }
-
-        return null;
-
-        static ExpressionSyntax Edge(ExpressionSyntax syntax, bool last) =>
-            syntax is OperatorSyntax @operator ? Edge(@operator.Operands[last ? ^1 : 0], last) : syntax;
+        // The counters get names that no loop around them can have.
+        var counters = family?.OwnCounters().Select(counter => Counter.Of(counter.Name + "'", counter.First, counter.Last)).ToList();
+        return family is null ? null : Summation.Over(counters!, Element.Of(family.Symbol, counters!));
     }
 
     private ImmutableArray<Expr>? BindAll(ImmutableArray<ExpressionSyntax> syntax)
@@ -139,14 +128,18 @@ internal sealed class ExpressionBinder(NameResolver names, List<Diagnostic> diag
         return bound.Length == syntax.Length ? bound : null;
     }
 
-    private Expr? Defined(Expr value, TextSpan span)
+    private Expr? Defined(Expr? value, TextSpan span) => value switch
     {
-        if (value == Expr.Undefined || value.Depth > DefinitionOrder.DeepestExpression)
-        {
-            diagnostics.Add(value == Expr.Undefined ? BindingErrors.NoFiniteValue(span, $"`{span.Text}`") : SyntaxErrors.TooDeep(span));
-            return null;
-        }
+        _ when value == Expr.Undefined => Fail(BindingErrors.NoFiniteValue(span, $"`{span.Text}`")),
+        { Depth: > DefinitionOrder.DeepestExpression } => Fail(SyntaxErrors.TooDeep(span)),
+        _ => value,
+    };
 
-        return value;
+    private Expr? Misplaced(ExpressionSyntax syntax, string what, string fix) => Fail(BindingErrors.Misplaced(syntax.Span, what, fix));
+
+    private Expr? Fail(Diagnostic problem)
+    {
+        diagnostics.Add(problem);
+        return null;
     }
 }

@@ -1,122 +1,123 @@
 namespace EpiLang.Language;
 
-/// <summary>The rate of change of one compartment, as its equation gives it.</summary>
-internal sealed record Equation(Symbol Compartment, Expr Rate, TextSpan Span);
-
-/// <summary>Binds the flows and the equations, and warns of those that can drain an empty compartment.</summary>
+/// <summary>Binds the flows and the equations, and warns of flows that can drain an empty compartment.</summary>
 internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic> diagnostics)
 {
     private readonly Dictionary<string, TextSpan> labels = [];
-    private readonly Dictionary<Symbol, TextSpan> withEquation = [];
-    private readonly HashSet<Symbol> reportedInBothForms = [];
+    private readonly Dictionary<Symbol, TextSpan> equationOfCell = [];
+    private readonly Dictionary<Family, TextSpan> withEquation = [];
+    private readonly HashSet<Family> reportedInBothForms = [];
+
+    /// <summary>The compartments that some flow or equation changes.</summary>
+    public HashSet<Family> Moving { get; } = [];
+
+    private SubscriptBinder Subscripts => declarations.Expressions.Subscripts;
 
     /// <summary>Binds an equation. All equations must be bound before any flow.</summary>
-    public Equation? Bind(EquationSyntax syntax)
+    public CellRule? Bind(EquationSyntax syntax) => Subscripts.Within(syntax.Loops, () =>
     {
-        var compartment = declarations.Names.ResolveCompartment(syntax.Compartment);
-        var rate = BindRate(syntax.Rate);
-        if (compartment is not null && !withEquation.TryAdd(compartment, syntax.Span))
+        Subscripts.EnterImplied([syntax.Compartment]);
+        var (end, rate) = (BindEnd(syntax.Compartment), BindRate(syntax.Rate));
+        if (end is not { Cell: { } cell, Family: { } family })
         {
-            diagnostics.Add(BindingErrors.Duplicate(syntax.Compartment.Span, $"the equation of `{compartment}`", withEquation[compartment]));
             return null;
         }
 
-        return compartment is null || rate is null ? null : new Equation(compartment, rate, syntax.Span);
-    }
+        withEquation.TryAdd(family, syntax.Span);
+        var cells = declarations.Values.SettingsOf(new CellRule(Subscripts.Counters, cell, Expr.Zero, syntax.Span));
+        if (cells.Find(each => !equationOfCell.TryAdd(each.Target, syntax.Span)) is { Target: var again })
+        {
+            diagnostics.Add(BindingErrors.Duplicate(syntax.Compartment.Span, $"the equation of `{again}`", equationOfCell[again]));
+        }
 
-    public List<Flow> Bind(FlowSyntax syntax)
+        return rate is null ? null : new CellRule(Subscripts.Counters, cell, rate, syntax.Span);
+    });
+
+    public List<FlowRule> Bind(FlowSyntax syntax) => Subscripts.Within(syntax.Loops, () =>
     {
-        var errorsBefore = ErrorCount();
-        if (syntax.Label is { } label && !labels.TryAdd(label.Text, label.Span))
+        Subscripts.EnterImplied([.. syntax.Sources, syntax.Target]);
+        var label = syntax.Label is null ? null : BindLabel(syntax.Label);
+        var (sources, target, rate) = (syntax.Sources.Select(BindEnd).OfType<End>().ToList(), BindEnd(syntax.Target), BindRate(syntax.Rate));
+        if (rate is null || target is null || sources.Count < syntax.Sources.Length || !AreSound(syntax, sources, target))
         {
-            diagnostics.Add(BindingErrors.Duplicate(label.Span, $"the flow name `{label.Text}`", labels[label.Text]));
+            return null;
         }
 
-        var sources = syntax.Sources.Select(BindEnd).ToList();
-        var target = BindEnd(syntax.Target);
-        var rate = BindRate(syntax.Rate);
-        if (rate is null || target is null || sources.Contains(null))
-        {
-            return [];
-        }
+        var rules = sources.ConvertAll(source => new FlowRule(
+            Subscripts.Counters, source.Cell, target.Cell, syntax.PerCapita is null ? rate : rate * source.Cell!, label, syntax.Role, syntax.Span));
+        Lint(syntax, sources, rate);
+        return rules;
+    }) ?? [];
 
-        var ends = sources.OfType<End>().ToList();
-        CheckEnds(syntax, ends, target);
-        return ErrorCount() > errorsBefore ? [] : ends.ConvertAll(source => Build(syntax, source.Compartment, target.Compartment, rate));
-    }
-
-    /// <summary>Warns of the first flow of a statement that goes on when its source is empty.</summary>
-    public void WarnOfDrain(FlowSyntax syntax, List<Flow> flows)
+    private FlowLabel BindLabel(ReferenceSyntax label)
     {
-        if (flows.Find(flow => flow.Source is not null && !Vanishing.Vanishes(Expand(flow.Rate), flow.Source)) is { Source: { } source } drain)
+        if (!labels.TryAdd(label.Name.Text, label.Name.Span))
         {
-            var rate = drain.Rate is Sum or Call { Function: Function.If } ? $"({syntax.Rate.Span.Text})" : syntax.Rate.Span.Text;
-            diagnostics.Add(Warnings.DrainsEmpty(syntax.Rate.Span, source.Name, $"{rate}*{source.Name}"));
+            diagnostics.Add(BindingErrors.Duplicate(label.Name.Span, $"the flow name `{label.Name.Text}`", labels[label.Name.Text]));
         }
+
+        var strangers = label.Subscripts.Where(subscript => Subscripts.Find(subscript.Span.Text) is null);
+        diagnostics.AddRange(strangers.Select(subscript => BindingErrors.Misplaced(subscript.Span, $"`{subscript.Span.Text}`", "a flow's name takes the variables of its loops")));
+        return new FlowLabel(label.Name.Text, [.. label.Subscripts.Select(subscript => Subscripts.Find(subscript.Span.Text)).OfType<Loop>()]);
     }
 
-    private int ErrorCount() => diagnostics.Count(diagnostic => diagnostic.Severity == Severity.Error);
-
-    private Expr Expand(Expr rate) => rate.Substitute(declarations.ExpandedLets);
+    private Expr First(Expr expression) => declarations.Values.ExpandFirst(Subscripts.Counters, expression);
 
     private Expr? BindRate(ExpressionSyntax syntax)
     {
         var rate = declarations.Expressions.Bind(syntax);
-        if (rate is not null && Expand(rate) == Expr.Undefined)
+        if (rate is null || declarations.Lets.IsBroken(rate))
         {
-            diagnostics.Add(BindingErrors.NoFiniteValue(syntax.Span, "this rate"));
             return null;
         }
 
-        return rate is null || Ranks.HasLet(Expand(rate)) ? null : rate;
+        diagnostics.AddRange(First(rate) == Expr.Undefined ? [BindingErrors.NoFiniteValue(syntax.Span, "this rate")] : []);
+        return rate;
     }
 
     private End? BindEnd(ExpressionSyntax syntax)
     {
-        if (syntax is not NameSyntax name)
+        if (syntax is not ReferenceSyntax reference)
         {
-            if (syntax is NumberSyntax { Value.IsZero: false })
-            {
-                diagnostics.Add(BindingErrors.NotAnEndpoint(syntax.Span));
-            }
-
-            return syntax is NumberSyntax { Value.IsZero: true } ? new End(null, syntax.Span) : null;
+            diagnostics.AddRange(syntax is NumberSyntax { Value.IsZero: false } ? [BindingErrors.NotAnEndpoint(syntax.Span)] : []);
+            return syntax is NumberSyntax { Value.IsZero: true } ? new End(null, null, syntax.Span) : null;
         }
 
-        var compartment = declarations.Names.ResolveCompartment(name);
-        if (compartment is not null && withEquation.TryGetValue(compartment, out var equation) && reportedInBothForms.Add(compartment))
-        {
-            diagnostics.Add(BindingErrors.BothForms(name.Span, compartment.Name, equation));
-        }
-
-        return compartment is null ? null : new End(compartment, name.Span);
+        var family = declarations.Names.ResolveCompartment(reference.Name);
+        Moving.UnionWith(family is null ? [] : [family]);
+        return family is not null && declarations.Expressions.BindCell(reference, family) is { } cell ? new End(family, cell, syntax.Span) : null;
     }
 
-    private void CheckEnds(FlowSyntax syntax, List<End> sources, End target)
+    private bool AreSound(FlowSyntax syntax, List<End> sources, End target)
     {
-        foreach (var source in sources)
+        var problems = sources.Select(source => source switch
         {
-            var first = sources.Find(other => other.Compartment == source.Compartment)!;
-            var problem = source switch
-            {
-                _ when first != source => BindingErrors.Duplicate(source.Span, $"the source `{source.Span.Text}`", first.Span),
-                _ when source.Compartment == target.Compartment => BindingErrors.FlowToItself(source.Span),
-                { Compartment: null } when syntax.PerCapita is { } words => BindingErrors.PerCapitaFromOutside(words),
-                _ => null,
-            };
-            diagnostics.AddRange(problem is null ? [] : [problem]);
-        }
+            _ when sources.Find(other => other.Cell == source.Cell) is { } first && first != source =>
+                BindingErrors.Duplicate(source.Span, $"the source `{source.Span.Text}`", first.Span),
+            _ when source.Cell == target.Cell => BindingErrors.FlowToItself(source.Span),
+            { Cell: null } when syntax.PerCapita is { } words => BindingErrors.PerCapitaFromOutside(words),
+            _ => null,
+        });
+        var mixed = sources.Append(target).Where(end => end.Family is not null && withEquation.ContainsKey(end.Family) && reportedInBothForms.Add(end.Family));
+        List<Diagnostic> found = [.. problems.OfType<Diagnostic>(), .. mixed.Select(end => BindingErrors.BothForms(end.Span, end.Family!.Name, withEquation[end.Family]))];
+        diagnostics.AddRange(found);
+        return found.Count == 0;
     }
 
-    private Flow Build(FlowSyntax syntax, Symbol? source, Symbol? target, Expr rate)
+    private void Lint(FlowSyntax syntax, List<End> sources, Expr rate)
     {
-        if (syntax.PerCapita is not null && syntax.Sources.Length == 1 && target is not null && rate.Factors.Contains(source!))
+        if (syntax.PerCapita is not null && sources is [{ Cell: { } only } source] && syntax.Target is ReferenceSyntax && rate.Factors.Contains(only))
         {
-            diagnostics.Add(Warnings.CountedTwice(syntax.Rate.Span.To(syntax.PerCapita), source!.Name));
+            diagnostics.Add(Warnings.CountedTwice(syntax.Rate.Span.To(syntax.PerCapita), source.Span.Text));
         }
 
-        return new Flow(source, target, syntax.PerCapita is null ? rate : rate * source!, syntax.Label?.Text, syntax.Role, syntax.Span);
+        if (syntax.PerCapita is null && sources.Find(end => end.Cell is not null && !Vanishing.Vanishes(First(rate), (Symbol)First(end.Cell))) is { } drained)
+        {
+            var written = rate is Sum or Call { Function: Function.If } ? $"({syntax.Rate.Span.Text})" : syntax.Rate.Span.Text;
+            diagnostics.Add(Warnings.DrainsEmpty(syntax.Rate.Span, drained.Span.Text, $"{written}*{drained.Span.Text}"));
+        }
     }
 
-    private sealed record End(Symbol? Compartment, TextSpan Span);
+    /// <summary>One end of a flow; the outside has neither a family nor a cell.</summary>
+    private sealed record End(Family? Family, Expr? Cell, TextSpan Span);
 }

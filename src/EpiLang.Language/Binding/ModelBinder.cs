@@ -3,17 +3,20 @@ namespace EpiLang.Language;
 /// <summary>Binds the statements of a file into a model, going on after an error so that one run reports them all.</summary>
 internal sealed class ModelBinder
 {
+    // Recovering flows compares terms pairwise, which only a warning does not justify on more equations than this.
+    private const int MostLintedEquations = 200;
+
     private readonly SourceText source;
     private readonly ImmutableArray<StatementSyntax> statements;
     private readonly List<Diagnostic> diagnostics;
     private readonly DeclarationBinder declarations;
+    private readonly FlowBinder flows;
 
-    public ModelBinder(SourceText source, ImmutableArray<StatementSyntax> statements, List<Diagnostic> diagnostics)
+    public ModelBinder(SourceText source, ImmutableArray<StatementSyntax> statements, Func<string, byte[]>? readFile, List<Diagnostic> diagnostics)
     {
-        this.source = source;
-        this.statements = statements;
-        this.diagnostics = diagnostics;
-        declarations = new DeclarationBinder(statements, diagnostics);
+        (this.source, this.statements, this.diagnostics) = (source, statements, diagnostics);
+        declarations = new DeclarationBinder(statements, new DataFiles(Path.GetDirectoryName(source.Name) ?? "", readFile, diagnostics), diagnostics);
+        flows = new FlowBinder(declarations, diagnostics);
     }
 
     private bool HasErrors => diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error);
@@ -21,88 +24,64 @@ internal sealed class ModelBinder
     /// <summary>The model, or null if there are errors.</summary>
     public Model? Bind()
     {
-        var flowBinder = new FlowBinder(declarations, diagnostics);
-        var equations = statements.OfType<EquationSyntax>().Select(flowBinder.Bind).OfType<Equation>().ToList();
-        var flows = new List<Flow>();
-        foreach (var syntax in statements.OfType<FlowSyntax>())
-        {
-            var bound = flowBinder.Bind(syntax);
-            flowBinder.WarnOfDrain(syntax, bound);
-            flows.AddRange(bound);
-        }
-
-        var structure = BindStructure(flows, equations);
+        var misplaced = statements.Where(statement => !statement.Loops.IsEmpty && statement is ModelNameSyntax or IndexSyntax or TimeSyntax or ScenarioSyntax or InfectedSyntax);
+        diagnostics.AddRange(misplaced.Select(statement => BindingErrors.Misplaced(statement.Span, "this line", "move it out of the loop")));
+        var structure = BindStructure();
         var values = new Valuation(declarations.Parameters, declarations.Compartments);
         diagnostics.AddRange(ValueChecks.Check(structure, values));
-        WarnOfUnused(equations);
+        WarnOfUnused();
         if (declarations.Compartments.IsEmpty && !HasErrors)
         {
             diagnostics.Add(BindingErrors.NoCompartments(new TextSpan(source, 0, 0)));
         }
 
-        return HasErrors ? null : new Model(WithRecoveredFlows(structure, equations, values), values);
+        var model = HasErrors ? null : new Model(structure, values);
+        if (model is { Structure.Equations.IsEmpty: false, Compartments.Length: <= MostLintedEquations })
+        {
+            WarnOfDrainingEquations(model);
+        }
+
+        return model;
     }
 
-    private ModelStructure BindStructure(List<Flow> flows, List<Equation> equations)
+    private ModelStructure BindStructure()
     {
         var scenarios = new ScenarioBinder(declarations, diagnostics);
         var header = Single<ModelNameSyntax>("the model's name");
+        var stated = statements.OfType<DfeSyntax>().Select(dfe => dfe.Assignment with { Loops = dfe.Loops });
         return new ModelStructure
         {
             Source = source,
             Name = header?.Name ?? Path.GetFileNameWithoutExtension(source.Name),
             Description = header?.Description,
-            Scope = declarations.Names.Scope,
-            Lets = declarations.Lets,
-            ExpandedLets = declarations.ExpandedLets,
-            Flows = [.. flows],
-            Derivatives = Derivatives(flows, equations),
+            Scope = declarations.Names.Scope.Copy(),
+            Lets = [.. declarations.Lets.Rules.Values],
+            Inputs = declarations.Inputs,
+            Equations = [.. statements.OfType<EquationSyntax>().Select(flows.Bind).OfType<CellRule>()],
+            Flows = [.. statements.OfType<FlowSyntax>().SelectMany(flows.Bind)],
+            Events = [.. statements.OfType<EventSyntax>().SelectMany(new EventBinder(declarations, diagnostics).Bind)],
             TimeSpan = declarations.BindRange(Single<TimeSyntax>("the time span")?.Range, "the time span"),
             Scenarios = [.. statements.OfType<ScenarioSyntax>().Select(scenarios.Bind)],
             Expectations = scenarios.BindExpectations(statements),
             StatedInfected = BindInfected(),
-            StatedDfe = scenarios.BindSettings(
-                statements.OfType<DfeSyntax>().Select(dfe => dfe.Assignment), declarations.Names.ResolveCompartment, declarations.Expressions.Bind),
+            StatedDfe = declarations.Values.Settings(stated, declarations.Names.ResolveCompartment, what: null),
         };
     }
 
-    private ImmutableArray<Expr> Derivatives(List<Flow> flows, List<Equation> equations)
+    private void WarnOfDrainingEquations(Model model)
     {
-        var terms = declarations.Compartments.ToDictionary(compartment => compartment.Symbol, _ => new List<Expr>());
-        equations.ForEach(equation => terms[equation.Compartment].Add(equation.Rate));
-        foreach (var flow in flows)
-        {
-            (flow.Source is null ? null : terms[flow.Source])?.Add(-flow.Rate);
-            (flow.Target is null ? null : terms[flow.Target])?.Add(flow.Rate);
-        }
-
-        return [.. declarations.Compartments.Select(compartment => Expr.Add(terms[compartment.Symbol]))];
-    }
-
-    private ModelStructure WithRecoveredFlows(ModelStructure structure, List<Equation> equations, Valuation values)
-    {
-        if (equations.Count == 0)
-        {
-            return structure;
-        }
-
-        var expanded = equations.ConvertAll(equation => equation with { Rate = equation.Rate.Substitute(declarations.ExpandedLets) });
-        var recovered = FlowRecovery.Recover(expanded, values);
-        var drains = recovered.Where(flow => flow.Source is not null && !Vanishing.Vanishes(flow.Rate, flow.Source));
-        foreach (var flow in drains.DistinctBy(flow => flow.Source))
-        {
-            var span = equations.Find(equation => equation.Compartment == flow.Source)!.Span;
-            diagnostics.Add(Warnings.EquationDrainsEmpty(span, flow.Source!.Name, new Vanishing(symbol => symbol == flow.Source).Apply(flow.Rate)));
-        }
-
-        return structure with { Flows = structure.Flows.AddRange(recovered) };
+        var equations = model.Structure.Equations.SelectMany(model.Flat.CellsOf).ToDictionary(equation => equation.Target, equation => equation.Span!);
+        var drains = model.Flows.Where(flow => flow.Source is not null && equations.ContainsKey(flow.Source) && !Vanishing.Vanishes(flow.Rate, flow.Source));
+        diagnostics.AddRange(drains.DistinctBy(flow => equations[flow.Source!]).Select(flow =>
+            Warnings.EquationDrainsEmpty(equations[flow.Source!], flow.Source!.Name, new Vanishing(symbol => symbol == flow.Source).Apply(flow.Rate))));
     }
 
     private StatedInfected? BindInfected()
     {
         var lines = statements.OfType<InfectedSyntax>().ToList();
-        var compartments = lines.SelectMany(line => line.Compartments).Select(declarations.Names.ResolveCompartment).OfType<Symbol>();
-        return lines.Count == 0 ? null : new StatedInfected([.. compartments.Distinct()], lines[0].Span);
+        var cells = lines.SelectMany(line => line.Compartments)
+            .SelectMany(reference => declarations.Values.CellsNamed(reference, declarations.Names.ResolveCompartment(reference.Name)));
+        return lines.Count == 0 ? null : new StatedInfected([.. cells.Distinct()], lines[0].Span);
     }
 
     private T? Single<T>(string what)
@@ -113,16 +92,16 @@ internal sealed class ModelBinder
         return all.FirstOrDefault();
     }
 
-    private void WarnOfUnused(List<Equation> equations)
+    // A statement that failed early leaves its names unread, so in a stratified model these wait until there are no errors.
+    private void WarnOfUnused()
     {
-        var unused = declarations.Parameters.Where(parameter => !declarations.Names.IsUsed(parameter.Symbol));
-        diagnostics.AddRange(unused.Select(parameter => Warnings.Unused(parameter.Span, "parameter")));
-        if (!HasErrors)
-        {
-            var ends = statements.OfType<FlowSyntax>().SelectMany(flow => flow.Sources.Add(flow.Target)).OfType<NameSyntax>();
-            var moving = ends.Select(declarations.Names.ResolveCompartment).Concat(equations.Select(equation => equation.Compartment)).ToHashSet();
-            var isolated = declarations.Compartments.Where(compartment => !moving.Contains(compartment.Symbol));
-            diagnostics.AddRange(isolated.Select(compartment => Warnings.Isolated(compartment.Span)));
-        }
+        var isSound = !HasErrors;
+        var candidates = isSound || !statements.Any(statement => statement is IndexSyntax || !statement.Loops.IsEmpty) ? declarations.Names.Scope.All : [];
+        diagnostics.AddRange(candidates
+            .Where(family => family.Kind is DeclarationKind.Parameter or DeclarationKind.Input && !declarations.Names.IsUsed(family.Symbol))
+            .Select(family => Warnings.Unused(family.Span, family.Kind == DeclarationKind.Input ? "input" : "parameter")));
+        var hasEvents = statements.Any(statement => statement is EventSyntax);
+        var isolated = declarations.OfKind(DeclarationKind.Compartment).Where(family => isSound && !hasEvents && !flows.Moving.Contains(family));
+        diagnostics.AddRange(isolated.Select(family => Warnings.Isolated(family.Span)));
     }
 }

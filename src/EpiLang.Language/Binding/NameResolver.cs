@@ -13,19 +13,24 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
     /// <summary>Takes account of a line that did not parse, so that nothing else is blamed for it.</summary>
     public void Excuse(BrokenSyntax line)
     {
-        silenced.UnionWith(line.Declares.Select(Spelling.Fold));
+        Silence(line.Declares);
         foreach (var name in line.Mentions)
         {
             MarkUsed(SplitIntoNames(name) ?? []);
         }
     }
 
+    /// <summary>Marks a name as reported. Returns whether it was not before.</summary>
+    public bool Silence(string name) => silenced.Add(Spelling.Fold(name));
+
+    public void Silence(IEnumerable<string> names) => silenced.UnionWith(names.Select(Spelling.Fold));
+
     /// <summary>The declaration, or null after reporting why there is none.</summary>
-    public Declared? Resolve(NameSyntax name, DeclarationKind? wanted = null)
+    public Family? Resolve(NameSyntax name, DeclarationKind? wanted = null)
     {
         var matches = scope.Matches(name.Text);
         used.UnionWith(matches.Select(match => match.Symbol));
-        if (matches.Count != 1 && silenced.Add(Spelling.Fold(name.Text)))
+        if (matches.Count != 1 && Silence(name.Text))
         {
             diagnostics.Add(matches.Count == 0
                 ? Unknown(name, wanted)
@@ -35,24 +40,24 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
         return matches.Count == 1 ? matches[0] : null;
     }
 
-    public Symbol? ResolveCompartment(NameSyntax name) =>
+    public Family? ResolveCompartment(NameSyntax name) =>
         ResolveKind(name, DeclarationKind.Compartment, "a compartment", "name a compartment here");
 
-    public Symbol? ResolveParameter(NameSyntax name) =>
+    public Family? ResolveParameter(NameSyntax name) =>
         ResolveKind(name, DeclarationKind.Parameter, "a parameter", "name a parameter here");
 
     /// <summary>Resolves a name that is being given a value, which does not count as a use.</summary>
-    public Symbol? ResolveSettable(NameSyntax name)
+    public Family? ResolveSettable(NameSyntax name)
     {
         var declared = scope.Matches(name.Text) is [var only] ? only : Resolve(name);
-        if (declared?.Kind == DeclarationKind.Let)
+        if (declared?.Kind is DeclarationKind.Let or DeclarationKind.Input)
         {
             const string Fix = "set the parameters that it uses, or declare it with `param`";
             diagnostics.Add(BindingErrors.WrongKind(name.Span, declared.KindWithArticle, "a parameter or a compartment", Fix));
             return null;
         }
 
-        return declared?.Symbol;
+        return declared;
     }
 
     /// <summary>The declared names that spell a text when written in a row, as <c>β</c>, <c>S</c> and <c>I</c> spell <c>βSI</c>.</summary>
@@ -61,7 +66,7 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
 
     public void MarkUsed(IEnumerable<string> names) => used.UnionWith(names.SelectMany(scope.Matches).Select(match => match.Symbol));
 
-    private Symbol? ResolveKind(NameSyntax name, DeclarationKind kind, string wanted, string fix)
+    private Family? ResolveKind(NameSyntax name, DeclarationKind kind, string wanted, string fix)
     {
         var declared = Resolve(name, kind);
         if (declared is not null && declared.Kind != kind)
@@ -70,7 +75,7 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
             return null;
         }
 
-        return declared?.Symbol;
+        return declared;
     }
 
     private Diagnostic Unknown(NameSyntax name, DeclarationKind? wanted)
@@ -87,6 +92,7 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
         return BindingErrors.UnknownName(name.Span, nearest, name.Text switch
         {
             _ when wanted == DeclarationKind.Compartment => $"declare it with `compartment {name.Text}`",
+            _ when scope.Indices.ContainsKey(name.Text) => $"an index has a value only in a loop, as in `sum(a in {name.Text}: …)`",
             "e" => "write a power of e as `exp(x)`, or declare it with `param e = …`",
             _ => $"declare it with `param {name.Text} = …`, `let {name.Text} = …` or `compartment {name.Text}`",
         });

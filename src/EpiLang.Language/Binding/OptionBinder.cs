@@ -1,63 +1,133 @@
 namespace EpiLang.Language;
 
 /// <summary>An expression given outside the model's file, such as an output column, with the text that was typed for it.</summary>
-/// <param name="Text">What was typed.</param>
-/// <param name="Value">Its meaning, with every <c>let</c> written out.</param>
+/// <param name="Text">What was typed; for a name with an index, the name of one cell.</param>
+/// <param name="Value">Its meaning, with every sum and <c>let</c> written out.</param>
 /// <param name="Span">Where it was typed.</param>
 public sealed record Output(string Text, Expr Value, TextSpan Span);
 
 /// <summary>Binds text from outside a model's file, such as command-line options, against the model's names.</summary>
-/// <param name="structure">The model.</param>
-/// <param name="origin">What messages call the text, such as <c>--set</c>.</param>
-internal sealed class OptionBinder(ModelStructure structure, string origin)
+internal sealed class OptionBinder
 {
     private readonly List<Diagnostic> diagnostics = [];
+    private readonly ModelStructure structure;
+    private readonly string origin;
+    private readonly ValueBinder values;
 
-    public Func<string, Expr?>? SpecialName { get; init; }
-
-    public Func<CallSyntax, ExpressionBinder, Expr?>? SpecialCall { get; init; }
-
-    /// <summary>Finds the parameter or compartment that a name means.</summary>
-    public Symbol Settable(string name) => new NameResolver(structure.Scope, diagnostics).ResolveSettable(Name(name)) ?? throw Failure();
-
-    /// <summary>Finds the parameter that a name means.</summary>
-    public Symbol Parameter(string name) => new NameResolver(structure.Scope, diagnostics).ResolveParameter(Name(name)) ?? throw Failure();
-
-    /// <summary>Binds a new value for a parameter or an initial value.</summary>
-    public Setting Setting(string name, string value)
+    /// <param name="structure">The model.</param>
+    /// <param name="origin">What messages call the text, such as <c>--set</c>.</param>
+    public OptionBinder(ModelStructure structure, string origin)
     {
-        var (target, text) = (Settable(name), new SourceText(value, origin));
-        var span = new TextSpan(text, 0, value.Length);
-        var syntax = FileParser.ParseExpressions(text, diagnostics);
-        if (syntax.Length > 1)
-        {
-            diagnostics.Add(SyntaxErrors.Unexpected(span, "one value", "a list", "give each name one value"));
-        }
-
-        var bound = syntax is [var only] ? new ConstantBinder(Binder(), structure.ExpandedLets, diagnostics).Bind(only, "a value") : null;
-        return bound is null ? throw Failure() : new Setting(target, bound, span);
+        (this.structure, this.origin) = (structure, origin);
+        Expressions = new ExpressionBinder(new NameResolver(structure.Scope.Copy(), diagnostics), diagnostics);
+        values = new ValueBinder(Expressions, new LetTable(structure.Lets), new DataFiles("", null, diagnostics), diagnostics);
     }
 
-    /// <summary>Binds a list of expressions with commas between them.</summary>
-    public ImmutableArray<Output> Outputs(string list)
-    {
-        var binder = Binder();
-        var outputs = new List<Output>();
-        foreach (var syntax in FileParser.ParseExpressions(new SourceText(list, origin), diagnostics))
-        {
-            if (binder.Bind(syntax) is { } value)
-            {
-                outputs.Add(new Output(syntax.Span.Text, value.Substitute(structure.ExpandedLets), syntax.Span));
-            }
-        }
+    public ExpressionBinder Expressions { get; }
 
-        return diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error) ? throw Failure() : [.. outputs];
+    /// <summary>The cells of the parameter or compartment that a name means: one, or all if it has no subscripts.</summary>
+    public List<Symbol> Settable(string name) => Checked(Reference(name) is var reference ? values.CellsNamed(reference, Expressions.Names.ResolveSettable(reference.Name)) : []);
+
+    /// <summary>Finds the single parameter that a name means.</summary>
+    public Symbol Parameter(string name)
+    {
+        var reference = Reference(name);
+        var cell = Expressions.Names.ResolveParameter(reference.Name) is { } family ? Expressions.BindCell(reference, family) : null;
+        return (Symbol)values.Expand(Checked(cell)!);
     }
 
-    private NameSyntax Name(string name) => new(new TextSpan(new SourceText(name.Trim(), origin), 0, name.Trim().Length));
+    /// <summary>Binds new values for a parameter or for initial values.</summary>
+    public ImmutableArray<Setting> Settings(string name, string value)
+    {
+        var (target, syntax) = (Reference(name), Checked(FileParser.ParseExpressions(new SourceText(value, origin), diagnostics)));
+        if (syntax is not [var only])
+        {
+            throw new ModelException(SyntaxErrors.Unexpected(syntax[1].Span, "one value", "another", "give each name one value, or a list in square brackets"));
+        }
 
-    private ExpressionBinder Binder() =>
-        new(new NameResolver(structure.Scope, diagnostics), diagnostics) { SpecialName = SpecialName, SpecialCall = SpecialCall };
+        var settings = values.Settings([new AssignmentSyntax(target, only) { Span = only.Span }], Expressions.Names.ResolveSettable, "a value");
+        return Checked(ImmutableArray.CreateRange(settings, setting => setting with { Span = only.Span }));
+    }
 
-    private ModelException Failure() => new([.. diagnostics]);
+    /// <summary>Binds a list of expressions with commas between them. A name with an index gives an output for each cell.</summary>
+    public ImmutableArray<Output> Outputs(string list) =>
+        Checked(FileParser.ParseExpressions(new SourceText(list, origin), diagnostics).SelectMany(OutputsOf).ToImmutableArray());
+
+    /// <summary>The total rate of the flows with a name, or with two ends. It keeps its loops.</summary>
+    /// <param name="syntax">The name, as in <c>infection[child]</c>, or the ends, as in <c>S -&gt; E</c>.</param>
+    /// <param name="recovered">The flows that only equations give.</param>
+    public Expr? FlowRate(ExpressionSyntax syntax, Func<IEnumerable<Flow>> recovered)
+    {
+        var rates = syntax switch
+        {
+            ReferenceSyntax name => [.. structure.Flows.Where(rule => rule.Label?.Name == name.Name.Text).Select(rule => Labelled(rule, name))],
+            ArrowSyntax arrow when (End(arrow.Source), End(arrow.Target)) is ({ } sources, { } targets) => Between(sources, targets, recovered),
+            _ => [],
+        };
+        if (rates.Count == 0 && diagnostics.Count == 0)
+        {
+            diagnostics.Add(StrataErrors.UnknownFlow(syntax.Span, [.. structure.Flows.Select(rule => rule.Label?.Name).OfType<string>().Distinct()]));
+        }
+
+        return rates.Count == 0 || rates.Contains(null) ? null : Expr.Add(rates!);
+    }
+
+    private Expr? Labelled(FlowRule rule, ReferenceSyntax name)
+    {
+        var loops = rule.Label!.Subscripts;
+        if (!name.Subscripts.IsEmpty && name.Subscripts.Length != loops.Length)
+        {
+            diagnostics.Add(StrataErrors.UnknownFlow(name.Span, [name.Name.Text]));
+            return null;
+        }
+
+        var chosen = name.Subscripts.Select((subscript, i) => Expressions.Subscripts.Bind(subscript, loops[i].Index)).OfType<Expr>().ToList();
+        return chosen.Count < name.Subscripts.Length ? null : Total(rule, chosen.Select((value, i) => Expr.Apply(Function.Equal, loops[i].Counter, value)));
+    }
+
+    private List<Expr?> Between(HashSet<Symbol?> sources, HashSet<Symbol?> targets, Func<IEnumerable<Flow>> all)
+    {
+        bool IsWhole(HashSet<Symbol?> cells, Expr? end) => end is null ? cells.Contains(null) : structure.Scope.FamilyOf(end.Symbols[0])!.Cells.All(cells.Contains);
+
+        // Whole families keep their loops; single cells and equations need the flows written out.
+        var rules = structure.Flows.Where(rule => IsWhole(sources, rule.Source) && IsWhole(targets, rule.Target)).ToList();
+        return rules.Count > 0 && structure.Equations.IsEmpty
+            ? [.. rules.Select(rule => Total(rule, []))]
+            : [.. all().Where(flow => sources.Contains(flow.Source) && targets.Contains(flow.Target)).Select(flow => flow.Rate)];
+    }
+
+    // A flow from a cell to itself moves nobody.
+    private static Expr Total(FlowRule rule, IEnumerable<Expr> conditions)
+    {
+        var moves = rule is { Source: Element from, Target: Element to } && from.Table == to.Table
+            ? from.Subscripts.Zip(to.Subscripts, (a, b) => a == b ? Expr.Zero : Expr.Apply(Function.NotEqual, a, b)).Aggregate((a, b) => Expr.Apply(Function.Or, a, b))
+            : Expr.One;
+        return Summation.Over(rule.Counters, Expr.Multiply([moves, .. conditions, rule.Rate]));
+    }
+
+    private HashSet<Symbol?>? End(ExpressionSyntax syntax) => syntax switch
+    {
+        NumberSyntax { Value.IsZero: true } => [null],
+        ReferenceSyntax reference => [.. values.CellsNamed(reference, Expressions.Names.ResolveCompartment(reference.Name))],
+        _ => null,
+    };
+
+    private IEnumerable<Output> OutputsOf(ExpressionSyntax syntax)
+    {
+        if (syntax is ReferenceSyntax { Plain: { } name } && structure.Scope.Matches(name) is [{ IsIndexed: true } family])
+        {
+            return family.Cells.Select(cell => new Output(cell.Name, values.Expand(cell), syntax.Span));
+        }
+
+        return Expressions.Bind(syntax) is { } value ? [new Output(syntax.Span.Text, values.Expand(value), syntax.Span)] : [];
+    }
+
+    private ReferenceSyntax Reference(string name)
+    {
+        var syntax = Checked(FileParser.ParseExpressions(new SourceText(name, origin), diagnostics));
+        return syntax is [ReferenceSyntax reference] ? reference : throw new ModelException(SyntaxErrors.Unexpected(syntax[0].Span, "a name", $"`{name}`", "write a name such as `β` or `C[child, adult]`"));
+    }
+
+    private T Checked<T>(T result) =>
+        diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error) ? throw new ModelException([.. diagnostics.Distinct()]) : result;
 }

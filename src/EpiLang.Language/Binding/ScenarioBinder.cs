@@ -7,14 +7,6 @@ internal sealed class ScenarioBinder(DeclarationBinder declarations, List<Diagno
 {
     private readonly Dictionary<string, TextSpan> scenarioNames = [];
 
-    private readonly ConstantBinder claims = new(
-        new ExpressionBinder(new NameResolver(declarations.Names.Scope, diagnostics), diagnostics)
-        {
-            SpecialName = name => name == Expectation.R0.Name ? Expectation.R0 : null,
-        },
-        declarations.ExpandedLets,
-        diagnostics);
-
     public Scenario Bind(ScenarioSyntax syntax)
     {
         var name = syntax.Name;
@@ -23,62 +15,33 @@ internal sealed class ScenarioBinder(DeclarationBinder declarations, List<Diagno
             diagnostics.Add(BindingErrors.Duplicate(name.Span, $"the scenario `{name.Text}`", scenarioNames[name.Text]));
         }
 
-        var settings = BindSettings(
-            syntax.Entries.OfType<AssignmentSyntax>(),
-            declarations.Names.ResolveSettable,
-            value => declarations.Constants.Bind(value, "a scenario"));
+        var settings = declarations.Values.Settings(syntax.Entries.OfType<AssignmentSyntax>(), declarations.Names.ResolveSettable, "a scenario");
         return new Scenario(name.Text, syntax.Description, settings, BindExpectations(syntax.Entries), name.Span);
     }
 
-    /// <summary>Binds assignments, of which no two may have the same target.</summary>
-    public ImmutableArray<Setting> BindSettings(
-        IEnumerable<AssignmentSyntax> assignments, Func<NameSyntax, Symbol?> resolve, Func<ExpressionSyntax, Expr?> bindValue)
+    public ImmutableArray<Expectation> BindExpectations(IEnumerable<StatementSyntax> statements)
     {
-        var settings = new List<Setting>();
-        foreach (var assignment in assignments)
-        {
-            var (target, value) = (resolve(assignment.Name), bindValue(assignment.Value));
-            if (settings.Find(setting => setting.Target == target) is { Span: { } first })
-            {
-                diagnostics.Add(BindingErrors.Duplicate(assignment.Name.Span, $"the value of `{target}`", first));
-            }
-            else if (target is not null && value is not null)
-            {
-                settings.Add(new Setting(target, value, assignment.Span));
-            }
-        }
-
-        return [.. settings];
+        declarations.Expressions.SpecialName = name => name == Expectation.R0.Name ? Expectation.R0 : null;
+        var expectations = statements.OfType<ExpectationSyntax>().SelectMany(Bind).ToImmutableArray();
+        declarations.Expressions.SpecialName = null;
+        return expectations;
     }
 
-    public ImmutableArray<Expectation> BindExpectations(IEnumerable<StatementSyntax> statements) =>
-        [.. statements.OfType<ExpectationSyntax>().Select(Bind).OfType<Expectation>()];
-
-    private Expectation? Bind(ExpectationSyntax syntax)
+    // Within a loop, or about all cells of a name, a line is one expectation for each.
+    private IEnumerable<Expectation> Bind(ExpectationSyntax syntax)
     {
-        var subject = BindSubject(syntax);
-        var claim = claims.Bind(syntax.Claim, "an expectation");
-        var tolerance = syntax.Tolerance is null ? null : claims.Bind(syntax.Tolerance, "a tolerance");
-        return subject is null || claim is null
-            ? null
-            : new Expectation(syntax.Quantity, subject, claim, tolerance, LastPlace(syntax.Claim), syntax.Span);
-    }
+        var tolerance = syntax.Tolerance is null ? null : declarations.Values.BindConstant(syntax.Tolerance, "a tolerance");
+        Expectation Of(Symbol subject, Expr claim) => new(syntax.Quantity, subject, claim, tolerance, LastPlace(syntax.Claim), syntax.Span);
 
-    private Symbol? BindSubject(ExpectationSyntax syntax)
-    {
         if (syntax.Quantity != Quantity.R0)
         {
-            var names = declarations.Names;
-            return syntax.Quantity == Quantity.Sensitivity ? names.ResolveParameter(syntax.Subject) : names.ResolveCompartment(syntax.Subject);
+            Func<NameSyntax, Family?> resolve = syntax.Quantity == Quantity.Sensitivity ? declarations.Names.ResolveParameter : declarations.Names.ResolveCompartment;
+            var claims = declarations.Values.Settings([new AssignmentSyntax(syntax.Subject, syntax.Claim) { Loops = syntax.Loops }], resolve, "an expectation");
+            return claims.Select(claim => Of(claim.Target, claim.Value));
         }
 
-        if (Spelling.Fold(syntax.Subject.Text) is "R0" or "R_0")
-        {
-            return Expectation.R0;
-        }
-
-        diagnostics.Add(BindingErrors.UnknownExpectation(syntax.Subject.Span));
-        return null;
+        diagnostics.AddRange(Spelling.Fold(syntax.Subject.Span.Text) is "R0" or "R_0" ? [] : [BindingErrors.UnknownExpectation(syntax.Subject.Span)]);
+        return declarations.Values.BindConstant(syntax.Claim, "an expectation") is { } number ? [Of(Expectation.R0, number)] : [];
     }
 
     // The place value of the last digit of a plain or signed decimal: 0.01 for -1.25, and 100 for 1.5e3.

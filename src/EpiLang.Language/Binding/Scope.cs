@@ -1,37 +1,50 @@
 namespace EpiLang.Language;
 
-/// <summary>A declared name.</summary>
-internal sealed record Declared(DeclarationKind Kind, Symbol Symbol, TextSpan Span)
-{
-    public string KindWithArticle => Kind switch
-    {
-        DeclarationKind.Compartment => "a compartment",
-        DeclarationKind.Parameter => "a parameter",
-        _ => "a `let`",
-    };
-}
-
 /// <summary>The declared names of a model, found exactly or, failing that, after folding.</summary>
 internal sealed class Scope
 {
-    private readonly Dictionary<string, Declared> exact = [];
-    private readonly Lazy<ILookup<string, Declared>> folded;
+    private readonly Dictionary<string, Family> exact = [];
+    private readonly Dictionary<string, Family> unnamed = [];
+    private readonly Lazy<ILookup<string, Family>> folded;
 
-    public Scope(IEnumerable<Declared> declarations)
+    public Scope(IEnumerable<Family> families, IReadOnlyDictionary<string, IndexSet> indices)
     {
-        foreach (var declared in declarations)
+        Indices = indices;
+        foreach (var family in families)
         {
-            exact[declared.Symbol.Name] = declared;
+            exact[family.Name] = family;
         }
 
-        folded = new(() => exact.Values.ToLookup(declared => Spelling.Fold(declared.Symbol.Name)));
+        folded = new(() => exact.Values.ToLookup(family => Spelling.Fold(family.Name)));
     }
 
-    public IEnumerable<Declared> All => exact.Values;
+    public IEnumerable<Family> All => exact.Values;
+
+    public IReadOnlyDictionary<string, IndexSet> Indices { get; }
+
+    /// <summary>The cells of each list or table that a value is written with. They exist only while values are being bound.</summary>
+    public Dictionary<Family, IReadOnlyList<Expr>> Literals { get; } = [];
 
     public bool DeclaresExactly(string name) => exact.ContainsKey(name);
 
     /// <summary>What a used name may mean: one declaration if all is well, else none or several.</summary>
-    public IReadOnlyList<Declared> Matches(string name) =>
-        exact.TryGetValue(name, out var declared) ? [declared] : [.. folded.Value[Spelling.Fold(name)]];
+    public IReadOnlyList<Family> Matches(string name) =>
+        exact.TryGetValue(name, out var family) ? [family] : [.. folded.Value[Spelling.Fold(name)]];
+
+    /// <summary>The family of a cell, or the one that a symbol stands for as a whole.</summary>
+    public Family? FamilyOf(Symbol symbol)
+    {
+        var name = symbol.Name.IndexOf('[') is > 0 and var bracket ? symbol.Name[..bracket] : symbol.Name;
+        return exact.GetValueOrDefault(name) ?? unnamed.GetValueOrDefault(name);
+    }
+
+    /// <summary>The same names, with literals of its own, so that a finished model's scope never changes.</summary>
+    public Scope Copy() => new(exact.Values, Indices);
+
+    public Symbol AddLiteral(ImmutableArray<IndexSet> dimensions, IReadOnlyList<Expr> cells, TextSpan span)
+    {
+        var family = new Family(DeclarationKind.Parameter, Symbol.Named($"<list {unnamed.Count}>"), dimensions, span);
+        (unnamed[family.Name], Literals[family]) = (family, cells);
+        return family.Symbol;
+    }
 }

@@ -20,14 +20,17 @@ internal static class ValueChecks
     /// <summary>Checks one set of values. A message about a value that was set points to where it was set.</summary>
     public static List<Diagnostic> Check(Interval? timeSpan, Valuation values, IReadOnlyList<Setting> settings)
     {
+        var places = settings.ToLookup(setting => setting.Target, setting => setting.Span);
         var found = values.Cycles.Select(Cycle).ToList();
-        found.AddRange(values.Parameters.Select(CheckParameter).OfType<Diagnostic>());
+        found.AddRange(values.Parameters.Where(parameter => parameter is not { Value: Constant { Size: < 100 }, Range: null }).Select(CheckParameter).OfType<Diagnostic>());
         found.AddRange(values.Compartments.Select(CheckCompartment).OfType<Diagnostic>());
-        var ranges = values.Parameters.Select(parameter => parameter.Range).Append(timeSpan).OfType<Interval>();
+        var ranges = values.Parameters.Select(parameter => parameter.Range).Append(timeSpan).OfType<Interval>().Distinct();
         found.AddRange(ranges.Select(range => CheckRange(range, values)).OfType<Diagnostic>());
-        return found;
 
-        TextSpan? SetAt(Symbol symbol) => settings.LastOrDefault(setting => setting.Target == symbol)?.Span;
+        // The cells of one declaration share its place, and one message there is enough.
+        return [.. found.DistinctBy(diagnostic => $"{diagnostic.Code} {diagnostic.Span?.Start}")];
+
+        TextSpan? SetAt(Symbol symbol) => places[symbol].LastOrDefault();
 
         Diagnostic Cycle(IReadOnlyList<Symbol> cycle)
         {

@@ -67,6 +67,11 @@ internal static class BindingErrors
     public static Diagnostic TimeDeclared(TextSpan name) =>
         Error(215, name, "`t` is the time, and cannot be declared", "choose another name, such as `T` or `τ`");
 
+    public static Diagnostic ShapeOnNonInput(TextSpan word) =>
+        Error(216, word, $"only an input can be `{word.Text}`", "delete the word, or declare this with `input`");
+
+    public static Diagnostic Misplaced(TextSpan span, string what, string fix) => Error(216, span, $"{what} cannot stand here", fix);
+
     public static Diagnostic LetWithoutBody(TextSpan name) =>
         Error(216, name, $"`let {name.Text}` names nothing", $"write `let {name.Text} = …`, or `param {name.Text}` for a parameter");
 

@@ -37,4 +37,12 @@ internal static class Warnings
     public static Diagnostic CountedTwice(TextSpan rate, string source) =>
         Warning(307, rate, $"this rate has the factor `{source}`, and `per capita` multiplies it by `{source}` again",
             $"delete `per capita`; if you mean the square, write the whole rate with `{source}^2`");
+
+    public static Diagnostic DoesNotFollow(TextSpan target, string dependant) =>
+        Warning(308, target, $"`{dependant}` is defined by `{target.Text}`, but keeps its first value when this event changes that",
+            $"declare `{dependant}` with `let` if it should follow");
+
+    public static Diagnostic SkippedRows(TextSpan span, string file, int count, int firstLine) =>
+        Warning(309, span, $"`{file}` has no value on {Prose.Count(count, "line")}, first on line {firstLine}; the series passes over them",
+            "fill them in, or delete those lines");
 }

@@ -34,48 +34,55 @@ internal partial class EpiParser : Parser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		MODEL=1, COMPARTMENT=2, PARAM=3, LET=4, TIME=5, SCENARIO=6, EXPECT=7, 
-		INFECTED=8, DFE=9, ENDEMIC=10, SENSITIVITY=11, WITHIN=12, IN=13, PER=14, 
-		CAPITA=15, AS=16, INFECTION=17, TRANSITION=18, IF=19, THEN=20, ELSE=21, 
-		AND=22, OR=23, NOT=24, NAME=25, NUMBER=26, STRING=27, ARROW=28, PLUS=29, 
-		MINUS=30, STAR=31, SLASH=32, CARET=33, SUPERSCRIPT=34, LESS=35, LESS_OR_EQUAL=36, 
-		GREATER=37, GREATER_OR_EQUAL=38, SAME=39, DIFFERENT=40, EQUALS=41, AT=42, 
-		DOTS=43, COMMA=44, COLON=45, PRIME=46, OPEN=47, CLOSE=48, OPEN_BRACE=49, 
-		CLOSE_BRACE=50, NEWLINE=51, COMMENT=52, SPACE=53, UNCLOSED_STRING=54, 
-		UNKNOWN=55;
+		MODEL=1, COMPARTMENT=2, PARAM=3, LET=4, INPUT=5, INDEX=6, TIME=7, SCENARIO=8, 
+		FOR=9, AT_TIME=10, WHEN=11, EXPECT=12, INFECTED=13, DFE=14, ENDEMIC=15, 
+		SENSITIVITY=16, WITHIN=17, IN=18, PER=19, CAPITA=20, AS=21, STEPWISE=22, 
+		LINEAR=23, INFECTION=24, TRANSITION=25, IF=26, THEN=27, ELSE=28, AND=29, 
+		OR=30, NOT=31, NAME=32, NUMBER=33, STRING=34, ARROW=35, PLUS=36, MINUS=37, 
+		STAR=38, SLASH=39, CARET=40, SUPERSCRIPT=41, LESS=42, LESS_OR_EQUAL=43, 
+		GREATER=44, GREATER_OR_EQUAL=45, SAME=46, DIFFERENT=47, EQUALS=48, AT=49, 
+		DOTS=50, COMMA=51, COLON=52, PRIME=53, OPEN=54, CLOSE=55, OPEN_SQUARE=56, 
+		CLOSE_SQUARE=57, OPEN_BRACE=58, CLOSE_BRACE=59, NEWLINE=60, COMMENT=61, 
+		SPACE=62, UNCLOSED_STRING=63, UNKNOWN=64, LABEL=65;
 	public const int
-		RULE_statement = 0, RULE_scenarioEntry = 1, RULE_expressionList = 2, RULE_modelName = 3, 
-		RULE_declarations = 4, RULE_declaration = 5, RULE_timeSpan = 6, RULE_scenarioHeader = 7, 
-		RULE_infectedOverride = 8, RULE_dfeOverride = 9, RULE_expectation = 10, 
-		RULE_equation = 11, RULE_flow = 12, RULE_endpoint = 13, RULE_assignments = 14, 
-		RULE_assignment = 15, RULE_range = 16, RULE_expression = 17, RULE_conjunction = 18, 
-		RULE_negation = 19, RULE_comparison = 20, RULE_sum = 21, RULE_product = 22, 
-		RULE_signed = 23, RULE_power = 24, RULE_primary = 25, RULE_name = 26;
+		RULE_statement = 0, RULE_blockEntry = 1, RULE_expressionList = 2, RULE_modelName = 3, 
+		RULE_declarations = 4, RULE_declaration = 5, RULE_indexSet = 6, RULE_timeSpan = 7, 
+		RULE_scenarioHeader = 8, RULE_loopHeader = 9, RULE_eventHeader = 10, RULE_infectedOverride = 11, 
+		RULE_dfeOverride = 12, RULE_equation = 13, RULE_expectation = 14, RULE_flow = 15, 
+		RULE_endpoint = 16, RULE_assignments = 17, RULE_assignment = 18, RULE_range = 19, 
+		RULE_loop = 20, RULE_reference = 21, RULE_expression = 22, RULE_conjunction = 23, 
+		RULE_negation = 24, RULE_comparison = 25, RULE_sum = 26, RULE_product = 27, 
+		RULE_signed = 28, RULE_power = 29, RULE_primary = 30, RULE_argument = 31, 
+		RULE_name = 32;
 	public static readonly string[] ruleNames = {
-		"statement", "scenarioEntry", "expressionList", "modelName", "declarations", 
-		"declaration", "timeSpan", "scenarioHeader", "infectedOverride", "dfeOverride", 
-		"expectation", "equation", "flow", "endpoint", "assignments", "assignment", 
-		"range", "expression", "conjunction", "negation", "comparison", "sum", 
-		"product", "signed", "power", "primary", "name"
+		"statement", "blockEntry", "expressionList", "modelName", "declarations", 
+		"declaration", "indexSet", "timeSpan", "scenarioHeader", "loopHeader", 
+		"eventHeader", "infectedOverride", "dfeOverride", "equation", "expectation", 
+		"flow", "endpoint", "assignments", "assignment", "range", "loop", "reference", 
+		"expression", "conjunction", "negation", "comparison", "sum", "product", 
+		"signed", "power", "primary", "argument", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, "'model'", "'compartment'", "'param'", "'let'", "'time'", "'scenario'", 
-		"'expect'", "'infected'", "'dfe'", "'endemic'", "'sensitivity'", "'within'", 
-		"'in'", "'per'", "'capita'", "'as'", "'infection'", "'transition'", "'if'", 
+		null, "'model'", "'compartment'", "'param'", "'let'", "'input'", "'index'", 
+		"'time'", "'scenario'", "'for'", "'at'", "'when'", "'expect'", "'infected'", 
+		"'dfe'", "'endemic'", "'sensitivity'", "'within'", "'in'", "'per'", "'capita'", 
+		"'as'", "'stepwise'", "'linear'", "'infection'", "'transition'", "'if'", 
 		"'then'", "'else'", "'and'", "'or'", "'not'", null, null, null, null, 
 		"'+'", null, null, null, null, null, "'<'", null, "'>'", null, "'=='", 
-		null, "'='", "'@'", "'..'", "','", "':'", null, "'('", "')'", "'{'", "'}'"
+		null, "'='", "'@'", "'..'", "','", "':'", null, "'('", "')'", "'['", "']'", 
+		"'{'", "'}'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "MODEL", "COMPARTMENT", "PARAM", "LET", "TIME", "SCENARIO", "EXPECT", 
-		"INFECTED", "DFE", "ENDEMIC", "SENSITIVITY", "WITHIN", "IN", "PER", "CAPITA", 
-		"AS", "INFECTION", "TRANSITION", "IF", "THEN", "ELSE", "AND", "OR", "NOT", 
-		"NAME", "NUMBER", "STRING", "ARROW", "PLUS", "MINUS", "STAR", "SLASH", 
-		"CARET", "SUPERSCRIPT", "LESS", "LESS_OR_EQUAL", "GREATER", "GREATER_OR_EQUAL", 
+		null, "MODEL", "COMPARTMENT", "PARAM", "LET", "INPUT", "INDEX", "TIME", 
+		"SCENARIO", "FOR", "AT_TIME", "WHEN", "EXPECT", "INFECTED", "DFE", "ENDEMIC", 
+		"SENSITIVITY", "WITHIN", "IN", "PER", "CAPITA", "AS", "STEPWISE", "LINEAR", 
+		"INFECTION", "TRANSITION", "IF", "THEN", "ELSE", "AND", "OR", "NOT", "NAME", 
+		"NUMBER", "STRING", "ARROW", "PLUS", "MINUS", "STAR", "SLASH", "CARET", 
+		"SUPERSCRIPT", "LESS", "LESS_OR_EQUAL", "GREATER", "GREATER_OR_EQUAL", 
 		"SAME", "DIFFERENT", "EQUALS", "AT", "DOTS", "COMMA", "COLON", "PRIME", 
-		"OPEN", "CLOSE", "OPEN_BRACE", "CLOSE_BRACE", "NEWLINE", "COMMENT", "SPACE", 
-		"UNCLOSED_STRING", "UNKNOWN"
+		"OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", "OPEN_BRACE", "CLOSE_BRACE", 
+		"NEWLINE", "COMMENT", "SPACE", "UNCLOSED_STRING", "UNKNOWN", "LABEL"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -117,11 +124,20 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public DeclarationsContext declarations() {
 			return GetRuleContext<DeclarationsContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public IndexSetContext indexSet() {
+			return GetRuleContext<IndexSetContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public TimeSpanContext timeSpan() {
 			return GetRuleContext<TimeSpanContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ScenarioHeaderContext scenarioHeader() {
 			return GetRuleContext<ScenarioHeaderContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public LoopHeaderContext loopHeader() {
+			return GetRuleContext<LoopHeaderContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public EventHeaderContext eventHeader() {
+			return GetRuleContext<EventHeaderContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ExpectationContext expectation() {
 			return GetRuleContext<ExpectationContext>(0);
@@ -152,65 +168,83 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 63;
+			State = 78;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,0,Context) ) {
 			case 1:
 				{
-				State = 54;
+				State = 66;
 				modelName();
 				}
 				break;
 			case 2:
 				{
-				State = 55;
+				State = 67;
 				declarations();
 				}
 				break;
 			case 3:
 				{
-				State = 56;
-				timeSpan();
+				State = 68;
+				indexSet();
 				}
 				break;
 			case 4:
 				{
-				State = 57;
-				scenarioHeader();
+				State = 69;
+				timeSpan();
 				}
 				break;
 			case 5:
 				{
-				State = 58;
-				expectation();
+				State = 70;
+				scenarioHeader();
 				}
 				break;
 			case 6:
 				{
-				State = 59;
-				infectedOverride();
+				State = 71;
+				loopHeader();
 				}
 				break;
 			case 7:
 				{
-				State = 60;
-				dfeOverride();
+				State = 72;
+				eventHeader();
 				}
 				break;
 			case 8:
 				{
-				State = 61;
-				equation();
+				State = 73;
+				expectation();
 				}
 				break;
 			case 9:
 				{
-				State = 62;
+				State = 74;
+				infectedOverride();
+				}
+				break;
+			case 10:
+				{
+				State = 75;
+				dfeOverride();
+				}
+				break;
+			case 11:
+				{
+				State = 76;
+				equation();
+				}
+				break;
+			case 12:
+				{
+				State = 77;
 				flow();
 				}
 				break;
 			}
-			State = 65;
+			State = 80;
 			Match(Eof);
 			}
 		}
@@ -225,45 +259,54 @@ internal partial class EpiParser : Parser {
 		return _localctx;
 	}
 
-	public partial class ScenarioEntryContext : ParserRuleContext {
+	public partial class BlockEntryContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(EpiParser.Eof, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpectationContext expectation() {
 			return GetRuleContext<ExpectationContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public LoopHeaderContext loopHeader() {
+			return GetRuleContext<LoopHeaderContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public AssignmentsContext assignments() {
 			return GetRuleContext<AssignmentsContext>(0);
 		}
-		public ScenarioEntryContext(ParserRuleContext parent, int invokingState)
+		public BlockEntryContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
 		}
-		public override int RuleIndex { get { return RULE_scenarioEntry; } }
+		public override int RuleIndex { get { return RULE_blockEntry; } }
 	}
 
 	[RuleVersion(0)]
-	public ScenarioEntryContext scenarioEntry() {
-		ScenarioEntryContext _localctx = new ScenarioEntryContext(Context, State);
-		EnterRule(_localctx, 2, RULE_scenarioEntry);
+	public BlockEntryContext blockEntry() {
+		BlockEntryContext _localctx = new BlockEntryContext(Context, State);
+		EnterRule(_localctx, 2, RULE_blockEntry);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 69;
+			State = 85;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,1,Context) ) {
 			case 1:
 				{
-				State = 67;
+				State = 82;
 				expectation();
 				}
 				break;
 			case 2:
 				{
-				State = 68;
+				State = 83;
+				loopHeader();
+				}
+				break;
+			case 3:
+				{
+				State = 84;
 				assignments();
 				}
 				break;
 			}
-			State = 71;
+			State = 87;
 			Match(Eof);
 			}
 		}
@@ -305,25 +348,25 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 73;
+			State = 89;
 			expression();
-			State = 78;
+			State = 94;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 74;
+				State = 90;
 				Match(COMMA);
-				State = 75;
+				State = 91;
 				expression();
 				}
 				}
-				State = 80;
+				State = 96;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 81;
+			State = 97;
 			Match(Eof);
 			}
 		}
@@ -364,17 +407,22 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 83;
+			State = 99;
 			Match(MODEL);
-			State = 86;
+			State = 102;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
 			case COMPARTMENT:
 			case PARAM:
 			case LET:
+			case INPUT:
+			case INDEX:
 			case TIME:
 			case SCENARIO:
+			case FOR:
+			case AT_TIME:
+			case WHEN:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -385,29 +433,31 @@ internal partial class EpiParser : Parser {
 			case PER:
 			case CAPITA:
 			case AS:
+			case STEPWISE:
+			case LINEAR:
 			case INFECTION:
 			case TRANSITION:
 			case NAME:
 				{
-				State = 84;
+				State = 100;
 				name();
 				}
 				break;
 			case STRING:
 				{
-				State = 85;
+				State = 101;
 				_localctx.title = Match(STRING);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 89;
+			State = 105;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 88;
+				State = 104;
 				_localctx.description = Match(STRING);
 				}
 			}
@@ -436,6 +486,7 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMPARTMENT() { return GetToken(EpiParser.COMPARTMENT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PARAM() { return GetToken(EpiParser.PARAM, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LET() { return GetToken(EpiParser.LET, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INPUT() { return GetToken(EpiParser.INPUT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
 			return GetToken(EpiParser.COMMA, i);
@@ -455,31 +506,31 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 91;
+			State = 107;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 28L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 60L) != 0)) ) {
 				_localctx.kind = ErrorHandler.RecoverInline(this);
 			}
 			else {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 92;
+			State = 108;
 			declaration();
-			State = 97;
+			State = 113;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 93;
+				State = 109;
 				Match(COMMA);
-				State = 94;
+				State = 110;
 				declaration();
 				}
 				}
-				State = 99;
+				State = 115;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -497,8 +548,9 @@ internal partial class EpiParser : Parser {
 	}
 
 	public partial class DeclarationContext : ParserRuleContext {
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
+		public IToken shape;
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
@@ -509,6 +561,8 @@ internal partial class EpiParser : Parser {
 			return GetRuleContext<RangeContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(EpiParser.STRING, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEPWISE() { return GetToken(EpiParser.STEPWISE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINEAR() { return GetToken(EpiParser.LINEAR, 0); }
 		public DeclarationContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -524,42 +578,148 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 100;
-			name();
-			State = 103;
+			State = 116;
+			reference();
+			State = 119;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 101;
+				State = 117;
 				Match(EQUALS);
-				State = 102;
+				State = 118;
 				expression();
 				}
 			}
 
-			State = 107;
+			State = 122;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==STEPWISE || _la==LINEAR) {
+				{
+				State = 121;
+				_localctx.shape = TokenStream.LT(1);
+				_la = TokenStream.LA(1);
+				if ( !(_la==STEPWISE || _la==LINEAR) ) {
+					_localctx.shape = ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				}
+			}
+
+			State = 126;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 105;
+				State = 124;
 				Match(IN);
-				State = 106;
+				State = 125;
 				range();
 				}
 			}
 
-			State = 110;
+			State = 129;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 109;
+				State = 128;
 				Match(STRING);
 				}
 			}
 
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class IndexSetContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INDEX() { return GetToken(EpiParser.INDEX, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DOTS() { return GetToken(EpiParser.DOTS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public IndexSetContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_indexSet; } }
+	}
+
+	[RuleVersion(0)]
+	public IndexSetContext indexSet() {
+		IndexSetContext _localctx = new IndexSetContext(Context, State);
+		EnterRule(_localctx, 12, RULE_indexSet);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 131;
+			Match(INDEX);
+			State = 132;
+			name();
+			State = 133;
+			Match(EQUALS);
+			State = 134;
+			expression();
+			State = 144;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case DOTS:
+				{
+				State = 135;
+				Match(DOTS);
+				State = 136;
+				expression();
+				}
+				break;
+			case Eof:
+			case COMMA:
+				{
+				State = 141;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 137;
+					Match(COMMA);
+					State = 138;
+					expression();
+					}
+					}
+					State = 143;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -588,13 +748,13 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public TimeSpanContext timeSpan() {
 		TimeSpanContext _localctx = new TimeSpanContext(Context, State);
-		EnterRule(_localctx, 12, RULE_timeSpan);
+		EnterRule(_localctx, 14, RULE_timeSpan);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 112;
+			State = 146;
 			Match(TIME);
-			State = 113;
+			State = 147;
 			range();
 			}
 		}
@@ -626,26 +786,171 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ScenarioHeaderContext scenarioHeader() {
 		ScenarioHeaderContext _localctx = new ScenarioHeaderContext(Context, State);
-		EnterRule(_localctx, 14, RULE_scenarioHeader);
+		EnterRule(_localctx, 16, RULE_scenarioHeader);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 115;
+			State = 149;
 			Match(SCENARIO);
-			State = 116;
+			State = 150;
 			name();
-			State = 118;
+			State = 152;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 117;
+				State = 151;
 				Match(STRING);
 				}
 			}
 
-			State = 120;
+			State = 154;
+			Match(OPEN_BRACE);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class LoopHeaderContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(EpiParser.FOR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public LoopContext[] loop() {
+			return GetRuleContexts<LoopContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public LoopContext loop(int i) {
+			return GetRuleContext<LoopContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(EpiParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public LoopHeaderContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_loopHeader; } }
+	}
+
+	[RuleVersion(0)]
+	public LoopHeaderContext loopHeader() {
+		LoopHeaderContext _localctx = new LoopHeaderContext(Context, State);
+		EnterRule(_localctx, 18, RULE_loopHeader);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 156;
+			Match(FOR);
+			State = 157;
+			loop();
+			State = 162;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 158;
+				Match(COMMA);
+				State = 159;
+				loop();
+				}
+				}
+				State = 164;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 165;
+			Match(OPEN_BRACE);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class EventHeaderContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(EpiParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_TIME() { return GetToken(EpiParser.AT_TIME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(EpiParser.WHEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public EventHeaderContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_eventHeader; } }
+	}
+
+	[RuleVersion(0)]
+	public EventHeaderContext eventHeader() {
+		EventHeaderContext _localctx = new EventHeaderContext(Context, State);
+		EnterRule(_localctx, 20, RULE_eventHeader);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 178;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case AT_TIME:
+				{
+				State = 167;
+				Match(AT_TIME);
+				State = 168;
+				expression();
+				State = 173;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 169;
+					Match(COMMA);
+					State = 170;
+					expression();
+					}
+					}
+					State = 175;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			case WHEN:
+				{
+				State = 176;
+				Match(WHEN);
+				State = 177;
+				expression();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			State = 180;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -662,11 +967,11 @@ internal partial class EpiParser : Parser {
 
 	public partial class InfectedOverrideContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INFECTED() { return GetToken(EpiParser.INFECTED, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
-			return GetRuleContexts<NameContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext[] reference() {
+			return GetRuleContexts<ReferenceContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
-			return GetRuleContext<NameContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference(int i) {
+			return GetRuleContext<ReferenceContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
@@ -682,28 +987,28 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public InfectedOverrideContext infectedOverride() {
 		InfectedOverrideContext _localctx = new InfectedOverrideContext(Context, State);
-		EnterRule(_localctx, 16, RULE_infectedOverride);
+		EnterRule(_localctx, 22, RULE_infectedOverride);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 122;
+			State = 182;
 			Match(INFECTED);
-			State = 123;
-			name();
-			State = 128;
+			State = 183;
+			reference();
+			State = 188;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 124;
+				State = 184;
 				Match(COMMA);
-				State = 125;
-				name();
+				State = 185;
+				reference();
 				}
 				}
-				State = 130;
+				State = 190;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -735,14 +1040,81 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public DfeOverrideContext dfeOverride() {
 		DfeOverrideContext _localctx = new DfeOverrideContext(Context, State);
-		EnterRule(_localctx, 18, RULE_dfeOverride);
+		EnterRule(_localctx, 24, RULE_dfeOverride);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 131;
+			State = 191;
 			Match(DFE);
-			State = 132;
+			State = 192;
 			assignments();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class EquationContext : ParserRuleContext {
+		public NameContext differential;
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRIME() { return GetToken(EpiParser.PRIME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SLASH() { return GetToken(EpiParser.SLASH, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		public EquationContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_equation; } }
+	}
+
+	[RuleVersion(0)]
+	public EquationContext equation() {
+		EquationContext _localctx = new EquationContext(Context, State);
+		EnterRule(_localctx, 26, RULE_equation);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 194;
+			reference();
+			State = 198;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case PRIME:
+				{
+				State = 195;
+				Match(PRIME);
+				}
+				break;
+			case SLASH:
+				{
+				State = 196;
+				Match(SLASH);
+				State = 197;
+				_localctx.differential = name();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			State = 200;
+			Match(EQUALS);
+			State = 201;
+			expression();
 			}
 		}
 		catch (RecognitionException re) {
@@ -761,8 +1133,8 @@ internal partial class EpiParser : Parser {
 		public ExpressionContext claim;
 		public ExpressionContext tolerance;
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(EpiParser.EXPECT, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
@@ -785,22 +1157,22 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ExpectationContext expectation() {
 		ExpectationContext _localctx = new ExpectationContext(Context, State);
-		EnterRule(_localctx, 20, RULE_expectation);
+		EnterRule(_localctx, 28, RULE_expectation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 134;
+			State = 203;
 			Match(EXPECT);
-			State = 136;
+			State = 205;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,11,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,18,Context) ) {
 			case 1:
 				{
-				State = 135;
+				State = 204;
 				_localctx.quantity = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 3584L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 114688L) != 0)) ) {
 					_localctx.quantity = ErrorHandler.RecoverInline(this);
 				}
 				else {
@@ -810,20 +1182,20 @@ internal partial class EpiParser : Parser {
 				}
 				break;
 			}
-			State = 138;
-			name();
-			State = 139;
+			State = 207;
+			reference();
+			State = 208;
 			Match(EQUALS);
-			State = 140;
+			State = 209;
 			_localctx.claim = expression();
-			State = 143;
+			State = 212;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITHIN) {
 				{
-				State = 141;
+				State = 210;
 				Match(WITHIN);
-				State = 142;
+				State = 211;
 				_localctx.tolerance = expression();
 				}
 			}
@@ -841,76 +1213,8 @@ internal partial class EpiParser : Parser {
 		return _localctx;
 	}
 
-	public partial class EquationContext : ParserRuleContext {
-		public NameContext subject;
-		public NameContext differential;
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
-			return GetRuleContexts<NameContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
-			return GetRuleContext<NameContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PRIME() { return GetToken(EpiParser.PRIME, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SLASH() { return GetToken(EpiParser.SLASH, 0); }
-		public EquationContext(ParserRuleContext parent, int invokingState)
-			: base(parent, invokingState)
-		{
-		}
-		public override int RuleIndex { get { return RULE_equation; } }
-	}
-
-	[RuleVersion(0)]
-	public EquationContext equation() {
-		EquationContext _localctx = new EquationContext(Context, State);
-		EnterRule(_localctx, 22, RULE_equation);
-		try {
-			EnterOuterAlt(_localctx, 1);
-			{
-			State = 145;
-			_localctx.subject = name();
-			State = 149;
-			ErrorHandler.Sync(this);
-			switch (TokenStream.LA(1)) {
-			case PRIME:
-				{
-				State = 146;
-				Match(PRIME);
-				}
-				break;
-			case SLASH:
-				{
-				State = 147;
-				Match(SLASH);
-				State = 148;
-				_localctx.differential = name();
-				}
-				break;
-			default:
-				throw new NoViableAltException(this);
-			}
-			State = 151;
-			Match(EQUALS);
-			State = 152;
-			expression();
-			}
-		}
-		catch (RecognitionException re) {
-			_localctx.exception = re;
-			ErrorHandler.ReportError(this, re);
-			ErrorHandler.Recover(this, re);
-		}
-		finally {
-			ExitRule();
-		}
-		return _localctx;
-	}
-
 	public partial class FlowContext : ParserRuleContext {
-		public NameContext label;
+		public ReferenceContext label;
 		public EndpointContext _endpoint;
 		public IList<EndpointContext> _sources = new List<EndpointContext>();
 		public EndpointContext target;
@@ -934,8 +1238,8 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PER() { return GetToken(EpiParser.PER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CAPITA() { return GetToken(EpiParser.CAPITA, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AS() { return GetToken(EpiParser.AS, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INFECTION() { return GetToken(EpiParser.INFECTION, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRANSITION() { return GetToken(EpiParser.TRANSITION, 0); }
@@ -949,71 +1253,71 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public FlowContext flow() {
 		FlowContext _localctx = new FlowContext(Context, State);
-		EnterRule(_localctx, 24, RULE_flow);
+		EnterRule(_localctx, 30, RULE_flow);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 157;
+			State = 217;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,14,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,20,Context) ) {
 			case 1:
 				{
-				State = 154;
-				_localctx.label = name();
-				State = 155;
+				State = 214;
+				_localctx.label = reference();
+				State = 215;
 				Match(COLON);
 				}
 				break;
 			}
-			State = 159;
+			State = 219;
 			_localctx._endpoint = endpoint();
 			_localctx._sources.Add(_localctx._endpoint);
-			State = 164;
+			State = 224;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 160;
+				State = 220;
 				Match(COMMA);
-				State = 161;
+				State = 221;
 				_localctx._endpoint = endpoint();
 				_localctx._sources.Add(_localctx._endpoint);
 				}
 				}
-				State = 166;
+				State = 226;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 167;
+			State = 227;
 			Match(ARROW);
-			State = 168;
+			State = 228;
 			_localctx.target = endpoint();
-			State = 169;
+			State = 229;
 			Match(AT);
-			State = 170;
+			State = 230;
 			expression();
-			State = 173;
+			State = 233;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==PER) {
 				{
-				State = 171;
+				State = 231;
 				Match(PER);
-				State = 172;
+				State = 232;
 				Match(CAPITA);
 				}
 			}
 
-			State = 177;
+			State = 237;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AS) {
 				{
-				State = 175;
+				State = 235;
 				Match(AS);
-				State = 176;
+				State = 236;
 				_localctx.role = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==INFECTION || _la==TRANSITION) ) {
@@ -1040,8 +1344,8 @@ internal partial class EpiParser : Parser {
 	}
 
 	public partial class EndpointContext : ParserRuleContext {
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NUMBER() { return GetToken(EpiParser.NUMBER, 0); }
 		public EndpointContext(ParserRuleContext parent, int invokingState)
@@ -1054,17 +1358,22 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public EndpointContext endpoint() {
 		EndpointContext _localctx = new EndpointContext(Context, State);
-		EnterRule(_localctx, 26, RULE_endpoint);
+		EnterRule(_localctx, 32, RULE_endpoint);
 		try {
-			State = 181;
+			State = 241;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
 			case COMPARTMENT:
 			case PARAM:
 			case LET:
+			case INPUT:
+			case INDEX:
 			case TIME:
 			case SCENARIO:
+			case FOR:
+			case AT_TIME:
+			case WHEN:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -1075,19 +1384,21 @@ internal partial class EpiParser : Parser {
 			case PER:
 			case CAPITA:
 			case AS:
+			case STEPWISE:
+			case LINEAR:
 			case INFECTION:
 			case TRANSITION:
 			case NAME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 179;
-				name();
+				State = 239;
+				reference();
 				}
 				break;
 			case NUMBER:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 180;
+				State = 240;
 				Match(NUMBER);
 				}
 				break;
@@ -1127,26 +1438,26 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public AssignmentsContext assignments() {
 		AssignmentsContext _localctx = new AssignmentsContext(Context, State);
-		EnterRule(_localctx, 28, RULE_assignments);
+		EnterRule(_localctx, 34, RULE_assignments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 183;
+			State = 243;
 			assignment();
-			State = 188;
+			State = 248;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 184;
+				State = 244;
 				Match(COMMA);
-				State = 185;
+				State = 245;
 				assignment();
 				}
 				}
-				State = 190;
+				State = 250;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1164,8 +1475,8 @@ internal partial class EpiParser : Parser {
 	}
 
 	public partial class AssignmentContext : ParserRuleContext {
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
@@ -1181,15 +1492,15 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public AssignmentContext assignment() {
 		AssignmentContext _localctx = new AssignmentContext(Context, State);
-		EnterRule(_localctx, 30, RULE_assignment);
+		EnterRule(_localctx, 36, RULE_assignment);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 191;
-			name();
-			State = 192;
+			State = 251;
+			reference();
+			State = 252;
 			Match(EQUALS);
-			State = 193;
+			State = 253;
 			expression();
 			}
 		}
@@ -1222,16 +1533,150 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public RangeContext range() {
 		RangeContext _localctx = new RangeContext(Context, State);
-		EnterRule(_localctx, 32, RULE_range);
+		EnterRule(_localctx, 38, RULE_range);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 195;
+			State = 255;
 			expression();
-			State = 196;
+			State = 256;
 			Match(DOTS);
-			State = 197;
+			State = 257;
 			expression();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class LoopContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(EpiParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DOTS() { return GetToken(EpiParser.DOTS, 0); }
+		public LoopContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_loop; } }
+	}
+
+	[RuleVersion(0)]
+	public LoopContext loop() {
+		LoopContext _localctx = new LoopContext(Context, State);
+		EnterRule(_localctx, 40, RULE_loop);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 259;
+			name();
+			State = 260;
+			Match(IN);
+			State = 261;
+			expression();
+			State = 264;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==DOTS) {
+				{
+				State = 262;
+				Match(DOTS);
+				State = 263;
+				expression();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ReferenceContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_SQUARE() { return GetToken(EpiParser.OPEN_SQUARE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_SQUARE() { return GetToken(EpiParser.CLOSE_SQUARE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public ReferenceContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_reference; } }
+	}
+
+	[RuleVersion(0)]
+	public ReferenceContext reference() {
+		ReferenceContext _localctx = new ReferenceContext(Context, State);
+		EnterRule(_localctx, 42, RULE_reference);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 266;
+			name();
+			State = 278;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OPEN_SQUARE) {
+				{
+				State = 267;
+				Match(OPEN_SQUARE);
+				State = 268;
+				expression();
+				State = 273;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 269;
+					Match(COMMA);
+					State = 270;
+					expression();
+					}
+					}
+					State = 275;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 276;
+				Match(CLOSE_SQUARE);
+				}
+			}
+
 			}
 		}
 		catch (RecognitionException re) {
@@ -1266,30 +1711,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 34, RULE_expression);
+		EnterRule(_localctx, 44, RULE_expression);
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 199;
+			State = 280;
 			conjunction();
-			State = 204;
+			State = 285;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,20,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 200;
+					State = 281;
 					Match(OR);
-					State = 201;
+					State = 282;
 					conjunction();
 					}
 					} 
 				}
-				State = 206;
+				State = 287;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,20,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
 			}
 			}
 		}
@@ -1325,30 +1770,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 36, RULE_conjunction);
+		EnterRule(_localctx, 46, RULE_conjunction);
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 207;
+			State = 288;
 			negation();
-			State = 212;
+			State = 293;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,21,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 208;
+					State = 289;
 					Match(AND);
-					State = 209;
+					State = 290;
 					negation();
 					}
 					} 
 				}
-				State = 214;
+				State = 295;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,21,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
 			}
 			}
 		}
@@ -1381,17 +1826,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 38, RULE_negation);
+		EnterRule(_localctx, 48, RULE_negation);
 		try {
-			State = 218;
+			State = 299;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 215;
+				State = 296;
 				Match(NOT);
-				State = 216;
+				State = 297;
 				negation();
 				}
 				break;
@@ -1399,8 +1844,13 @@ internal partial class EpiParser : Parser {
 			case COMPARTMENT:
 			case PARAM:
 			case LET:
+			case INPUT:
+			case INDEX:
 			case TIME:
 			case SCENARIO:
+			case FOR:
+			case AT_TIME:
+			case WHEN:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -1411,17 +1861,22 @@ internal partial class EpiParser : Parser {
 			case PER:
 			case CAPITA:
 			case AS:
+			case STEPWISE:
+			case LINEAR:
 			case INFECTION:
 			case TRANSITION:
 			case IF:
 			case NAME:
 			case NUMBER:
+			case STRING:
 			case PLUS:
 			case MINUS:
 			case OPEN:
+			case OPEN_SQUARE:
+			case LABEL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 217;
+				State = 298;
 				comparison();
 				}
 				break;
@@ -1448,7 +1903,7 @@ internal partial class EpiParser : Parser {
 		public IToken _GREATER_OR_EQUAL;
 		public IToken _SAME;
 		public IToken _DIFFERENT;
-		public IToken _tset441;
+		public IToken _tset594;
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
 			return GetRuleContexts<SumContext>();
 		}
@@ -1489,40 +1944,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 40, RULE_comparison);
+		EnterRule(_localctx, 50, RULE_comparison);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 220;
+			State = 301;
 			sum();
-			State = 225;
+			State = 306;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 221;
-					_localctx._tset441 = TokenStream.LT(1);
+					State = 302;
+					_localctx._tset594 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 2164663517184L) != 0)) ) {
-						_localctx._tset441 = ErrorHandler.RecoverInline(this);
+					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 277076930199552L) != 0)) ) {
+						_localctx._tset594 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset441);
-					State = 222;
+					_localctx._operators.Add(_localctx._tset594);
+					State = 303;
 					sum();
 					}
 					} 
 				}
-				State = 227;
+				State = 308;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,23,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
 			}
 			}
 		}
@@ -1541,7 +1996,7 @@ internal partial class EpiParser : Parser {
 		public IToken _PLUS;
 		public IList<IToken> _operators = new List<IToken>();
 		public IToken _MINUS;
-		public IToken _tset479;
+		public IToken _tset632;
 		[System.Diagnostics.DebuggerNonUserCode] public ProductContext[] product() {
 			return GetRuleContexts<ProductContext>();
 		}
@@ -1566,40 +2021,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 42, RULE_sum);
+		EnterRule(_localctx, 52, RULE_sum);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 228;
+			State = 309;
 			product();
-			State = 233;
+			State = 314;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,24,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 229;
-					_localctx._tset479 = TokenStream.LT(1);
+					State = 310;
+					_localctx._tset632 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(_la==PLUS || _la==MINUS) ) {
-						_localctx._tset479 = ErrorHandler.RecoverInline(this);
+						_localctx._tset632 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset479);
-					State = 230;
+					_localctx._operators.Add(_localctx._tset632);
+					State = 311;
 					product();
 					}
 					} 
 				}
-				State = 235;
+				State = 316;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,24,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
 			}
 			}
 		}
@@ -1618,7 +2073,7 @@ internal partial class EpiParser : Parser {
 		public IToken _STAR;
 		public IList<IToken> _operators = new List<IToken>();
 		public IToken _SLASH;
-		public IToken _tset501;
+		public IToken _tset654;
 		[System.Diagnostics.DebuggerNonUserCode] public SignedContext[] signed() {
 			return GetRuleContexts<SignedContext>();
 		}
@@ -1643,40 +2098,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 44, RULE_product);
+		EnterRule(_localctx, 54, RULE_product);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 236;
+			State = 317;
 			signed();
-			State = 241;
+			State = 322;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,25,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 237;
-					_localctx._tset501 = TokenStream.LT(1);
+					State = 318;
+					_localctx._tset654 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(_la==STAR || _la==SLASH) ) {
-						_localctx._tset501 = ErrorHandler.RecoverInline(this);
+						_localctx._tset654 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset501);
-					State = 238;
+					_localctx._operators.Add(_localctx._tset654);
+					State = 319;
 					signed();
 					}
 					} 
 				}
-				State = 243;
+				State = 324;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,25,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 			}
 			}
 		}
@@ -1711,17 +2166,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 46, RULE_signed);
+		EnterRule(_localctx, 56, RULE_signed);
 		int _la;
 		try {
-			State = 247;
+			State = 328;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PLUS:
 			case MINUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 244;
+				State = 325;
 				_localctx.sign = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
@@ -1731,7 +2186,7 @@ internal partial class EpiParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 245;
+				State = 326;
 				signed();
 				}
 				break;
@@ -1739,8 +2194,13 @@ internal partial class EpiParser : Parser {
 			case COMPARTMENT:
 			case PARAM:
 			case LET:
+			case INPUT:
+			case INDEX:
 			case TIME:
 			case SCENARIO:
+			case FOR:
+			case AT_TIME:
+			case WHEN:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -1751,15 +2211,20 @@ internal partial class EpiParser : Parser {
 			case PER:
 			case CAPITA:
 			case AS:
+			case STEPWISE:
+			case LINEAR:
 			case INFECTION:
 			case TRANSITION:
 			case IF:
 			case NAME:
 			case NUMBER:
+			case STRING:
 			case OPEN:
+			case OPEN_SQUARE:
+			case LABEL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 246;
+				State = 327;
 				power();
 				}
 				break;
@@ -1797,30 +2262,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 48, RULE_power);
+		EnterRule(_localctx, 58, RULE_power);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 249;
+			State = 330;
 			primary();
-			State = 251;
+			State = 332;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,27,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,36,Context) ) {
 			case 1:
 				{
-				State = 250;
+				State = 331;
 				Match(SUPERSCRIPT);
 				}
 				break;
 			}
-			State = 255;
+			State = 336;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,28,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
 			case 1:
 				{
-				State = 253;
+				State = 334;
 				Match(CARET);
-				State = 254;
+				State = 335;
 				signed();
 				}
 				break;
@@ -1854,17 +2319,44 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode NUMBER() { return GetToken(EpiParser.NUMBER, 0); }
 		public NumberContext(PrimaryContext context) { CopyFrom(context); }
 	}
+	public partial class TextContext : PrimaryContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(EpiParser.STRING, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LABEL() { return GetToken(EpiParser.LABEL, 0); }
+		public TextContext(PrimaryContext context) { CopyFrom(context); }
+	}
+	public partial class SummationContext : PrimaryContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(EpiParser.OPEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public LoopContext[] loop() {
+			return GetRuleContexts<LoopContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public LoopContext loop(int i) {
+			return GetRuleContext<LoopContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COLON() { return GetToken(EpiParser.COLON, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE() { return GetToken(EpiParser.CLOSE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public SummationContext(PrimaryContext context) { CopyFrom(context); }
+	}
 	public partial class CallContext : PrimaryContext {
 		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
 			return GetRuleContext<NameContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(EpiParser.OPEN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE() { return GetToken(EpiParser.CLOSE, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
-			return GetRuleContexts<ExpressionContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentContext[] argument() {
+			return GetRuleContexts<ArgumentContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
-			return GetRuleContext<ExpressionContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ArgumentContext argument(int i) {
+			return GetRuleContext<ArgumentContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
@@ -1872,11 +2364,11 @@ internal partial class EpiParser : Parser {
 		}
 		public CallContext(PrimaryContext context) { CopyFrom(context); }
 	}
-	public partial class ReferenceContext : PrimaryContext {
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
+	public partial class VariableContext : PrimaryContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
+			return GetRuleContext<ReferenceContext>(0);
 		}
-		public ReferenceContext(PrimaryContext context) { CopyFrom(context); }
+		public VariableContext(PrimaryContext context) { CopyFrom(context); }
 	}
 	public partial class BracketedContext : PrimaryContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(EpiParser.OPEN, 0); }
@@ -1885,6 +2377,21 @@ internal partial class EpiParser : Parser {
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE() { return GetToken(EpiParser.CLOSE, 0); }
 		public BracketedContext(PrimaryContext context) { CopyFrom(context); }
+	}
+	public partial class ListContext : PrimaryContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_SQUARE() { return GetToken(EpiParser.OPEN_SQUARE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE_SQUARE() { return GetToken(EpiParser.CLOSE_SQUARE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public ListContext(PrimaryContext context) { CopyFrom(context); }
 	}
 	public partial class ChoiceContext : PrimaryContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IF() { return GetToken(EpiParser.IF, 0); }
@@ -1902,96 +2409,240 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 50, RULE_primary);
+		EnterRule(_localctx, 60, RULE_primary);
 		int _la;
 		try {
-			State = 284;
+			State = 391;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,42,Context) ) {
 			case 1:
 				_localctx = new NumberContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 257;
+				State = 338;
 				Match(NUMBER);
 				}
 				break;
 			case 2:
-				_localctx = new CallContext(_localctx);
+				_localctx = new TextContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 258;
+				State = 339;
+				_la = TokenStream.LA(1);
+				if ( !(_la==STRING || _la==LABEL) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				}
+				break;
+			case 3:
+				_localctx = new SummationContext(_localctx);
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 340;
 				name();
-				State = 259;
+				State = 341;
 				Match(OPEN);
-				State = 268;
+				State = 342;
+				loop();
+				State = 347;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 140739217457150L) != 0)) {
+				while (_la==COMMA) {
 					{
-					State = 260;
-					expression();
-					State = 265;
+					{
+					State = 343;
+					Match(COMMA);
+					State = 344;
+					loop();
+					}
+					}
+					State = 349;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 350;
+				Match(COLON);
+				State = 351;
+				expression();
+				State = 352;
+				Match(CLOSE);
+				}
+				break;
+			case 4:
+				_localctx = new CallContext(_localctx);
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 354;
+				name();
+				State = 355;
+				Match(OPEN);
+				State = 364;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 90072231052312574L) != 0) || _la==LABEL) {
+					{
+					State = 356;
+					argument();
+					State = 361;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 261;
+						State = 357;
 						Match(COMMA);
-						State = 262;
-						expression();
+						State = 358;
+						argument();
 						}
 						}
-						State = 267;
+						State = 363;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 270;
-				Match(CLOSE);
-				}
-				break;
-			case 3:
-				_localctx = new ReferenceContext(_localctx);
-				EnterOuterAlt(_localctx, 3);
-				{
-				State = 272;
-				name();
-				}
-				break;
-			case 4:
-				_localctx = new BracketedContext(_localctx);
-				EnterOuterAlt(_localctx, 4);
-				{
-				State = 273;
-				Match(OPEN);
-				State = 274;
-				expression();
-				State = 275;
+				State = 366;
 				Match(CLOSE);
 				}
 				break;
 			case 5:
-				_localctx = new ChoiceContext(_localctx);
+				_localctx = new VariableContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 277;
+				State = 368;
+				reference();
+				}
+				break;
+			case 6:
+				_localctx = new BracketedContext(_localctx);
+				EnterOuterAlt(_localctx, 6);
+				{
+				State = 369;
+				Match(OPEN);
+				State = 370;
+				expression();
+				State = 371;
+				Match(CLOSE);
+				}
+				break;
+			case 7:
+				_localctx = new ListContext(_localctx);
+				EnterOuterAlt(_localctx, 7);
+				{
+				State = 373;
+				Match(OPEN_SQUARE);
+				State = 374;
+				expression();
+				State = 379;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==COMMA) {
+					{
+					{
+					State = 375;
+					Match(COMMA);
+					State = 376;
+					expression();
+					}
+					}
+					State = 381;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				State = 382;
+				Match(CLOSE_SQUARE);
+				}
+				break;
+			case 8:
+				_localctx = new ChoiceContext(_localctx);
+				EnterOuterAlt(_localctx, 8);
+				{
+				State = 384;
 				Match(IF);
-				State = 278;
+				State = 385;
 				expression();
-				State = 279;
+				State = 386;
 				Match(THEN);
-				State = 280;
+				State = 387;
 				expression();
-				State = 281;
+				State = 388;
 				Match(ELSE);
-				State = 282;
+				State = 389;
 				expression();
 				}
 				break;
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ArgumentContext : ParserRuleContext {
+		public ExpressionContext target;
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode ARROW() { return GetToken(EpiParser.ARROW, 0); }
+		public ArgumentContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_argument; } }
+	}
+
+	[RuleVersion(0)]
+	public ArgumentContext argument() {
+		ArgumentContext _localctx = new ArgumentContext(Context, State);
+		EnterRule(_localctx, 62, RULE_argument);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 396;
+			ErrorHandler.Sync(this);
+			switch ( Interpreter.AdaptivePredict(TokenStream,43,Context) ) {
+			case 1:
+				{
+				State = 393;
+				name();
+				State = 394;
+				Match(EQUALS);
+				}
+				break;
+			}
+			State = 398;
+			expression();
+			State = 401;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==ARROW) {
+				{
+				State = 399;
+				Match(ARROW);
+				State = 400;
+				_localctx.target = expression();
+				}
+			}
+
 			}
 		}
 		catch (RecognitionException re) {
@@ -2011,8 +2662,13 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMPARTMENT() { return GetToken(EpiParser.COMPARTMENT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PARAM() { return GetToken(EpiParser.PARAM, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LET() { return GetToken(EpiParser.LET, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INPUT() { return GetToken(EpiParser.INPUT, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INDEX() { return GetToken(EpiParser.INDEX, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TIME() { return GetToken(EpiParser.TIME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SCENARIO() { return GetToken(EpiParser.SCENARIO, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(EpiParser.FOR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_TIME() { return GetToken(EpiParser.AT_TIME, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(EpiParser.WHEN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(EpiParser.EXPECT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INFECTED() { return GetToken(EpiParser.INFECTED, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DFE() { return GetToken(EpiParser.DFE, 0); }
@@ -2023,6 +2679,8 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PER() { return GetToken(EpiParser.PER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CAPITA() { return GetToken(EpiParser.CAPITA, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AS() { return GetToken(EpiParser.AS, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEPWISE() { return GetToken(EpiParser.STEPWISE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINEAR() { return GetToken(EpiParser.LINEAR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INFECTION() { return GetToken(EpiParser.INFECTION, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRANSITION() { return GetToken(EpiParser.TRANSITION, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
@@ -2035,14 +2693,14 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 52, RULE_name);
+		EnterRule(_localctx, 64, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 286;
+			State = 403;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 34078718L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 4362076158L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -2063,100 +2721,142 @@ internal partial class EpiParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,55,289,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,65,406,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
-		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,1,0,1,0,1,0,1,0,1,0,
-		1,0,1,0,1,0,1,0,3,0,64,8,0,1,0,1,0,1,1,1,1,3,1,70,8,1,1,1,1,1,1,2,1,2,
-		1,2,5,2,77,8,2,10,2,12,2,80,9,2,1,2,1,2,1,3,1,3,1,3,3,3,87,8,3,1,3,3,3,
-		90,8,3,1,4,1,4,1,4,1,4,5,4,96,8,4,10,4,12,4,99,9,4,1,5,1,5,1,5,3,5,104,
-		8,5,1,5,1,5,3,5,108,8,5,1,5,3,5,111,8,5,1,6,1,6,1,6,1,7,1,7,1,7,3,7,119,
-		8,7,1,7,1,7,1,8,1,8,1,8,1,8,5,8,127,8,8,10,8,12,8,130,9,8,1,9,1,9,1,9,
-		1,10,1,10,3,10,137,8,10,1,10,1,10,1,10,1,10,1,10,3,10,144,8,10,1,11,1,
-		11,1,11,1,11,3,11,150,8,11,1,11,1,11,1,11,1,12,1,12,1,12,3,12,158,8,12,
-		1,12,1,12,1,12,5,12,163,8,12,10,12,12,12,166,9,12,1,12,1,12,1,12,1,12,
-		1,12,1,12,3,12,174,8,12,1,12,1,12,3,12,178,8,12,1,13,1,13,3,13,182,8,13,
-		1,14,1,14,1,14,5,14,187,8,14,10,14,12,14,190,9,14,1,15,1,15,1,15,1,15,
-		1,16,1,16,1,16,1,16,1,17,1,17,1,17,5,17,203,8,17,10,17,12,17,206,9,17,
-		1,18,1,18,1,18,5,18,211,8,18,10,18,12,18,214,9,18,1,19,1,19,1,19,3,19,
-		219,8,19,1,20,1,20,1,20,5,20,224,8,20,10,20,12,20,227,9,20,1,21,1,21,1,
-		21,5,21,232,8,21,10,21,12,21,235,9,21,1,22,1,22,1,22,5,22,240,8,22,10,
-		22,12,22,243,9,22,1,23,1,23,1,23,3,23,248,8,23,1,24,1,24,3,24,252,8,24,
-		1,24,1,24,3,24,256,8,24,1,25,1,25,1,25,1,25,1,25,1,25,5,25,264,8,25,10,
-		25,12,25,267,9,25,3,25,269,8,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,1,25,
-		1,25,1,25,1,25,1,25,1,25,1,25,3,25,285,8,25,1,26,1,26,1,26,0,0,27,0,2,
-		4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,
-		0,7,1,0,2,4,1,0,9,11,1,0,17,18,1,0,35,40,1,0,29,30,1,0,31,32,2,0,1,18,
-		25,25,303,0,63,1,0,0,0,2,69,1,0,0,0,4,73,1,0,0,0,6,83,1,0,0,0,8,91,1,0,
-		0,0,10,100,1,0,0,0,12,112,1,0,0,0,14,115,1,0,0,0,16,122,1,0,0,0,18,131,
-		1,0,0,0,20,134,1,0,0,0,22,145,1,0,0,0,24,157,1,0,0,0,26,181,1,0,0,0,28,
-		183,1,0,0,0,30,191,1,0,0,0,32,195,1,0,0,0,34,199,1,0,0,0,36,207,1,0,0,
-		0,38,218,1,0,0,0,40,220,1,0,0,0,42,228,1,0,0,0,44,236,1,0,0,0,46,247,1,
-		0,0,0,48,249,1,0,0,0,50,284,1,0,0,0,52,286,1,0,0,0,54,64,3,6,3,0,55,64,
-		3,8,4,0,56,64,3,12,6,0,57,64,3,14,7,0,58,64,3,20,10,0,59,64,3,16,8,0,60,
-		64,3,18,9,0,61,64,3,22,11,0,62,64,3,24,12,0,63,54,1,0,0,0,63,55,1,0,0,
-		0,63,56,1,0,0,0,63,57,1,0,0,0,63,58,1,0,0,0,63,59,1,0,0,0,63,60,1,0,0,
-		0,63,61,1,0,0,0,63,62,1,0,0,0,64,65,1,0,0,0,65,66,5,0,0,1,66,1,1,0,0,0,
-		67,70,3,20,10,0,68,70,3,28,14,0,69,67,1,0,0,0,69,68,1,0,0,0,70,71,1,0,
-		0,0,71,72,5,0,0,1,72,3,1,0,0,0,73,78,3,34,17,0,74,75,5,44,0,0,75,77,3,
-		34,17,0,76,74,1,0,0,0,77,80,1,0,0,0,78,76,1,0,0,0,78,79,1,0,0,0,79,81,
-		1,0,0,0,80,78,1,0,0,0,81,82,5,0,0,1,82,5,1,0,0,0,83,86,5,1,0,0,84,87,3,
-		52,26,0,85,87,5,27,0,0,86,84,1,0,0,0,86,85,1,0,0,0,87,89,1,0,0,0,88,90,
-		5,27,0,0,89,88,1,0,0,0,89,90,1,0,0,0,90,7,1,0,0,0,91,92,7,0,0,0,92,97,
-		3,10,5,0,93,94,5,44,0,0,94,96,3,10,5,0,95,93,1,0,0,0,96,99,1,0,0,0,97,
-		95,1,0,0,0,97,98,1,0,0,0,98,9,1,0,0,0,99,97,1,0,0,0,100,103,3,52,26,0,
-		101,102,5,41,0,0,102,104,3,34,17,0,103,101,1,0,0,0,103,104,1,0,0,0,104,
-		107,1,0,0,0,105,106,5,13,0,0,106,108,3,32,16,0,107,105,1,0,0,0,107,108,
-		1,0,0,0,108,110,1,0,0,0,109,111,5,27,0,0,110,109,1,0,0,0,110,111,1,0,0,
-		0,111,11,1,0,0,0,112,113,5,5,0,0,113,114,3,32,16,0,114,13,1,0,0,0,115,
-		116,5,6,0,0,116,118,3,52,26,0,117,119,5,27,0,0,118,117,1,0,0,0,118,119,
-		1,0,0,0,119,120,1,0,0,0,120,121,5,49,0,0,121,15,1,0,0,0,122,123,5,8,0,
-		0,123,128,3,52,26,0,124,125,5,44,0,0,125,127,3,52,26,0,126,124,1,0,0,0,
-		127,130,1,0,0,0,128,126,1,0,0,0,128,129,1,0,0,0,129,17,1,0,0,0,130,128,
-		1,0,0,0,131,132,5,9,0,0,132,133,3,28,14,0,133,19,1,0,0,0,134,136,5,7,0,
-		0,135,137,7,1,0,0,136,135,1,0,0,0,136,137,1,0,0,0,137,138,1,0,0,0,138,
-		139,3,52,26,0,139,140,5,41,0,0,140,143,3,34,17,0,141,142,5,12,0,0,142,
-		144,3,34,17,0,143,141,1,0,0,0,143,144,1,0,0,0,144,21,1,0,0,0,145,149,3,
-		52,26,0,146,150,5,46,0,0,147,148,5,32,0,0,148,150,3,52,26,0,149,146,1,
-		0,0,0,149,147,1,0,0,0,150,151,1,0,0,0,151,152,5,41,0,0,152,153,3,34,17,
-		0,153,23,1,0,0,0,154,155,3,52,26,0,155,156,5,45,0,0,156,158,1,0,0,0,157,
-		154,1,0,0,0,157,158,1,0,0,0,158,159,1,0,0,0,159,164,3,26,13,0,160,161,
-		5,44,0,0,161,163,3,26,13,0,162,160,1,0,0,0,163,166,1,0,0,0,164,162,1,0,
-		0,0,164,165,1,0,0,0,165,167,1,0,0,0,166,164,1,0,0,0,167,168,5,28,0,0,168,
-		169,3,26,13,0,169,170,5,42,0,0,170,173,3,34,17,0,171,172,5,14,0,0,172,
-		174,5,15,0,0,173,171,1,0,0,0,173,174,1,0,0,0,174,177,1,0,0,0,175,176,5,
-		16,0,0,176,178,7,2,0,0,177,175,1,0,0,0,177,178,1,0,0,0,178,25,1,0,0,0,
-		179,182,3,52,26,0,180,182,5,26,0,0,181,179,1,0,0,0,181,180,1,0,0,0,182,
-		27,1,0,0,0,183,188,3,30,15,0,184,185,5,44,0,0,185,187,3,30,15,0,186,184,
-		1,0,0,0,187,190,1,0,0,0,188,186,1,0,0,0,188,189,1,0,0,0,189,29,1,0,0,0,
-		190,188,1,0,0,0,191,192,3,52,26,0,192,193,5,41,0,0,193,194,3,34,17,0,194,
-		31,1,0,0,0,195,196,3,34,17,0,196,197,5,43,0,0,197,198,3,34,17,0,198,33,
-		1,0,0,0,199,204,3,36,18,0,200,201,5,23,0,0,201,203,3,36,18,0,202,200,1,
-		0,0,0,203,206,1,0,0,0,204,202,1,0,0,0,204,205,1,0,0,0,205,35,1,0,0,0,206,
-		204,1,0,0,0,207,212,3,38,19,0,208,209,5,22,0,0,209,211,3,38,19,0,210,208,
-		1,0,0,0,211,214,1,0,0,0,212,210,1,0,0,0,212,213,1,0,0,0,213,37,1,0,0,0,
-		214,212,1,0,0,0,215,216,5,24,0,0,216,219,3,38,19,0,217,219,3,40,20,0,218,
-		215,1,0,0,0,218,217,1,0,0,0,219,39,1,0,0,0,220,225,3,42,21,0,221,222,7,
-		3,0,0,222,224,3,42,21,0,223,221,1,0,0,0,224,227,1,0,0,0,225,223,1,0,0,
-		0,225,226,1,0,0,0,226,41,1,0,0,0,227,225,1,0,0,0,228,233,3,44,22,0,229,
-		230,7,4,0,0,230,232,3,44,22,0,231,229,1,0,0,0,232,235,1,0,0,0,233,231,
-		1,0,0,0,233,234,1,0,0,0,234,43,1,0,0,0,235,233,1,0,0,0,236,241,3,46,23,
-		0,237,238,7,5,0,0,238,240,3,46,23,0,239,237,1,0,0,0,240,243,1,0,0,0,241,
-		239,1,0,0,0,241,242,1,0,0,0,242,45,1,0,0,0,243,241,1,0,0,0,244,245,7,4,
-		0,0,245,248,3,46,23,0,246,248,3,48,24,0,247,244,1,0,0,0,247,246,1,0,0,
-		0,248,47,1,0,0,0,249,251,3,50,25,0,250,252,5,34,0,0,251,250,1,0,0,0,251,
-		252,1,0,0,0,252,255,1,0,0,0,253,254,5,33,0,0,254,256,3,46,23,0,255,253,
-		1,0,0,0,255,256,1,0,0,0,256,49,1,0,0,0,257,285,5,26,0,0,258,259,3,52,26,
-		0,259,268,5,47,0,0,260,265,3,34,17,0,261,262,5,44,0,0,262,264,3,34,17,
-		0,263,261,1,0,0,0,264,267,1,0,0,0,265,263,1,0,0,0,265,266,1,0,0,0,266,
-		269,1,0,0,0,267,265,1,0,0,0,268,260,1,0,0,0,268,269,1,0,0,0,269,270,1,
-		0,0,0,270,271,5,48,0,0,271,285,1,0,0,0,272,285,3,52,26,0,273,274,5,47,
-		0,0,274,275,3,34,17,0,275,276,5,48,0,0,276,285,1,0,0,0,277,278,5,19,0,
-		0,278,279,3,34,17,0,279,280,5,20,0,0,280,281,3,34,17,0,281,282,5,21,0,
-		0,282,283,3,34,17,0,283,285,1,0,0,0,284,257,1,0,0,0,284,258,1,0,0,0,284,
-		272,1,0,0,0,284,273,1,0,0,0,284,277,1,0,0,0,285,51,1,0,0,0,286,287,7,6,
-		0,0,287,53,1,0,0,0,32,63,69,78,86,89,97,103,107,110,118,128,136,143,149,
-		157,164,173,177,181,188,204,212,218,225,233,241,247,251,255,265,268,284
+		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
+		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
+		0,1,0,1,0,1,0,1,0,3,0,79,8,0,1,0,1,0,1,1,1,1,1,1,3,1,86,8,1,1,1,1,1,1,
+		2,1,2,1,2,5,2,93,8,2,10,2,12,2,96,9,2,1,2,1,2,1,3,1,3,1,3,3,3,103,8,3,
+		1,3,3,3,106,8,3,1,4,1,4,1,4,1,4,5,4,112,8,4,10,4,12,4,115,9,4,1,5,1,5,
+		1,5,3,5,120,8,5,1,5,3,5,123,8,5,1,5,1,5,3,5,127,8,5,1,5,3,5,130,8,5,1,
+		6,1,6,1,6,1,6,1,6,1,6,1,6,1,6,5,6,140,8,6,10,6,12,6,143,9,6,3,6,145,8,
+		6,1,7,1,7,1,7,1,8,1,8,1,8,3,8,153,8,8,1,8,1,8,1,9,1,9,1,9,1,9,5,9,161,
+		8,9,10,9,12,9,164,9,9,1,9,1,9,1,10,1,10,1,10,1,10,5,10,172,8,10,10,10,
+		12,10,175,9,10,1,10,1,10,3,10,179,8,10,1,10,1,10,1,11,1,11,1,11,1,11,5,
+		11,187,8,11,10,11,12,11,190,9,11,1,12,1,12,1,12,1,13,1,13,1,13,1,13,3,
+		13,199,8,13,1,13,1,13,1,13,1,14,1,14,3,14,206,8,14,1,14,1,14,1,14,1,14,
+		1,14,3,14,213,8,14,1,15,1,15,1,15,3,15,218,8,15,1,15,1,15,1,15,5,15,223,
+		8,15,10,15,12,15,226,9,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,234,8,15,
+		1,15,1,15,3,15,238,8,15,1,16,1,16,3,16,242,8,16,1,17,1,17,1,17,5,17,247,
+		8,17,10,17,12,17,250,9,17,1,18,1,18,1,18,1,18,1,19,1,19,1,19,1,19,1,20,
+		1,20,1,20,1,20,1,20,3,20,265,8,20,1,21,1,21,1,21,1,21,1,21,5,21,272,8,
+		21,10,21,12,21,275,9,21,1,21,1,21,3,21,279,8,21,1,22,1,22,1,22,5,22,284,
+		8,22,10,22,12,22,287,9,22,1,23,1,23,1,23,5,23,292,8,23,10,23,12,23,295,
+		9,23,1,24,1,24,1,24,3,24,300,8,24,1,25,1,25,1,25,5,25,305,8,25,10,25,12,
+		25,308,9,25,1,26,1,26,1,26,5,26,313,8,26,10,26,12,26,316,9,26,1,27,1,27,
+		1,27,5,27,321,8,27,10,27,12,27,324,9,27,1,28,1,28,1,28,3,28,329,8,28,1,
+		29,1,29,3,29,333,8,29,1,29,1,29,3,29,337,8,29,1,30,1,30,1,30,1,30,1,30,
+		1,30,1,30,5,30,346,8,30,10,30,12,30,349,9,30,1,30,1,30,1,30,1,30,1,30,
+		1,30,1,30,1,30,1,30,5,30,360,8,30,10,30,12,30,363,9,30,3,30,365,8,30,1,
+		30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,5,30,378,8,30,10,
+		30,12,30,381,9,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,392,
+		8,30,1,31,1,31,1,31,3,31,397,8,31,1,31,1,31,1,31,3,31,402,8,31,1,32,1,
+		32,1,32,0,0,33,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
+		40,42,44,46,48,50,52,54,56,58,60,62,64,0,9,1,0,2,5,1,0,22,23,1,0,14,16,
+		1,0,24,25,1,0,42,47,1,0,36,37,1,0,38,39,2,0,34,34,65,65,2,0,1,25,32,32,
+		434,0,78,1,0,0,0,2,85,1,0,0,0,4,89,1,0,0,0,6,99,1,0,0,0,8,107,1,0,0,0,
+		10,116,1,0,0,0,12,131,1,0,0,0,14,146,1,0,0,0,16,149,1,0,0,0,18,156,1,0,
+		0,0,20,178,1,0,0,0,22,182,1,0,0,0,24,191,1,0,0,0,26,194,1,0,0,0,28,203,
+		1,0,0,0,30,217,1,0,0,0,32,241,1,0,0,0,34,243,1,0,0,0,36,251,1,0,0,0,38,
+		255,1,0,0,0,40,259,1,0,0,0,42,266,1,0,0,0,44,280,1,0,0,0,46,288,1,0,0,
+		0,48,299,1,0,0,0,50,301,1,0,0,0,52,309,1,0,0,0,54,317,1,0,0,0,56,328,1,
+		0,0,0,58,330,1,0,0,0,60,391,1,0,0,0,62,396,1,0,0,0,64,403,1,0,0,0,66,79,
+		3,6,3,0,67,79,3,8,4,0,68,79,3,12,6,0,69,79,3,14,7,0,70,79,3,16,8,0,71,
+		79,3,18,9,0,72,79,3,20,10,0,73,79,3,28,14,0,74,79,3,22,11,0,75,79,3,24,
+		12,0,76,79,3,26,13,0,77,79,3,30,15,0,78,66,1,0,0,0,78,67,1,0,0,0,78,68,
+		1,0,0,0,78,69,1,0,0,0,78,70,1,0,0,0,78,71,1,0,0,0,78,72,1,0,0,0,78,73,
+		1,0,0,0,78,74,1,0,0,0,78,75,1,0,0,0,78,76,1,0,0,0,78,77,1,0,0,0,79,80,
+		1,0,0,0,80,81,5,0,0,1,81,1,1,0,0,0,82,86,3,28,14,0,83,86,3,18,9,0,84,86,
+		3,34,17,0,85,82,1,0,0,0,85,83,1,0,0,0,85,84,1,0,0,0,86,87,1,0,0,0,87,88,
+		5,0,0,1,88,3,1,0,0,0,89,94,3,44,22,0,90,91,5,51,0,0,91,93,3,44,22,0,92,
+		90,1,0,0,0,93,96,1,0,0,0,94,92,1,0,0,0,94,95,1,0,0,0,95,97,1,0,0,0,96,
+		94,1,0,0,0,97,98,5,0,0,1,98,5,1,0,0,0,99,102,5,1,0,0,100,103,3,64,32,0,
+		101,103,5,34,0,0,102,100,1,0,0,0,102,101,1,0,0,0,103,105,1,0,0,0,104,106,
+		5,34,0,0,105,104,1,0,0,0,105,106,1,0,0,0,106,7,1,0,0,0,107,108,7,0,0,0,
+		108,113,3,10,5,0,109,110,5,51,0,0,110,112,3,10,5,0,111,109,1,0,0,0,112,
+		115,1,0,0,0,113,111,1,0,0,0,113,114,1,0,0,0,114,9,1,0,0,0,115,113,1,0,
+		0,0,116,119,3,42,21,0,117,118,5,48,0,0,118,120,3,44,22,0,119,117,1,0,0,
+		0,119,120,1,0,0,0,120,122,1,0,0,0,121,123,7,1,0,0,122,121,1,0,0,0,122,
+		123,1,0,0,0,123,126,1,0,0,0,124,125,5,18,0,0,125,127,3,38,19,0,126,124,
+		1,0,0,0,126,127,1,0,0,0,127,129,1,0,0,0,128,130,5,34,0,0,129,128,1,0,0,
+		0,129,130,1,0,0,0,130,11,1,0,0,0,131,132,5,6,0,0,132,133,3,64,32,0,133,
+		134,5,48,0,0,134,144,3,44,22,0,135,136,5,50,0,0,136,145,3,44,22,0,137,
+		138,5,51,0,0,138,140,3,44,22,0,139,137,1,0,0,0,140,143,1,0,0,0,141,139,
+		1,0,0,0,141,142,1,0,0,0,142,145,1,0,0,0,143,141,1,0,0,0,144,135,1,0,0,
+		0,144,141,1,0,0,0,145,13,1,0,0,0,146,147,5,7,0,0,147,148,3,38,19,0,148,
+		15,1,0,0,0,149,150,5,8,0,0,150,152,3,64,32,0,151,153,5,34,0,0,152,151,
+		1,0,0,0,152,153,1,0,0,0,153,154,1,0,0,0,154,155,5,58,0,0,155,17,1,0,0,
+		0,156,157,5,9,0,0,157,162,3,40,20,0,158,159,5,51,0,0,159,161,3,40,20,0,
+		160,158,1,0,0,0,161,164,1,0,0,0,162,160,1,0,0,0,162,163,1,0,0,0,163,165,
+		1,0,0,0,164,162,1,0,0,0,165,166,5,58,0,0,166,19,1,0,0,0,167,168,5,10,0,
+		0,168,173,3,44,22,0,169,170,5,51,0,0,170,172,3,44,22,0,171,169,1,0,0,0,
+		172,175,1,0,0,0,173,171,1,0,0,0,173,174,1,0,0,0,174,179,1,0,0,0,175,173,
+		1,0,0,0,176,177,5,11,0,0,177,179,3,44,22,0,178,167,1,0,0,0,178,176,1,0,
+		0,0,179,180,1,0,0,0,180,181,5,58,0,0,181,21,1,0,0,0,182,183,5,13,0,0,183,
+		188,3,42,21,0,184,185,5,51,0,0,185,187,3,42,21,0,186,184,1,0,0,0,187,190,
+		1,0,0,0,188,186,1,0,0,0,188,189,1,0,0,0,189,23,1,0,0,0,190,188,1,0,0,0,
+		191,192,5,14,0,0,192,193,3,34,17,0,193,25,1,0,0,0,194,198,3,42,21,0,195,
+		199,5,53,0,0,196,197,5,39,0,0,197,199,3,64,32,0,198,195,1,0,0,0,198,196,
+		1,0,0,0,199,200,1,0,0,0,200,201,5,48,0,0,201,202,3,44,22,0,202,27,1,0,
+		0,0,203,205,5,12,0,0,204,206,7,2,0,0,205,204,1,0,0,0,205,206,1,0,0,0,206,
+		207,1,0,0,0,207,208,3,42,21,0,208,209,5,48,0,0,209,212,3,44,22,0,210,211,
+		5,17,0,0,211,213,3,44,22,0,212,210,1,0,0,0,212,213,1,0,0,0,213,29,1,0,
+		0,0,214,215,3,42,21,0,215,216,5,52,0,0,216,218,1,0,0,0,217,214,1,0,0,0,
+		217,218,1,0,0,0,218,219,1,0,0,0,219,224,3,32,16,0,220,221,5,51,0,0,221,
+		223,3,32,16,0,222,220,1,0,0,0,223,226,1,0,0,0,224,222,1,0,0,0,224,225,
+		1,0,0,0,225,227,1,0,0,0,226,224,1,0,0,0,227,228,5,35,0,0,228,229,3,32,
+		16,0,229,230,5,49,0,0,230,233,3,44,22,0,231,232,5,19,0,0,232,234,5,20,
+		0,0,233,231,1,0,0,0,233,234,1,0,0,0,234,237,1,0,0,0,235,236,5,21,0,0,236,
+		238,7,3,0,0,237,235,1,0,0,0,237,238,1,0,0,0,238,31,1,0,0,0,239,242,3,42,
+		21,0,240,242,5,33,0,0,241,239,1,0,0,0,241,240,1,0,0,0,242,33,1,0,0,0,243,
+		248,3,36,18,0,244,245,5,51,0,0,245,247,3,36,18,0,246,244,1,0,0,0,247,250,
+		1,0,0,0,248,246,1,0,0,0,248,249,1,0,0,0,249,35,1,0,0,0,250,248,1,0,0,0,
+		251,252,3,42,21,0,252,253,5,48,0,0,253,254,3,44,22,0,254,37,1,0,0,0,255,
+		256,3,44,22,0,256,257,5,50,0,0,257,258,3,44,22,0,258,39,1,0,0,0,259,260,
+		3,64,32,0,260,261,5,18,0,0,261,264,3,44,22,0,262,263,5,50,0,0,263,265,
+		3,44,22,0,264,262,1,0,0,0,264,265,1,0,0,0,265,41,1,0,0,0,266,278,3,64,
+		32,0,267,268,5,56,0,0,268,273,3,44,22,0,269,270,5,51,0,0,270,272,3,44,
+		22,0,271,269,1,0,0,0,272,275,1,0,0,0,273,271,1,0,0,0,273,274,1,0,0,0,274,
+		276,1,0,0,0,275,273,1,0,0,0,276,277,5,57,0,0,277,279,1,0,0,0,278,267,1,
+		0,0,0,278,279,1,0,0,0,279,43,1,0,0,0,280,285,3,46,23,0,281,282,5,30,0,
+		0,282,284,3,46,23,0,283,281,1,0,0,0,284,287,1,0,0,0,285,283,1,0,0,0,285,
+		286,1,0,0,0,286,45,1,0,0,0,287,285,1,0,0,0,288,293,3,48,24,0,289,290,5,
+		29,0,0,290,292,3,48,24,0,291,289,1,0,0,0,292,295,1,0,0,0,293,291,1,0,0,
+		0,293,294,1,0,0,0,294,47,1,0,0,0,295,293,1,0,0,0,296,297,5,31,0,0,297,
+		300,3,48,24,0,298,300,3,50,25,0,299,296,1,0,0,0,299,298,1,0,0,0,300,49,
+		1,0,0,0,301,306,3,52,26,0,302,303,7,4,0,0,303,305,3,52,26,0,304,302,1,
+		0,0,0,305,308,1,0,0,0,306,304,1,0,0,0,306,307,1,0,0,0,307,51,1,0,0,0,308,
+		306,1,0,0,0,309,314,3,54,27,0,310,311,7,5,0,0,311,313,3,54,27,0,312,310,
+		1,0,0,0,313,316,1,0,0,0,314,312,1,0,0,0,314,315,1,0,0,0,315,53,1,0,0,0,
+		316,314,1,0,0,0,317,322,3,56,28,0,318,319,7,6,0,0,319,321,3,56,28,0,320,
+		318,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,0,322,323,1,0,0,0,323,55,1,0,
+		0,0,324,322,1,0,0,0,325,326,7,5,0,0,326,329,3,56,28,0,327,329,3,58,29,
+		0,328,325,1,0,0,0,328,327,1,0,0,0,329,57,1,0,0,0,330,332,3,60,30,0,331,
+		333,5,41,0,0,332,331,1,0,0,0,332,333,1,0,0,0,333,336,1,0,0,0,334,335,5,
+		40,0,0,335,337,3,56,28,0,336,334,1,0,0,0,336,337,1,0,0,0,337,59,1,0,0,
+		0,338,392,5,33,0,0,339,392,7,7,0,0,340,341,3,64,32,0,341,342,5,54,0,0,
+		342,347,3,40,20,0,343,344,5,51,0,0,344,346,3,40,20,0,345,343,1,0,0,0,346,
+		349,1,0,0,0,347,345,1,0,0,0,347,348,1,0,0,0,348,350,1,0,0,0,349,347,1,
+		0,0,0,350,351,5,52,0,0,351,352,3,44,22,0,352,353,5,55,0,0,353,392,1,0,
+		0,0,354,355,3,64,32,0,355,364,5,54,0,0,356,361,3,62,31,0,357,358,5,51,
+		0,0,358,360,3,62,31,0,359,357,1,0,0,0,360,363,1,0,0,0,361,359,1,0,0,0,
+		361,362,1,0,0,0,362,365,1,0,0,0,363,361,1,0,0,0,364,356,1,0,0,0,364,365,
+		1,0,0,0,365,366,1,0,0,0,366,367,5,55,0,0,367,392,1,0,0,0,368,392,3,42,
+		21,0,369,370,5,54,0,0,370,371,3,44,22,0,371,372,5,55,0,0,372,392,1,0,0,
+		0,373,374,5,56,0,0,374,379,3,44,22,0,375,376,5,51,0,0,376,378,3,44,22,
+		0,377,375,1,0,0,0,378,381,1,0,0,0,379,377,1,0,0,0,379,380,1,0,0,0,380,
+		382,1,0,0,0,381,379,1,0,0,0,382,383,5,57,0,0,383,392,1,0,0,0,384,385,5,
+		26,0,0,385,386,3,44,22,0,386,387,5,27,0,0,387,388,3,44,22,0,388,389,5,
+		28,0,0,389,390,3,44,22,0,390,392,1,0,0,0,391,338,1,0,0,0,391,339,1,0,0,
+		0,391,340,1,0,0,0,391,354,1,0,0,0,391,368,1,0,0,0,391,369,1,0,0,0,391,
+		373,1,0,0,0,391,384,1,0,0,0,392,61,1,0,0,0,393,394,3,64,32,0,394,395,5,
+		48,0,0,395,397,1,0,0,0,396,393,1,0,0,0,396,397,1,0,0,0,397,398,1,0,0,0,
+		398,401,3,44,22,0,399,400,5,35,0,0,400,402,3,44,22,0,401,399,1,0,0,0,401,
+		402,1,0,0,0,402,63,1,0,0,0,403,404,7,8,0,0,404,65,1,0,0,0,45,78,85,94,
+		102,105,113,119,122,126,129,141,144,152,162,173,178,188,198,205,212,217,
+		224,233,237,241,248,264,273,278,285,293,299,306,314,322,328,332,336,347,
+		361,364,379,391,396,401
 	};
 
 	public static readonly ATN _ATN =

@@ -2,15 +2,21 @@ namespace EpiLang.Language;
 
 /// <summary>
 /// A checked, immutable model with one set of values. <see cref="WithScenario"/> and <see cref="With(string, double)"/>
-/// give the same model with other values.
+/// give the same model with other values. A name with an index appears here as its cells, such as <c>S[child]</c>.
 /// </summary>
 public sealed class Model
 {
-    internal Model(ModelStructure structure, Valuation values, string? scenarioName = null)
+    private const int MostForFormulas = 64;
+
+    internal Model(ModelStructure structure, Valuation values)
+        : this(structure, values, new FlatModel(structure, values), null)
     {
-        Structure = structure;
-        Values = values;
-        ScenarioName = scenarioName;
+    }
+
+    private Model(ModelStructure structure, Valuation values, FlatModel flat, string? scenarioName)
+    {
+        (Structure, Values, Flat, ScenarioName) = (structure, values, flat, scenarioName);
+        State = [.. values.Compartments.Select(compartment => compartment.Symbol)];
     }
 
     /// <summary>The symbol <c>t</c>.</summary>
@@ -32,13 +38,16 @@ public sealed class Model
     public ImmutableArray<Parameter> Parameters => Values.Parameters;
 
     /// <summary>The named expressions, each after those it uses.</summary>
-    public ImmutableArray<Let> Lets => Structure.Lets;
+    public ImmutableArray<Let> Lets => Flat.Lets;
+
+    /// <summary>The time series that drive it.</summary>
+    public ImmutableArray<Input> Inputs => Structure.Inputs;
 
     /// <summary>The flows as written, then those recovered from equations.</summary>
-    public ImmutableArray<Flow> Flows => Structure.Flows;
+    public ImmutableArray<Flow> Flows => Flat.Flows;
 
     /// <summary>The rate of change of each compartment. They may use <c>let</c>s; see <see cref="Expand"/>.</summary>
-    public ImmutableArray<Expr> Derivatives => Structure.Derivatives;
+    public ImmutableArray<Expr> Derivatives => Flat.Derivatives;
 
     /// <summary>The span of the <c>time</c> line, if there is one.</summary>
     public Interval? TimeSpan => Structure.TimeSpan;
@@ -53,17 +62,26 @@ public sealed class Model
 
     internal Valuation Values { get; }
 
-    internal ImmutableArray<Symbol> State => [.. Compartments.Select(compartment => compartment.Symbol)];
+    internal FlatModel Flat { get; }
+
+    /// <summary>The same without the terms whose weight in a table is 0 and stays so.</summary>
+    internal FlatModel Sparse => field ??= new FlatModel(Structure, Values, LastingZeros().Contains);
+
+    /// <summary>Whether it is stratified into too many compartments for formulas.</summary>
+    internal bool IsLarge => State.Length > MostForFormulas && Structure.IsStratified;
+
+    internal ImmutableArray<Symbol> State { get; }
 
     internal Expr StartTime => TimeSpan?.Low ?? Expr.Zero;
 
     /// <summary>Reads a model from text. <see cref="ModelReader.Read"/> also gives the warnings.</summary>
     /// <param name="text">The text of a <c>.epi</c> file.</param>
     /// <param name="name">The file's name, for messages.</param>
+    /// <param name="readFile">Reads the data files that the model names, as <c>File.ReadAllBytes</c> does. Without it there are none.</param>
     /// <exception cref="ModelException">The text has errors.</exception>
-    public static Model Parse(string text, string name = "model.epi")
+    public static Model Parse(string text, string name = "model.epi", Func<string, byte[]>? readFile = null)
     {
-        var result = ModelReader.Read(new SourceText(text, name));
+        var result = ModelReader.Read(new SourceText(text, name), readFile);
         return result.Model ?? throw new ModelException(result.Diagnostics);
     }
 
@@ -74,24 +92,24 @@ public sealed class Model
         var matches = Scenarios.Where(scenario => Spelling.Fold(scenario.Name) == Spelling.Fold(name)).ToList();
         var chosen = matches.Find(scenario => scenario.Name == name) ?? (matches.Count == 1 ? matches[0] : null)
             ?? throw new ModelException(BindingErrors.UnknownScenario(name, [.. Scenarios.Select(scenario => scenario.Name)]));
-        return new Model(Structure, With(chosen.Settings).Values, chosen.Name);
+        return new Model(Structure, With(chosen.Settings).Values, Flat, chosen.Name);
     }
 
     /// <summary>The model with a new value for a parameter, or a new initial value for a compartment.</summary>
     /// <exception cref="ModelException">The name is unknown, or the value makes another one undefined.</exception>
     public Model With(string name, double value) =>
-        With([new Setting(new OptionBinder(Structure, "name").Settable(name), Expr.Number(Rational.FromDouble(value)), null)]);
+        With(new OptionBinder(Structure, "name").Settable(name).ConvertAll(cell => Setting.To(cell, value)));
 
     /// <summary>The same, with the value as an expression over the parameters, such as <c>1/7</c> or <c>β/2</c>.</summary>
     /// <exception cref="ModelException">The name or the expression is wrong.</exception>
-    public Model With(string name, string value) => With([new OptionBinder(Structure, "value").Setting(name, value)]);
+    public Model With(string name, string value) => With(new OptionBinder(Structure, "value").Settings(name, value));
 
     /// <summary>Reads a list of expressions over the model's names, such as <c>S, E + I, force</c>.</summary>
     /// <exception cref="ModelException">An expression is wrong.</exception>
     public ImmutableArray<Output> ParseOutputs(string list) => new OptionBinder(Structure, "outputs").Outputs(list);
 
     /// <summary>The expression with every <c>let</c> written out.</summary>
-    public Expr Expand(Expr expression) => expression.Substitute(Structure.ExpandedLets);
+    public Expr Expand(Expr expression) => Flat.Expand(expression);
 
     /// <summary>The value of an expression over the parameters, or null if it has no finite one.</summary>
     public double? ValueOf(Expr expression) => Values.ValueOf(Expand(expression)) is var value && double.IsFinite(value) ? value : null;
@@ -108,15 +126,37 @@ public sealed class Model
     {
         var values = Values.With(settings);
         var errors = ValueChecks.Check(TimeSpan, values, settings).FindAll(diagnostic => diagnostic.Severity == Severity.Error);
-        return errors.Count == 0 ? new Model(Structure, values, ScenarioName) : throw new ModelException([.. errors]);
+        return errors.Count == 0 ? new Model(Structure, values, Flat, ScenarioName) : throw new ModelException([.. errors]);
+    }
+
+    /// <summary>The model with other values, which are not checked.</summary>
+    internal Model WithUnchecked(IEnumerable<Setting> settings) => new(Structure, Values.With(settings), Flat, ScenarioName);
+
+    /// <summary>The parameters without a value that the expressions need. It writes out no loop.</summary>
+    internal ImmutableArray<Parameter> MissingIn(IEnumerable<Expr> expressions)
+    {
+        if (Values.IsComplete)
+        {
+            return [];
+        }
+
+        var all = expressions.ToList();
+        var indexed = Structure.Uses(all.Where(expression => expression.IsIndexed || Ranks.HasLet(expression)));
+        return Values.Missing([.. all, .. Structure.Scope.All.Where(family => indexed.Contains(family.Symbol)).SelectMany(family => family.Cells)]);
     }
 
     /// <exception cref="ModelException">The expressions need a parameter that has no value.</exception>
     internal void RequireValues(IEnumerable<Expr> expressions)
     {
-        if (Values.Missing(expressions.Select(Expand)) is { IsEmpty: false } missing)
+        if (MissingIn(expressions) is { IsEmpty: false } missing)
         {
             throw new ModelException(BindingErrors.MissingValues(missing));
         }
+    }
+
+    private HashSet<Symbol> LastingZeros()
+    {
+        var changing = Structure.EventTargets.SelectMany(family => family.Cells);
+        return [.. Parameters.Where(parameter => parameter.Value is Constant { IsZero: true }).Select(parameter => parameter.Symbol).Except(changing)];
     }
 }

@@ -14,13 +14,16 @@ internal sealed record ModelStructure
 
     public required Scope Scope { get; init; }
 
-    public required ImmutableArray<Let> Lets { get; init; }
+    /// <summary>Each after those it uses.</summary>
+    public required ImmutableArray<LetRule> Lets { get; init; }
 
-    public required IReadOnlyDictionary<Symbol, Expr> ExpandedLets { get; init; }
+    public required ImmutableArray<Input> Inputs { get; init; }
 
-    public required ImmutableArray<Flow> Flows { get; init; }
+    public required ImmutableArray<FlowRule> Flows { get; init; }
 
-    public required ImmutableArray<Expr> Derivatives { get; init; }
+    public required ImmutableArray<CellRule> Equations { get; init; }
+
+    public required ImmutableArray<EventRule> Events { get; init; }
 
     public required Interval? TimeSpan { get; init; }
 
@@ -32,4 +35,30 @@ internal sealed record ModelStructure
 
     /// <summary>The <c>dfe</c> lines. A compartment in one of their values means its initial value.</summary>
     public required ImmutableArray<Setting> StatedDfe { get; init; }
+
+    /// <summary>Whether any name has an index or any statement a loop.</summary>
+    public bool IsStratified => Scope.All.Any(family => family.IsIndexed) || Dynamics.Any(expression => expression.IsIndexed) || Flows.Any(flow => !flow.Counters.IsEmpty);
+
+    /// <summary>Whether the equations use the time or an input, or there is an event.</summary>
+    public bool ChangesWithTime => !Events.IsEmpty || Uses(Dynamics).Any(symbol => symbol.Rank == Ranks.Time);
+
+    /// <summary>The parameters and compartments that events assign to.</summary>
+    public HashSet<Family> EventTargets => [.. Events.SelectMany(rule => rule.Assignments)
+        .Select(assignment => Scope.FamilyOf((assignment.Cell as Element)?.Table ?? (Symbol)assignment.Cell)!)];
+
+    /// <summary>Every expression that a simulation evaluates.</summary>
+    public IEnumerable<Expr> Dynamics => Flows.Select(flow => flow.Rate).Concat(Equations.Select(equation => equation.Value))
+        .Concat(Events.SelectMany(rule => rule.Assignments.Select(assignment => assignment.Value).Prepend(rule.Trigger)));
+
+    /// <summary>The families that the expressions use, directly or through a <c>let</c>; and <c>t</c>, if they use that.</summary>
+    public HashSet<Symbol> Uses(IEnumerable<Expr> expressions)
+    {
+        var used = Expr.Subexpressions(expressions).OfType<Symbol>().Select(symbol => Scope.FamilyOf(symbol)?.Symbol ?? symbol).ToHashSet();
+        foreach (var let in Lets.Reverse().Where(let => used.Contains(let.Family.Symbol)))
+        {
+            used.UnionWith(let.Body.Symbols);
+        }
+
+        return used;
+    }
 }

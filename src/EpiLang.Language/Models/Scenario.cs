@@ -13,4 +13,7 @@ public sealed record Scenario(
 /// <param name="Target">The parameter or compartment.</param>
 /// <param name="Value">The value. If it uses the target, as in <c>β = β/2</c>, that means the value before the change.</param>
 /// <param name="Span">Where it is written, if anywhere.</param>
-public sealed record Setting(Symbol Target, Expr Value, TextSpan? Span);
+public sealed record Setting(Symbol Target, Expr Value, TextSpan? Span)
+{
+    internal static Setting To(Symbol target, double value) => new(target, Expr.Number(Rational.FromDouble(value)), null);
+}

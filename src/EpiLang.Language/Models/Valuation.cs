@@ -6,14 +6,18 @@ internal sealed class Valuation
     // Definitions can square a number again and again; past this size, exactness is given up.
     private const int LargestExactSize = 2000;
 
-    private readonly Dictionary<Symbol, Expr> exact = [];
+    private readonly Dictionary<Symbol, Expr> exact;
     private readonly Dictionary<Symbol, Expr> definitions;
 
     public Valuation(ImmutableArray<Parameter> parameters, ImmutableArray<Compartment> compartments)
     {
         Parameters = parameters;
         Compartments = compartments;
-        definitions = parameters.Where(parameter => parameter.Value is not null).ToDictionary(p => p.Symbol, p => p.Value!);
+        IsComplete = parameters.All(parameter => parameter.Value is not null);
+
+        // Most cells of a large model are plain numbers, which need no ordering.
+        exact = parameters.Where(parameter => parameter.Value is Constant).ToDictionary(p => p.Symbol, p => p.Value!);
+        definitions = parameters.Where(parameter => parameter.Value is not (null or Constant)).ToDictionary(p => p.Symbol, p => p.Value!);
         var cycles = new List<IReadOnlyList<Symbol>>();
         Order = DefinitionOrder.Sort(definitions, cycles.Add);
         Cycles = cycles;
@@ -31,17 +35,23 @@ internal sealed class Valuation
 
     public ImmutableArray<Compartment> Compartments { get; }
 
-    /// <summary>The parameters that have a definition, each after those it uses.</summary>
+    /// <summary>Whether every parameter has a value.</summary>
+    public bool IsComplete { get; }
+
+    /// <summary>The parameters whose value is not a plain number, each after those it uses.</summary>
     public IReadOnlyList<Symbol> Order { get; }
 
     public IReadOnlyList<IReadOnlyList<Symbol>> Cycles { get; }
+
+    /// <summary>The value of each parameter, in order; NaN where it has none.</summary>
+    public double[] Numbers => field ??= [.. Parameters.Select(parameter => ValueOf(parameter.Value as Constant ?? (Expr)parameter.Symbol))];
 
     /// <summary>The definitions that use other parameters, such as <c>γ = 1/D</c>.</summary>
     public Dictionary<Symbol, Expr> Relations =>
         definitions.Keys.Where(symbol => !definitions[symbol].Symbols.IsEmpty).ToDictionary(symbol => symbol, symbol => definitions[symbol]);
 
     /// <summary>The expression with each parameter that has a value replaced by it.</summary>
-    public Expr Exact(Expr expression) => expression.Substitute(exact);
+    public Expr Exact(Expr expression) => expression is Constant ? expression : expression.Substitute(exact);
 
     /// <summary>The value of an expression over the parameters; NaN if it needs one that has no value.</summary>
     public double ValueOf(Expr expression) => Exact(expression).ToDouble();
@@ -61,7 +71,7 @@ internal sealed class Valuation
     public Valuation With(IEnumerable<Setting> settings)
     {
         var changes = settings.ToLookup(setting => setting.Target, setting => setting.Value);
-        var parameters = Parameters.Select(parameter => parameter with { Value = Changed(parameter.Symbol, parameter.Value) });
+        var parameters = Parameters.Select(parameter => changes.Contains(parameter.Symbol) ? parameter with { Value = Changed(parameter.Symbol, parameter.Value) } : parameter);
         var compartments = Compartments.Select(state => state with { Initial = Changed(state.Symbol, state.Initial)! });
         return new Valuation([.. parameters], [.. compartments]);
 

@@ -13,7 +13,8 @@ internal sealed class ExpressionBuilder(List<Diagnostic> diagnostics)
 
     public ExpressionSyntax Build(ParserRuleContext node) => node switch
     {
-        _ when node.ChildCount == 1 && node is not PrimaryContext => Build((ParserRuleContext)node.GetChild(0)),
+        ReferenceContext reference => Reference(reference),
+        _ when node is VariableContext || (node.ChildCount == 1 && node is not PrimaryContext) => Build((ParserRuleContext)node.GetChild(0)),
         ExpressionContext or => Operator(node, or.conjunction(), x => Chain(Function.Or, x)),
         ConjunctionContext and => Operator(node, and.negation(), x => Chain(Function.And, x)),
         NegationContext not => Operator(node, [not.negation()], x => Expr.Apply(Function.Not, x)),
@@ -23,12 +24,22 @@ internal sealed class ExpressionBuilder(List<Diagnostic> diagnostics)
             Operator(node, product.signed(), x => Expr.Multiply(Invert(x, product._operators, SLASH, factor => 1 / factor))),
         SignedContext signed => Operator(node, [signed.signed()], x => signed.sign.Type == MINUS ? -x[0] : x[0]),
         PowerContext power => Power(power),
-        ChoiceContext choice => Operator(node, choice.expression(), x => Expr.Apply(Function.If, x)),
+        ChoiceContext choice => new ChoiceSyntax(node.Span(), Build(choice.expression(0)), Build(choice.expression(1)), Build(choice.expression(2))),
         BracketedContext bracketed => Operator(node, [bracketed.expression()], x => x[0]),
-        CallContext call => new CallSyntax(node.Span(), new NameSyntax(call.name().Span()), [.. call.expression().Select(Build)]),
-        ReferenceContext => new NameSyntax(node.Span()),
+        CallContext call => new CallSyntax(node.Span(), new NameSyntax(call.name().Span()), [.. call.argument().Select(Build)]),
+        ArgumentContext { target: { } target } flow => new ArrowSyntax(node.Span(), Build(flow.expression(0)), Build(target)),
+        ArgumentContext option => new OptionSyntax(node.Span(), new NameSyntax(option.name().Span()), Build(option.expression(0))),
+        SummationContext sum => new SumSyntax(node.Span(), new NameSyntax(sum.name().Span()), [.. sum.loop().Select(Loop)], Build(sum.expression())),
+        ListContext list => new ListSyntax(node.Span(), [.. list.expression().Select(Build)]),
+        TextContext text => new TextSyntax(node.Span(), text.STRING() is null ? node.Span().Text : node.Span().Text[1..^1]),
         _ => Number(node.Span()),
     };
+
+    public ReferenceSyntax Reference(ReferenceContext reference) =>
+        new(reference.Span(), new NameSyntax(reference.name().Span()), [.. reference.expression().Select(Build)]);
+
+    public LoopSyntax Loop(LoopContext loop) =>
+        new(loop.Span(), new NameSyntax(loop.name().Span()), Build(loop.expression(0)), loop.DOTS() is null ? null : Build(loop.expression(1)));
 
     public NumberSyntax Number(TextSpan span)
     {

@@ -5,6 +5,8 @@ namespace EpiLang.Language;
 /// <summary>Turns a text into statements: it parses each logical line, and gathers the lines of a block.</summary>
 internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics)
 {
+    private const int DeepestBlock = 32;
+
     private readonly Queue<List<Token>> lines = new(LineSplitter.Split(Token.AllIn(source)));
     private readonly StatementBuilder builder = new(diagnostics);
 
@@ -19,10 +21,7 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
                 continue;
             }
 
-            var tree = LineParser.Parse(line, parser => parser.statement(), LineContext.File, diagnostics);
-            var opensBlock = line[^1].Type == OPEN_BRACE || line is [{ Type: SCENARIO }, { IsName: true }, ..];
-            var entries = opensBlock ? ParseBlock(line[^1]) : [];
-            statements.AddRange(tree is null ? [Salvage(line, declares: true)] : builder.Build(tree, entries));
+            statements.AddRange(Parse(line, LineContext.File, depth: 0));
         }
 
         return [.. statements];
@@ -42,19 +41,39 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
         return [.. tree?.expression().Select(new ExpressionBuilder(diagnostics).Build) ?? []];
     }
 
-    private ImmutableArray<StatementSyntax> ParseBlock(Token opener)
+    private List<StatementSyntax> Parse(List<Token> line, LineContext context, int depth)
+    {
+        var tree = context == LineContext.File
+            ? LineParser.Parse<Antlr4.Runtime.ParserRuleContext>(line, parser => parser.statement(), context, diagnostics)
+            : LineParser.Parse(line, parser => parser.blockEntry(), context, diagnostics);
+        var opensBlock = line[^1].Type == OPEN_BRACE || (tree is null && line[0].Type is SCENARIO or FOR or AT_TIME or WHEN && LineSplitter.StartsWithKeyword(line));
+        var inner = line[0].Type switch
+        {
+            SCENARIO => LineContext.Scenario,
+            AT_TIME or WHEN => LineContext.Event,
+            _ => context,
+        };
+        var entries = opensBlock && depth < DeepestBlock ? ParseBlock(line[^1], inner, depth + 1) : [];
+        if (tree is null)
+        {
+            return [Salvage(line, declares: context == LineContext.File), .. opensBlock ? Salvage(entries) : []];
+        }
+
+        return [.. builder.Build(tree, entries)];
+    }
+
+    private ImmutableArray<StatementSyntax> ParseBlock(Token opener, LineContext context, int depth)
     {
         var entries = new List<StatementSyntax>();
-        var isClosed = lines.TakeWhile(line => line[^1].Type != OPEN_BRACE).Any(line => line[0].Type == CLOSE_BRACE);
-        while (lines.TryPeek(out var line) && (isClosed ? line[0].Type != CLOSE_BRACE : LooksLikeEntry(line)))
+        var isClosed = IsClosedLater(context);
+        while (lines.TryPeek(out var line) && (isClosed ? line[0].Type != CLOSE_BRACE : context == LineContext.File || LooksLikeEntry(line)))
         {
-            var tree = LineParser.Parse(lines.Dequeue(), parser => parser.scenarioEntry(), LineContext.Scenario, diagnostics);
-            entries.AddRange(tree is null ? [Salvage(line, declares: false)] : builder.Build(tree));
+            entries.AddRange(Parse(lines.Dequeue(), context, depth));
         }
 
         if (isClosed)
         {
-            lines.Dequeue();
+            lines.TryDequeue(out _);
         }
         else if (opener.Type == OPEN_BRACE)
         {
@@ -64,13 +83,34 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
         return [.. entries];
     }
 
-    private static bool LooksLikeEntry(List<Token> line) => line is [{ Type: EXPECT }, ..] or [{ IsName: true }, { Type: EQUALS }, ..];
+    private bool IsClosedLater(LineContext context)
+    {
+        var depth = 1;
+        foreach (var line in lines.TakeWhile(line => line[0].Type != SCENARIO && (context == LineContext.File || line[^1].Type != OPEN_BRACE || line[0].Type == FOR)))
+        {
+            depth += line[^1].Type == OPEN_BRACE ? 1 : line[0].Type == CLOSE_BRACE ? -1 : 0;
+            if (depth == 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static bool LooksLikeEntry(List<Token> line) => line[0].Type == EXPECT || LineSplitter.IsAssignment(line);
+
+    // The lines under a broken header cannot be bound, as their loop variables are unknown.
+    private static IEnumerable<BrokenSyntax> Salvage(ImmutableArray<StatementSyntax> block) => block.Select(statement => statement as BrokenSyntax ?? new BrokenSyntax(
+        statement.Span,
+        statement is DeclarationSyntax declaration ? [declaration.Target.Name.Text] : [],
+        [.. Token.AllIn(new SourceText(statement.Span.Text)).Select(token => token.Text)]));
 
     // Any name that a broken line seems to declare counts as declared. In a flow or an equation there is none.
     private static BrokenSyntax Salvage(List<Token> line, bool declares)
     {
         var isFlow = line.Exists(token => token.Type is ARROW or AT) && !LineSplitter.StartsWithKeyword(line);
-        var isUse = isFlow || LineSplitter.IsEquation(line) || line[0].Type is EXPECT or INFECTED or DFE or TIME or MODEL or SCENARIO;
+        var isUse = isFlow || LineSplitter.IsEquation(line) || line[0].Type is EXPECT or INFECTED or DFE or TIME or MODEL or SCENARIO or FOR or AT_TIME or WHEN;
         var names = line.Where(token => token.IsName).Select(token => token.Text).ToImmutableArray();
         return new BrokenSyntax(line[0].Span, declares && !isUse ? names : [], names);
     }

@@ -7,7 +7,6 @@ internal static class ForeignHabits
 {
     private const string Arrow = "write a flow with `->`, as in `I -> R @ γ*I`";
     private const string Comment = "a comment starts with `#`";
-    private const string RoundBrackets = "group with round brackets: `(…)`";
     private const string Point = "a number needs a digit after its point, as in `1.0`; a product is written with `*`";
 
     // Longer spellings come before those that they start with.
@@ -32,8 +31,6 @@ internal static class ForeignHabits
         new(";", "put each statement on a line of its own"),
         new("\\", "write a Greek letter as `β` or `beta`; a line goes on by itself after an operator"),
         new("√", "write `sqrt(x)`"),
-        new("[", RoundBrackets),
-        new("]", RoundBrackets),
         new(".", Point),
     ];
 
@@ -86,7 +83,7 @@ internal static class ForeignHabits
 
     public static string? KeywordFor(string word) =>
         Keywords.GetValueOrDefault(word.ToLowerInvariant())
-        ?? Spelling.Nearest(word, ["model", "compartment", "param", "let", "time", "scenario", "expect", "infected", "dfe"]);
+        ?? Spelling.Nearest(word, ["model", "compartment", "param", "let", "index", "input", "when", "time", "scenario", "expect", "infected", "dfe"]);
 
     public static string? FunctionFor(string name) => Functions.GetValueOrDefault(name);
 

@@ -26,7 +26,7 @@ internal sealed class LineParser : EpiParser
         where T : ParserRuleContext
     {
         var end = new Token(Eof, line[^1].Span with { Start = line[^1].Span.End });
-        List<Token> tokens = [.. NumberCommas.Mend(line, diagnostics), end];
+        List<Token> tokens = [.. NumberCommas.Mend(LabelTokens.Join(line), diagnostics), end];
         var parser = new LineParser(tokens);
         try
         {
@@ -67,5 +67,6 @@ internal enum LineContext
 {
     File,
     Scenario,
+    Event,
     Expressions,
 }

@@ -24,7 +24,7 @@ internal static class LineSplitter
                 depth = 0;
             }
 
-            depth += physical.Count(token => token.Type == OPEN) - physical.Count(token => token.Type == CLOSE);
+            depth += physical.Sum(token => token.Nesting);
         }
 
         return lines;
@@ -34,7 +34,17 @@ internal static class LineSplitter
         line is [{ IsStatementKeyword: true }, var next, ..] && (next.IsName || next.Type is NUMBER or STRING);
 
     public static bool IsEquation(List<Token> line) =>
-        line is [{ IsName: true }, { Type: PRIME }, ..] or [{ IsName: true }, { Type: SLASH }, { IsName: true }, { Type: EQUALS }, ..];
+        AfterReference(line) is [{ Type: PRIME }, ..] or [{ Type: SLASH }, { IsName: true }, { Type: EQUALS }, ..];
+
+    public static bool IsAssignment(List<Token> line) => AfterReference(line) is [{ Type: EQUALS }, ..];
+
+    /// <summary>What follows the name and subscripts that a line starts with; nothing if it starts otherwise.</summary>
+    private static List<Token> AfterReference(List<Token> line) => line switch
+    {
+        [{ IsName: true }, { Type: OPEN_SQUARE }, ..] => line.FindIndex(token => token.Type == CLOSE_SQUARE) is > 0 and var end ? line[(end + 1)..] : [],
+        [{ IsName: true }, .. var rest] => rest,
+        _ => [],
+    };
 
     // A brace also ends a line, so that a block can be written on one.
     private static List<List<Token>> PhysicalLines(List<Token> tokens)
@@ -77,12 +87,12 @@ internal static class LineSplitter
     {
         if (next.Exists(token => token.Type == ARROW))
         {
-            return StartsWithKeyword(line) || !line.TrueForAll(token => token.IsName || token.Type is NUMBER or COMMA or COLON);
+            return StartsWithKeyword(line) || IsEquation(line) || line.Exists(token => token.Type is ARROW or AT or EQUALS);
         }
 
         var isNextItem = line[^1].Type == COMMA;
         return (StartsWithKeyword(next) && next[1].Type is not (IN or PER or AS or WITHIN))
             || IsEquation(next)
-            || (!isNextItem && next is [{ IsName: true }, { Type: EQUALS }, ..]);
+            || (!isNextItem && IsAssignment(next));
     }
 }

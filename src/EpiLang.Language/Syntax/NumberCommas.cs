@@ -8,19 +8,19 @@ internal static class NumberCommas
     public static List<Token> Mend(List<Token> line, List<Diagnostic> diagnostics)
     {
         var mended = new List<Token>();
-        var insideCall = new Stack<bool>([false]);
+        var insideCall = new Stack<bool>([line[0].Type == INDEX]);
         for (var i = 0; i < line.Count; i++)
         {
-            if (line[i].Type == OPEN)
+            if (line[i].Nesting > 0)
             {
-                insideCall.Push(i > 0 && line[i - 1].IsName);
+                insideCall.Push(line[i].Type == OPEN_SQUARE || (i > 0 && line[i - 1].IsName));
             }
-            else if (line[i].Type == CLOSE && insideCall.Count > 1)
+            else if (line[i].Nesting < 0 && insideCall.Count > 1)
             {
                 insideCall.Pop();
             }
 
-            // Among arguments, `max(0,5)` is two numbers; the binder judges it by the function.
+            // In `max(0,5)` or `[0,5]` there are two numbers; the binder judges them by how many belong.
             var last = LastPiece(line, i, commaJoins: !insideCall.Peek());
             var span = line[i].Span.To(line[last].Span);
             if (last > i)

@@ -8,22 +8,28 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
 {
     private readonly ExpressionBuilder expressions = new(diagnostics);
 
-    public IEnumerable<StatementSyntax> Build(StatementContext statement, ImmutableArray<StatementSyntax> block) => statement.GetChild(0) switch
+    /// <param name="line">The tree of a whole line.</param>
+    /// <param name="block">The statements in the braces that the line opens.</param>
+    public IEnumerable<StatementSyntax> Build(ParserRuleContext line, ImmutableArray<StatementSyntax> block) => line.GetChild(0) switch
     {
         ModelNameContext model =>
             [new ModelNameSyntax(model.Span(), Unquote(model.title) ?? model.name().GetText(), Unquote(model.description))],
         DeclarationsContext list => list.declaration().Select(declaration => Build(list.kind, declaration)),
+        IndexSetContext index => [new IndexSyntax(index.Span(), Name(index.name()), All(index.expression()), IsRange: index.DOTS() is not null)],
         TimeSpanContext time => [new TimeSyntax(time.Span(), Build(time.range()))],
-        ScenarioHeaderContext header => [new ScenarioSyntax(Name(header.name()), Unquote(header.STRING()?.Symbol), block)],
+        ScenarioHeaderContext header =>
+            [new ScenarioSyntax(Name(header.name()), Unquote(header.STRING()?.Symbol), block), .. block.OfType<BrokenSyntax>()],
+        EventHeaderContext header =>
+            [new EventSyntax(header.Span(), IsTimed: header.WHEN() is null, All(header.expression()), block), .. block.OfType<BrokenSyntax>()],
+        LoopHeaderContext header when header.loop().Select(expressions.Loop).ToImmutableArray() is var loops =>
+            block.Select(statement => statement with { Loops = loops.AddRange(statement.Loops) }),
         ExpectationContext expectation => [Build(expectation)],
-        InfectedOverrideContext infected => [new InfectedSyntax(infected.Span(), [.. infected.name().Select(Name)])],
-        DfeOverrideContext dfe => Build(dfe.assignments()).Select(assignment => new DfeSyntax(assignment)),
+        InfectedOverrideContext infected => [new InfectedSyntax(infected.Span(), [.. infected.reference().Select(expressions.Reference)])],
+        DfeOverrideContext dfe => Build(dfe.assignments()).Select(assignment => new DfeSyntax(assignment.Span, assignment)),
+        AssignmentsContext assignments => Build(assignments),
         EquationContext equation => [Build(equation)],
         var flow => [Build((FlowContext)flow)],
     };
-
-    public IEnumerable<StatementSyntax> Build(ScenarioEntryContext entry) =>
-        entry.expectation() is { } expectation ? [Build(expectation)] : Build(entry.assignments());
 
     private static NameSyntax Name(NameContext name) => new(name.Span());
 
@@ -35,18 +41,20 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
         {
             COMPARTMENT => DeclarationKind.Compartment,
             PARAM => DeclarationKind.Parameter,
+            INPUT => DeclarationKind.Input,
             _ => DeclarationKind.Let,
         };
         var range = declaration.range() is null ? null : Build(declaration.range());
         var description = Unquote(declaration.STRING()?.Symbol);
-        return new DeclarationSyntax(kind, Name(declaration.name()), Optional(declaration.expression()), range, description);
+        var (target, shape) = (expressions.Reference(declaration.reference()), ((Token?)declaration.shape)?.Span);
+        return new DeclarationSyntax(declaration.Span(), kind, target, Optional(declaration.expression()), shape, range, description);
     }
 
     private RangeSyntax Build(RangeContext range) =>
         new(range.Span(), expressions.Build(range.expression(0)), expressions.Build(range.expression(1)));
 
     private IEnumerable<AssignmentSyntax> Build(AssignmentsContext list) =>
-        list.assignment().Select(assignment => new AssignmentSyntax(Name(assignment.name()), expressions.Build(assignment.expression())));
+        list.assignment().Select(assignment => new AssignmentSyntax(expressions.Reference(assignment.reference()), expressions.Build(assignment.expression())));
 
     private ExpectationSyntax Build(ExpectationContext expectation)
     {
@@ -58,26 +66,28 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
             _ => Quantity.R0,
         };
         var claim = expressions.Build(expectation.claim);
-        return new ExpectationSyntax(expectation.Span(), quantity, Name(expectation.name()), claim, Optional(expectation.tolerance));
+        return new ExpectationSyntax(expectation.Span(), quantity, expressions.Reference(expectation.reference()), claim, Optional(expectation.tolerance));
     }
 
     private EquationSyntax Build(EquationContext equation)
     {
-        var subject = equation.subject.Span();
+        var subject = expressions.Reference(equation.reference());
         var rate = expressions.Build(equation.expression());
         if (equation.differential is null)
         {
-            return new EquationSyntax(equation.Span(), new NameSyntax(subject), rate);
+            return new EquationSyntax(equation.Span(), subject, rate);
         }
 
-        var hasD = subject.Text is ['d', _, ..];
-        var name = new NameSyntax(hasD ? subject with { Start = subject.Start + 1 } : subject);
+        var hasD = subject.Name.Text is ['d', _, ..];
+        TextSpan WithoutD(TextSpan span) => hasD ? span with { Start = span.Start + 1 } : span;
+
+        var compartment = subject with { Span = WithoutD(subject.Span), Name = new NameSyntax(WithoutD(subject.Name.Span)) };
         if (!hasD || equation.differential.GetText() != "dt")
         {
-            diagnostics.Add(SyntaxErrors.NotADerivative(subject.To(equation.differential.Span()), name.Text));
+            diagnostics.Add(SyntaxErrors.NotADerivative(subject.Span.To(equation.differential.Span()), compartment.Span.Text));
         }
 
-        return new EquationSyntax(equation.Span(), name, rate);
+        return new EquationSyntax(equation.Span(), compartment, rate);
     }
 
     private FlowSyntax Build(FlowContext flow)
@@ -90,7 +100,7 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
         };
         return new FlowSyntax(
             flow.Span(),
-            flow.label is null ? null : Name(flow.label),
+            flow.label is null ? null : expressions.Reference(flow.label),
             [.. flow._sources.Select(Build)],
             Build(flow.target),
             expressions.Build(flow.expression()),
@@ -99,7 +109,9 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
     }
 
     private ExpressionSyntax Build(EndpointContext endpoint) =>
-        endpoint.name() is { } name ? Name(name) : expressions.Number(endpoint.Span());
+        endpoint.reference() is { } reference ? expressions.Reference(reference) : expressions.Number(endpoint.Span());
 
     private ExpressionSyntax? Optional(ExpressionContext? expression) => expression is null ? null : expressions.Build(expression);
+
+    private ImmutableArray<ExpressionSyntax> All(ExpressionContext[] list) => [.. list.Select(expressions.Build)];
 }

@@ -5,44 +5,56 @@ internal enum DeclarationKind
     Compartment,
     Parameter,
     Let,
+    Input,
 }
 
-internal abstract record StatementSyntax(TextSpan Span);
+internal abstract record StatementSyntax(TextSpan Span)
+{
+    /// <summary>The <c>for</c> loops that it stands in, the outermost first.</summary>
+    public ImmutableArray<LoopSyntax> Loops { get; init; } = [];
+}
 
 internal sealed record ModelNameSyntax(TextSpan Span, string Name, string? Description) : StatementSyntax(Span);
 
-/// <summary>One declared name; a line can hold several.</summary>
+/// <summary>One declared name; a line can hold several. <paramref name="Shape"/> is the word <c>stepwise</c> or <c>linear</c>.</summary>
 internal sealed record DeclarationSyntax(
-    DeclarationKind Kind, NameSyntax Name, ExpressionSyntax? Value, RangeSyntax? Range, string? Description)
-    : StatementSyntax(Name.Span);
+    TextSpan Span, DeclarationKind Kind, ReferenceSyntax Target, ExpressionSyntax? Value, TextSpan? Shape, RangeSyntax? Range, string? Description)
+    : StatementSyntax(Span);
+
+/// <summary>An index: its labels, or the two ends of a range, or one <c>csv(…)</c>.</summary>
+internal sealed record IndexSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Items, bool IsRange) : StatementSyntax(Span);
 
 internal sealed record RangeSyntax(TextSpan Span, ExpressionSyntax Low, ExpressionSyntax High);
 
 internal sealed record TimeSyntax(TextSpan Span, RangeSyntax Range) : StatementSyntax(Span);
 
-/// <summary>A flow. Each source and the target is a name or a number.</summary>
+/// <summary>A flow. Each source and the target is a reference or a number.</summary>
 internal sealed record FlowSyntax(
     TextSpan Span,
-    NameSyntax? Label,
+    ReferenceSyntax? Label,
     ImmutableArray<ExpressionSyntax> Sources,
     ExpressionSyntax Target,
     ExpressionSyntax Rate,
     TextSpan? PerCapita,
     FlowRole Role) : StatementSyntax(Span);
 
-internal sealed record EquationSyntax(TextSpan Span, NameSyntax Compartment, ExpressionSyntax Rate) : StatementSyntax(Span);
+internal sealed record EquationSyntax(TextSpan Span, ReferenceSyntax Compartment, ExpressionSyntax Rate) : StatementSyntax(Span);
 
-internal sealed record AssignmentSyntax(NameSyntax Name, ExpressionSyntax Value) : StatementSyntax(Name.Span.To(Value.Span));
+internal sealed record AssignmentSyntax(ReferenceSyntax Target, ExpressionSyntax Value) : StatementSyntax(Target.Span.To(Value.Span));
 
 internal sealed record ScenarioSyntax(NameSyntax Name, string? Description, ImmutableArray<StatementSyntax> Entries)
     : StatementSyntax(Name.Span);
 
-internal sealed record InfectedSyntax(TextSpan Span, ImmutableArray<NameSyntax> Compartments) : StatementSyntax(Span);
+/// <summary><c>at</c> with its times, or <c>when</c> with its condition.</summary>
+internal sealed record EventSyntax(TextSpan Span, bool IsTimed, ImmutableArray<ExpressionSyntax> Triggers, ImmutableArray<StatementSyntax> Entries)
+    : StatementSyntax(Span);
 
-internal sealed record DfeSyntax(AssignmentSyntax Assignment) : StatementSyntax(Assignment.Span);
+internal sealed record InfectedSyntax(TextSpan Span, ImmutableArray<ReferenceSyntax> Compartments) : StatementSyntax(Span);
+
+internal sealed record DfeSyntax(TextSpan Span, AssignmentSyntax Assignment) : StatementSyntax(Span);
 
 internal sealed record ExpectationSyntax(
-    TextSpan Span, Quantity Quantity, NameSyntax Subject, ExpressionSyntax Claim, ExpressionSyntax? Tolerance)
+    TextSpan Span, Quantity Quantity, ReferenceSyntax Subject, ExpressionSyntax Claim, ExpressionSyntax? Tolerance)
     : StatementSyntax(Span);
 
 /// <summary>A line that could not be parsed. Its names are kept, so that the one mistake causes no further messages.</summary>

@@ -16,14 +16,20 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
     private int Kind => tokens switch
     {
         _ when context == LineContext.Expressions => NAME,
-        [{ IsStatementKeyword: true }, { Type: not (ARROW or COLON or COMMA or PRIME or SLASH) }, ..] => tokens[0].Type,
+        [{ IsStatementKeyword: true }, { Type: not (ARROW or COLON or COMMA or PRIME or SLASH or OPEN_SQUARE) }, ..] => tokens[0].Type,
         _ when tokens.Exists(token => token.Type is ARROW or AT) => ARROW,
         _ => LineSplitter.IsEquation(tokens) ? PRIME : NAME,
     };
 
     private string Form => Kind switch
     {
-        _ when context == LineContext.Scenario && Kind != EXPECT => "a scenario holds lines such as `β = 0.5` and `expect R0 = 2.5`",
+        _ when context == LineContext.Scenario && Kind is not (EXPECT or FOR) => "a scenario holds lines such as `β = 0.5` and `expect R0 = 2.5`",
+        _ when context == LineContext.Event && Kind != FOR => "an event holds lines such as `β = β/2`",
+        INDEX => "write `index age = child, adult`, `index k = 1..16` or `index age = csv(\"ages.csv\", \"age\")`",
+        INPUT => "write `input mobility = csv(\"mobility.csv\", \"index\")`, with `stepwise` after it for steps",
+        FOR => "write `for a in age { … }` or `for k in 1..3 { … }`",
+        AT_TIME => "write `at 30 { β = β/2 }`",
+        WHEN => "write `when I > 100 { β = β/2 }`",
         MODEL => "write `model SEIR`, or `model \"SEIR with masks\"` if the name is more than one word",
         COMPARTMENT => "write `compartment S = 990 \"susceptible\", I = 10, R`",
         PARAM => "write `param β = 0.4 in 0.1..0.8 \"transmission rate\"`; the range and the description are optional",
@@ -48,7 +54,7 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
         UNCLOSED_STRING => SyntaxErrors.Unclosed(Offender.Span with { End = Offender.Span.Start + 1 }, "\""),
         UNKNOWN when char.IsControl(Offender.Text[0]) => SyntaxErrors.Invisible(Offender.Span),
         UNKNOWN => SyntaxErrors.Foreign(Offender.Span, "delete it; a name is made of letters, digits and `_`"),
-        PRIME when Previous is not { IsName: true } || !Previous.Touches(Offender) =>
+        PRIME when Previous is not ({ IsName: true } or { Type: CLOSE_SQUARE }) || !Previous.Touches(Offender) =>
             SyntaxErrors.Foreign(Offender.Span, "a description goes in double quotes"),
         _ => null,
     };
@@ -56,7 +62,7 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
     private Diagnostic? BadStart() => tokens switch
     {
         _ when context != LineContext.File => null,
-        [{ IsName: true }, { Type: EQUALS }, ..] when Kind == NAME =>
+        _ when Kind == NAME && LineSplitter.IsAssignment(tokens) =>
             SyntaxErrors.MissingKeyword(tokens[0].Span, tokens.Count == 4 ? tokens[0].Span.To(tokens[2].Span).Text : $"{tokens[0].Text} = …"),
         [{ Type: NAME }, { IsName: true } or { Type: NUMBER or COLON }, ..] when Kind == NAME =>
             SyntaxErrors.UnknownKeyword(tokens[0].Span, ForeignHabits.KeywordFor(tokens[0].Text)),
@@ -70,17 +76,23 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
         var open = new Stack<Token>();
         foreach (var token in tokens)
         {
-            if (token.Type == OPEN)
+            if (token.Nesting > 0)
             {
                 open.Push(token);
             }
-            else if (token.Type == CLOSE && !open.TryPop(out _))
+            else if (token.Nesting < 0 && !open.TryPeek(out _))
             {
-                return token == Offender ? SyntaxErrors.Unopened(token.Span, "(") : null;
+                return token == Offender ? SyntaxErrors.Unopened(token.Span, token.Type == CLOSE ? "(" : "[") : null;
+            }
+            else if (token.Nesting < 0 && open.Pop() is var opener && (opener.Type == OPEN) != (token.Type == CLOSE))
+            {
+                return Unclosed(opener);
             }
         }
 
-        return open.Count > 0 && Previous is { EndsOperand: true } ? SyntaxErrors.Unclosed(open.Peek().Span, ")") : null;
+        return open.Count > 0 && Previous is { EndsOperand: true } ? Unclosed(open.Peek()) : null;
+
+        static Diagnostic Unclosed(Token opener) => SyntaxErrors.Unclosed(opener.Span, opener.Type == OPEN ? ")" : "]");
     }
 
     private Diagnostic? ReservedName() =>
@@ -106,7 +118,7 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
 
     private Diagnostic? InFlow() => Kind switch
     {
-        ARROW when context == LineContext.Scenario => SyntaxErrors.Unexpected(tokens[0].Span, "a value to change", "a flow", Form),
+        ARROW when context != LineContext.File => SyntaxErrors.Unexpected(tokens[0].Span, "a value to change", "a flow", Form),
         ARROW when Seen(AT) == 0 && Previous is { EndsOperand: false } => Unexpected("a compartment or `0`"),
         ARROW when Seen(ARROW) == 0 => Unexpected("`->`"),
         ARROW when Seen(AT) == 0 && Offender.Type is ARROW or COMMA or PLUS =>
@@ -120,13 +132,16 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
 
     private Diagnostic? InDeclaration() => Kind switch
     {
-        not (NAME or EXPECT) when context == LineContext.Scenario =>
+        not (NAME or EXPECT or FOR) when context != LineContext.File =>
             SyntaxErrors.Unexpected(tokens[0].Span, "a value to change", $"`{tokens[0].Text}`", Form),
         TIME when Seen(DOTS) == 0 && index > 1 => Unexpected("`..`"),
         PARAM when Seen(IN) > Seen(DOTS) && Previous is { Type: not IN } => Unexpected("`..`"),
+        FOR when Seen(IN) == 0 && index > 1 => Unexpected("`in`"),
+        WHEN when Offender.Type == EQUALS => SyntaxErrors.Unexpected(Offender.Span, "a comparison", "`=`", "write `>=` or `<=` for the moment when a level is reached"),
+        FOR or AT_TIME or WHEN => Previous is { EndsOperand: true } && index > 1 && !Offender.StartsOperand ? Unexpected("`{`") : null,
         SCENARIO when index > 1 => Unexpected("`{`"),
         MODEL when index > 1 => Unexpected("the end of the line"),
-        not (NAME or TIME or ARROW or PRIME) when index == 1 || (Previous?.Type == COMMA && Seen(OPEN) == Seen(CLOSE)) => Unexpected("a name"),
+        not (NAME or TIME or ARROW or PRIME) when index == 1 || (Previous?.Type == COMMA && tokens.Take(index).Sum(token => token.Nesting) == 0) => Unexpected("a name"),
         COMPARTMENT or PARAM or LET or INFECTED when Offender.IsName && Previous is { IsInfix: false } && StartsNextItem() =>
             SyntaxErrors.Unexpected(Offender.Span, "a comma", Found(), "put a comma between the declarations"),
         not (TIME or ARROW or INFECTED) when context != LineContext.Expressions && Seen(EQUALS) == 0 && index > 0 => Unexpected("`=`"),
@@ -135,7 +150,7 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
 
     private bool StartsNextItem() => tokens[index + 1].Type == EQUALS || index < 2 || tokens[index - 2].Type == COMMA || index == 2;
 
-    private Diagnostic? MissingOperator() => Previous is { EndsOperand: true } && Offender.StartsOperand
+    private Diagnostic? MissingOperator() => Previous is { EndsOperand: true, Type: not STRING } && Offender.StartsOperand
         ? SyntaxErrors.MissingOperator(Previous.Span, Offender.Span)
         : null;
 

@@ -16,7 +16,10 @@ internal sealed class Token(int type, TextSpan span) : CommonToken(type, span.Te
 
     public bool StartsOperand => IsName || Type is NUMBER or OPEN;
 
-    public bool EndsOperand => IsName || Type is NUMBER or CLOSE or SUPERSCRIPT;
+    public bool EndsOperand => IsName || Type is NUMBER or CLOSE or CLOSE_SQUARE or SUPERSCRIPT or STRING;
+
+    /// <summary>1 for an opening bracket, -1 for a closing one.</summary>
+    public int Nesting => Type is OPEN or OPEN_SQUARE ? 1 : Type is CLOSE or CLOSE_SQUARE ? -1 : 0;
 
     /// <summary>Whether it stands between two things, so that a line break on either side of it ends nothing.</summary>
     public bool IsInfix => Type is THEN or ELSE or AND or OR or (>= ARROW and <= COLON and not SUPERSCRIPT);

@@ -28,7 +28,7 @@ public sealed class SourceText
     public string Name { get; }
 
     /// <summary>Decodes a file's bytes: UTF-8, UTF-16 or UTF-32, or else Windows-1252.</summary>
-    public static SourceText FromBytes(ReadOnlySpan<byte> bytes, string name) => new(TextDecoder.Decode(bytes), name);
+    public static SourceText FromBytes(ReadOnlySpan<byte> bytes, string name) => new(Data.TextDecoder.Decode(bytes), name);
 
     internal int LineOf(int offset) => lineStarts.BinarySearch(offset) is var found && found >= 0 ? found : ~found - 1;
 

@@ -9,8 +9,8 @@ internal static class AnalysisJson
     public static string Write(ModelAnalysis analysis) => JsonOutput.Object(json =>
     {
         ReproductionJson.WriteMembers(json, analysis.Model, analysis.Reproduction);
-        json.Matrix("jacobian", ReadableJacobian.Of(analysis.Model, keepsLets: false), entry => json.Formula(null, entry));
-        json.Array("equilibria", analysis.Equilibria, equilibrium => json.Object(null, () => WriteEquilibrium(json, equilibrium)));
+        json.Matrix("jacobian", analysis.Model.IsLarge ? null : ReadableJacobian.Of(analysis.Model, keepsLets: false), entry => json.Formula(null, entry));
+        json.Array("equilibria", analysis.Equilibria, equilibrium => json.Object(null, () => WriteEquilibrium(json, analysis, equilibrium)));
         json.WriteBoolean("equilibria_complete", analysis.EquilibriaAreComplete);
         json.Object("sensitivity", () => analysis.Sensitivity.ToList().ForEach(index => json.Object(index.Parameter.Name, () => WriteIndex(json, index))));
         json.Object("bifurcation", () => WriteBifurcation(json, analysis.Bifurcation));
@@ -28,13 +28,17 @@ internal static class AnalysisJson
 
     public static string Kind(bool isEndemic) => isEndemic ? "endemic" : "disease-free";
 
-    private static void WriteEquilibrium(Utf8JsonWriter json, Equilibrium equilibrium)
+    private static void WriteEquilibrium(Utf8JsonWriter json, ModelAnalysis analysis, Equilibrium equilibrium)
     {
         var (levels, stability) = (equilibrium.State.ToList(), equilibrium.Stability);
         json.WriteString("kind", Kind(equilibrium.IsEndemic));
         json.Object("state", () => levels.ForEach(level => json.Number(level.Compartment.Name, level.Level.Value)));
-        json.Boolean("stable", stability?.IsStable);
-        json.Array("eigenvalues", stability?.Eigenpairs ?? [], pair => WriteComplex(json, pair.Value));
+
+        // A large model has only its rightmost eigenvalue of F - V worked out.
+        var rightmost = analysis.Model.IsLarge ? analysis.Reproduction?.GrowthRate : null;
+        json.Boolean("stable", rightmost is null ? stability?.IsStable : rightmost < 0);
+        var eigenvalues = rightmost is { } only ? [only] : stability?.Eigenpairs.Select(pair => pair.Value);
+        json.Array("eigenvalues", eigenvalues ?? [], value => WriteComplex(json, value));
         json.Array("eigenvectors", stability?.Eigenpairs ?? [], pair => json.Array(null, pair.Vector, entry => WriteComplex(json, entry)));
         json.WriteString("type", stability?.Type is EquilibriumType.NonHyperbolic ? "non-hyperbolic" : stability?.Type.ToString().ToLowerInvariant());
         json.WriteBoolean("continuum", equilibrium.Freedom > 0);

@@ -76,8 +76,16 @@ internal static class JsonOutput
 
     public static void Result(this Utf8JsonWriter json, string? key, Result result) => json.Object(key, () => json.Members(result));
 
-    public static void Matrix<T>(this Utf8JsonWriter json, string key, Matrix<T> matrix, Action<T> writeEntry) =>
+    public static void Matrix<T>(this Utf8JsonWriter json, string key, Matrix<T>? matrix, Action<T> writeEntry)
+    {
+        if (matrix is null)
+        {
+            json.WriteNull(key);
+            return;
+        }
+
         json.Array(key, Enumerable.Range(0, matrix.RowCount).Select(matrix.Row), row => json.Array(null, row, writeEntry));
+    }
 
     private static Utf8JsonWriter Key(this Utf8JsonWriter json, string? key)
     {

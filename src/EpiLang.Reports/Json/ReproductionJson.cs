@@ -16,8 +16,8 @@ internal static class ReproductionJson
         json.Object("dfe", () => analysis?.DiseaseFree.ToList().ForEach(level => json.Result(level.Compartment.Name, level.Level)));
         json.Object("ngm", () =>
         {
-            json.Matrix("F", analysis?.F ?? none, entry => json.Formula(null, entry.Formula));
-            json.Matrix("V", analysis?.V ?? none, entry => json.Formula(null, entry.Formula));
+            json.Matrix("F", analysis is null ? none : analysis.F, entry => json.Formula(null, entry.Formula));
+            json.Matrix("V", analysis is null ? none : analysis.V, entry => json.Formula(null, entry.Formula));
             json.Array("blocks", analysis?.Blocks ?? [], block => json.Object(null, () => WriteBlock(json, block)));
         });
         json.Result("r0", analysis?.R0 ?? new Result(null, null));

@@ -15,7 +15,9 @@ internal sealed class AnalysisSections
         reproduction = analysis.Reproduction is { } found ? new ReproductionSections(found, new Abbreviations(found.Working)) : null;
     }
 
-    public static List<Block> Document(ModelAnalysis analysis) => [ReproductionSections.Title(analysis.Model), .. new AnalysisSections(analysis).Sections()];
+    public static List<Block> Document(ModelAnalysis analysis) => analysis.Model.IsLarge
+        ? LargeSections.Document(analysis)
+        : [ReproductionSections.Title(analysis.Model), .. new AnalysisSections(analysis).Sections()];
 
     public static Display Equations(Model model) => new([
         .. model.State.Select((compartment, i) => Phrase.Equation(DerivationSections.Derivative(compartment), DerivationSections.Gathered(model.Derivatives[i]))),
@@ -32,7 +34,7 @@ internal sealed class AnalysisSections
         .. EquilibriumSections.Sections(analysis),
         .. SensitivitySections.Sections(analysis),
         .. Bifurcation(),
-        .. reproduction?.Notes() ?? [],
+        .. analysis.Reproduction is { } found ? ReproductionSections.Notes(found) : [],
     ];
 
     private IEnumerable<Block> Reproduction() => reproduction is null

@@ -43,7 +43,7 @@ internal sealed class DerivationSections
         .. Eigenvalue(),
         .. sections.Meaning(),
         .. sections.Composition(),
-        .. sections.Notes(),
+        .. ReproductionSections.Notes(analysis),
     ];
 
     private IEnumerable<Block> Subsystem()

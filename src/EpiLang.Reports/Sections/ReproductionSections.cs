@@ -14,8 +14,13 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     /// <summary>What <c>epic r0</c> prints: the conclusion first.</summary>
     public static List<Block> Document(ReproductionAnalysis analysis)
     {
+        if (analysis.Large is not null)
+        {
+            return LargeSections.Document(analysis);
+        }
+
         var sections = new ReproductionSections(analysis, new Abbreviations(analysis.Working));
-        return [Title(analysis.Model), .. sections.Number(), .. sections.Meaning(), .. sections.Composition(), .. sections.Basis(), .. sections.Notes()];
+        return [Title(analysis.Model), .. sections.Number(), .. sections.Meaning(), .. sections.Composition(), .. sections.Basis(), .. Notes(analysis)];
     }
 
     public IEnumerable<Block> Number()
@@ -27,16 +32,18 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             : [new Display(Phrase.Equation(Notation.R0, formula, analysis.R0.Value)), .. abbreviations.Define(formula)];
     }
 
+    public static Paragraph Verdict(ReproductionAnalysis analysis) => analysis.R0.Value switch
+    {
+        null when NextGeneration.MissingValues(analysis.Model).Select(parameter => parameter.Symbol).ToList() is var missing =>
+            new Paragraph($"{Notation.R0} has no value until {missing} {(missing.Count == 1 ? "has" : "have")} one."),
+        > 1 + 1e-12 => new Paragraph($"{Notation.R0} is above 1, so a few cases can start an outbreak."),
+        < 1 - 1e-12 => new Paragraph($"{Notation.R0} is below 1, so a few cases die out."),
+        _ => new Paragraph($"{Notation.R0} is 1, the threshold."),
+    };
+
     public IEnumerable<Block> Meaning()
     {
-        yield return analysis.R0.Value switch
-        {
-            null => new Paragraph($"{Notation.R0} has no value until {MissingNames()} {(MissingNames().Count == 1 ? "has" : "have")} one."),
-            > 1 + 1e-12 => new Paragraph($"{Notation.R0} is above 1, so a few cases can start an outbreak."),
-            < 1 - 1e-12 => new Paragraph($"{Notation.R0} is below 1, so a few cases die out."),
-            _ => new Paragraph($"{Notation.R0} is 1, the threshold."),
-        };
-
+        yield return Verdict(analysis);
         if (analysis.Blocks is [{ Period: > 1 } block])
         {
             var power = new Notation($"R0^{block.Period}", $"R_0^{{{block.Period}}}");
@@ -76,7 +83,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         .. Matrices(expression => expression),
     ];
 
-    public IEnumerable<Block> Notes() => analysis.Notes.IsEmpty ? [] : [new Heading($"Notes"), new Bullets([.. analysis.Notes.Select(Phrase.Marked)])];
+    public static IEnumerable<Block> Notes(ReproductionAnalysis analysis) => analysis.Notes.IsEmpty ? [] : [new Heading($"Notes"), new Bullets([.. analysis.Notes.Select(Phrase.Marked)])];
 
     public Table Choices() => new([], [
         Table.Row("Infected compartments", Phrase.Join(new Words(", "), analysis.Infected)),
@@ -111,8 +118,6 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     };
 
     private static Phrase Arrow(Flow flow) => Phrase.Join(Notation.Arrow, flow.Source ?? Expr.Zero, flow.Target ?? Expr.Zero);
-
-    private List<Symbol> MissingNames() => [.. NextGeneration.MissingValues(analysis.Model).Select(parameter => parameter.Symbol)];
 
     private IEnumerable<Block> Routes(int index)
     {

@@ -24,7 +24,7 @@ internal static class ThresholdSections
             blocks.Add(new Paragraph($"At present {Phrase.Equation(parameter, null, now)} and {Phrase.Equation(Notation.R0, null, r0)}."));
         }
 
-        return [.. blocks, .. new ReproductionSections(reproduction, new Abbreviations(reproduction.Working)).Notes()];
+        return [.. blocks, .. ReproductionSections.Notes(reproduction)];
     }
 
     private static IEnumerable<Block> Describe(ThresholdAnalysis analysis, Crossing crossing)

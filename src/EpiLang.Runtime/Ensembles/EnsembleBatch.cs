@@ -36,7 +36,7 @@ public sealed class EnsembleBatch
     /// <summary>Removes all problems.</summary>
     public void Clear() => Count = 0;
 
-    /// <summary>The parameters of one problem.</summary>
+    /// <summary>The parameters of one problem; once it is solved, as its events have left them.</summary>
     public ReadOnlySpan<double> Parameters(int index) => parameters.AsSpan(index * parameterCount, parameterCount);
 
     /// <summary>The state of a solved problem at the end of its span; all NaN if it failed.</summary>
@@ -52,6 +52,8 @@ public sealed class EnsembleBatch
     public double End(int index) => ends[index];
 
     internal Span<double> State(int index) => states.AsSpan(index * dimension, dimension);
+
+    internal void SetParameters(int index, ReadOnlySpan<double> changed) => changed.CopyTo(parameters.AsSpan(index * parameterCount, parameterCount));
 
     internal void Fail(int index, SolverFailure failure)
     {

@@ -1,22 +1,24 @@
 namespace EpiLang.Runtime;
 
-/// <summary>Solves batches of problems to their final states. An instance serves one thread at a time.</summary>
+/// <summary>Solves batches of problems to their final states, and allocates nothing for one. An instance serves one thread at a time.</summary>
 public sealed class EnsembleSolver
 {
-    private readonly ModelKernel kernel;
-    private readonly SolverOptions options;
+    private readonly Integrator alone;
     private readonly LaneScheduler? lanes;
 
     /// <summary>Prepares to solve problems of one model.</summary>
     /// <param name="kernel">The model.</param>
-    /// <param name="stepper">Its fused stepper. Without one, or with a fixed step, an <see cref="Integrator"/> solves each.</param>
+    /// <param name="stepper">Its fused stepper. Without one, or if the options name another method, an <see cref="Integrator"/> solves each.</param>
     /// <param name="options">The method and the tolerances.</param>
-    public EnsembleSolver(ModelKernel kernel, FusedStepper? stepper, SolverOptions? options = null)
+    /// <param name="inputs">A series for each input; by default those of an <see cref="ExportedModel"/>.</param>
+    public EnsembleSolver(ModelKernel kernel, FusedStepper? stepper, SolverOptions? options = null, IReadOnlyList<TimeSeries>? inputs = null)
     {
-        this.kernel = kernel;
-        this.options = options ?? new SolverOptions();
-        this.options.Validate();
-        lanes = stepper is null || this.options.Method == SolverMethod.Rk4 ? null : new LaneScheduler(kernel, stepper, this.options);
+        options ??= new SolverOptions();
+        inputs ??= (kernel as ExportedModel)?.Inputs ?? [];
+        ArgumentOutOfRangeException.ThrowIfNotEqual(inputs.Count, kernel.Discontinuities.InputCount);
+        alone = new Integrator(kernel, inputs, options);
+        var isSuitable = options.Method == SolverMethod.Auto || options.Method == stepper?.Method;
+        lanes = stepper is not null && isSuitable ? new LaneScheduler(kernel, stepper, options, inputs) : null;
     }
 
     /// <summary>Solves every problem. One that fails is marked in the batch, and the rest go on.</summary>
@@ -38,9 +40,9 @@ public sealed class EnsembleSolver
     {
         try
         {
-            var system = kernel.Bind(batch.Parameters(index));
-            var integrator = new Integrator(system, batch.State(index), batch.Start(index), batch.End(index), options);
-            integrator.StateAt(batch.End(index), batch.State(index));
+            alone.Restart(batch.Parameters(index), batch.State(index), batch.Start(index), batch.End(index));
+            alone.StateAt(batch.End(index), batch.State(index));
+            batch.SetParameters(index, alone.Parameters);
         }
         catch (SolverException exception)
         {

@@ -21,7 +21,14 @@ public abstract class FusedStepper
     /// <summary>The number of lanes.</summary>
     public abstract int Width { get; }
 
+    /// <summary>The pair that it is made from.</summary>
+    public abstract SolverMethod Method { get; }
+
+    /// <summary>How many further slots it needs, after the constants.</summary>
+    public virtual int ScratchSlots => 0;
+
     /// <summary>Steps every lane until one of them can go no further, and returns the number of steps tried.</summary>
+    /// <remarks>A lane in whose next step a switch on the state may change is left before that step, with the step negated.</remarks>
     /// <param name="slots">The working memory: for each slot, one number per lane.</param>
     /// <param name="relativeTolerance">See <see cref="SolverOptions.RelativeTolerance"/>.</param>
     /// <param name="absoluteTolerance">See <see cref="SolverOptions.AbsoluteTolerance"/>.</param>

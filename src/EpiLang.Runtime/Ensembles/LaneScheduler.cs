@@ -2,18 +2,41 @@ using static EpiLang.Runtime.FusedStepper;
 
 namespace EpiLang.Runtime;
 
-/// <summary>Keeps the lanes of a <see cref="FusedStepper"/> busy: when one finishes its problem, it gets the next.</summary>
-internal sealed class LaneScheduler(ModelKernel kernel, FusedStepper stepper, SolverOptions options)
+/// <summary>
+/// Keeps the lanes of a <see cref="FusedStepper"/> busy: when one finishes its problem, it gets the next. The stepper covers
+/// only smooth, non-stiff stretches. Each lane has an <see cref="Integrator"/> as its pilot, which takes it through a stop, a
+/// switch or a stiff passage and then hands it back.
+/// </summary>
+internal sealed class LaneScheduler
 {
     private const int Idle = -1;
 
-    private readonly int width = stepper.Width;
-    private readonly int dimension = kernel.CompartmentNames.Count;
-    private readonly double[] slots = new double[(StateSlot + kernel.CompartmentNames.Count + kernel.ConstantCount) * stepper.Width];
-    private readonly double[] constants = new double[kernel.ConstantCount];
-    private readonly double[] slope = new double[kernel.CompartmentNames.Count];
-    private readonly int[] problems = new int[stepper.Width];
-    private readonly long[] stepsLeft = new long[stepper.Width];
+    // After this many steps in its lane, and then twice as many, a problem gets some from its pilot, who may find it stiff.
+    private const long FirstInspection = 400;
+    private const int InspectedSteps = 20;
+
+    private readonly FusedStepper stepper;
+    private readonly SolverOptions options;
+    private readonly int width;
+    private readonly int loadedSlots;
+    private readonly Memory<double> slots;
+    private readonly double[] state;
+    private readonly Integrator[] pilots;
+    private readonly int[] problems;
+    private readonly long[] inspections;
+
+    public LaneScheduler(ModelKernel kernel, FusedStepper stepper, SolverOptions options, IReadOnlyList<TimeSeries> inputs)
+    {
+        (this.stepper, this.options, width) = (stepper, options, stepper.Width);
+        state = new double[kernel.CompartmentNames.Count];
+        loadedSlots = StateSlot + state.Length + kernel.ConstantCount;
+        slots = AlignedMemory((loadedSlots + stepper.ScratchSlots) * width);
+        (pilots, problems, inspections) = (new Integrator[width], new int[width], new long[width]);
+        for (var lane = 0; lane < width; lane++)
+        {
+            pilots[lane] = new Integrator(kernel, inputs, options);
+        }
+    }
 
     public void Solve(EnsembleBatch batch)
     {
@@ -21,19 +44,28 @@ internal sealed class LaneScheduler(ModelKernel kernel, FusedStepper stepper, So
         var next = 0;
         while (Refill(batch, ref next) is { } allowance)
         {
-            var steps = stepper.Advance(slots, options.RelativeTolerance, options.AbsoluteTolerance, allowance);
+            var steps = stepper.Advance(slots.Span, options.RelativeTolerance, options.AbsoluteTolerance, allowance);
             for (var lane = 0; lane < width; lane++)
             {
-                stepsLeft[lane] -= steps;
-                if (problems[lane] != Idle && (stepsLeft[lane] == 0 || !CanStep(lane)))
+                pilots[lane].Steps += steps;
+                if (problems[lane] != Idle && (pilots[lane].Steps >= inspections[lane] || !CanStep(lane)))
                 {
-                    Unload(batch, lane);
+                    Attend(batch, lane, isNew: false);
                 }
             }
         }
     }
 
-    /// <summary>Fills the idle lanes. Returns how many steps all may still take, or null when the batch is finished.</summary>
+    // A vector that straddles two cache lines takes twice as long to load.
+    private static Memory<double> AlignedMemory(int length)
+    {
+        const int LineBytes = 64;
+        var array = GC.AllocateArray<double>(length + LineBytes / sizeof(double), pinned: true);
+        var address = System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(array, 0);
+        return array.AsMemory((int)(-address & (LineBytes - 1)) / sizeof(double), length);
+    }
+
+    /// <summary>Fills the idle lanes. Returns how many steps all may take before an inspection, or null when the batch is finished.</summary>
     private long? Refill(EnsembleBatch batch, ref int next)
     {
         var (busy, allowance) = (Idle, long.MaxValue);
@@ -41,72 +73,108 @@ internal sealed class LaneScheduler(ModelKernel kernel, FusedStepper stepper, So
         {
             while (problems[lane] == Idle && next < batch.Count)
             {
-                Load(batch, next++, lane);
+                (problems[lane], inspections[lane]) = (next++, Math.Min(FirstInspection, options.MaxSteps));
+                Attend(batch, lane, isNew: true);
             }
 
             if (problems[lane] != Idle)
             {
-                (busy, allowance) = (lane, Math.Min(allowance, stepsLeft[lane]));
+                (busy, allowance) = (lane, Math.Min(allowance, inspections[lane] - pilots[lane].Steps));
             }
         }
 
         // A lane with nothing left to do shadows a busy one, or it would stop the stepper at once.
+        var memory = slots.Span;
         for (var lane = 0; lane < width && busy != Idle; lane++)
         {
-            for (var slot = 0; problems[lane] == Idle && slot < slots.Length / width; slot++)
+            for (var slot = 0; problems[lane] == Idle && slot < loadedSlots; slot++)
             {
-                At(slot, lane) = At(slot, busy);
+                memory[slot * width + lane] = memory[slot * width + busy];
             }
         }
 
         return busy == Idle ? null : allowance;
     }
 
-    private void Load(EnsembleBatch batch, int problem, int lane)
+    /// <summary>Lets the pilot start or continue a problem, and then puts it back in the lane or takes its result.</summary>
+    private void Attend(EnsembleBatch batch, int lane, bool isNew)
     {
-        var (start, end) = (batch.Start(problem), batch.End(problem));
-        var state = batch.State(problem);
-        kernel.Prepare(batch.Parameters(problem), constants);
-        kernel.Derivatives(start, state, constants, slope);
-        if (!StepControl.AllFinite(state) || !StepControl.AllFinite(slope))
+        var (pilot, problem) = (pilots[lane], problems[lane]);
+        try
         {
-            batch.Fail(problem, new SolverFailure(FailureKind.NotFinite, start, state.ToArray()));
+            if (isNew)
+            {
+                pilot.Restart(batch.Parameters(problem), batch.State(problem), batch.Start(problem), batch.End(problem));
+            }
+            else
+            {
+                Steer(lane);
+            }
+        }
+        catch (SolverException exception)
+        {
+            batch.Fail(problem, exception.Failure);
+            problems[lane] = Idle;
             return;
         }
 
-        (problems[lane], stepsLeft[lane]) = (problem, options.MaxSteps);
-        Scatter([start, StepControl.FirstStep(state, slope, start, end, options), end], TimeSlot, lane);
-        Scatter(state, StateSlot, lane);
-        Scatter(constants, StateSlot + dimension, lane);
-    }
-
-    private void Unload(EnsembleBatch batch, int lane)
-    {
-        var state = batch.State(problems[lane]);
-        for (var i = 0; i < dimension; i++)
+        if (pilot.Time < pilot.End)
         {
-            state[i] = At(StateSlot + i, lane);
+            Load(lane);
+            return;
         }
 
-        if (!StepControl.HasArrived(At(TimeSlot, lane), At(EndSlot, lane)))
-        {
-            var kind = stepsLeft[lane] == 0 ? FailureKind.TooManySteps : FailureKind.StepTooSmall;
-            batch.Fail(problems[lane], new SolverFailure(kind, At(TimeSlot, lane), state.ToArray()));
-        }
-
+        pilot.Current.CopyTo(batch.State(problem));
+        batch.SetParameters(problem, pilot.Parameters);
         problems[lane] = Idle;
     }
 
-    // The same test as in the stepper's loop. The step there is already cut to the end of the span.
-    private bool CanStep(int lane) => At(TimeSlot, lane) + At(StepSlot, lane) > At(TimeSlot, lane);
+    private void Steer(int lane)
+    {
+        var pilot = pilots[lane];
+        var memory = slots.Span[lane..];
+        for (var i = 0; i < state.Length; i++)
+        {
+            state[i] = memory[(StateSlot + i) * width];
+        }
+
+        pilot.Resume(memory[TimeSlot * width], state, Math.Abs(memory[StepSlot * width]));
+        var isInspected = pilot.Steps >= inspections[lane];
+        for (var steps = pilot.Time == pilot.SegmentEnd ? 0 : isInspected ? InspectedSteps : 1; ; steps--)
+        {
+            pilot.CrossIfDue();
+            if (pilot.Time == pilot.End || (steps <= 0 && !pilot.IsStiff))
+            {
+                break;
+            }
+
+            pilot.Step();
+        }
+
+        inspections[lane] = pilot.Steps >= inspections[lane] ? Math.Min(2 * pilot.Steps, Math.Max(options.MaxSteps, pilot.Steps + 1)) : inspections[lane];
+    }
+
+    private void Load(int lane)
+    {
+        var pilot = pilots[lane];
+        Scatter([pilot.Time, pilot.NextStep, pilot.SegmentEnd], TimeSlot, lane);
+        Scatter(pilot.Current, StateSlot, lane);
+        Scatter(pilot.Constants, StateSlot + state.Length, lane);
+    }
+
+    // The same test as in the stepper's loop. The step there is already cut to the end of the segment.
+    private bool CanStep(int lane)
+    {
+        var memory = slots.Span[lane..];
+        return memory[TimeSlot * width] + memory[StepSlot * width] > memory[TimeSlot * width];
+    }
 
     private void Scatter(ReadOnlySpan<double> values, int firstSlot, int lane)
     {
+        var memory = slots.Span[(firstSlot * width + lane)..];
         for (var i = 0; i < values.Length; i++)
         {
-            At(firstSlot + i, lane) = values[i];
+            memory[i * width] = values[i];
         }
     }
-
-    private ref double At(int slot, int lane) => ref slots[slot * width + lane];
 }

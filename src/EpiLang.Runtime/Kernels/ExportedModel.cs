@@ -24,7 +24,13 @@ public abstract class ExportedModel : ModelKernel
     /// <summary>The state at the start.</summary>
     public abstract double[] InitialState(ReadOnlySpan<double> parameters);
 
-    /// <summary>The stepper for an <see cref="EnsembleSolver"/>, or null if the model is too large to have one.</summary>
+    /// <summary>The data of the model's inputs.</summary>
+    public virtual IReadOnlyList<TimeSeries> Inputs => [];
+
+    /// <summary>The equations with one set of parameter values, and the model's own inputs unless others are given.</summary>
+    public override OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) => base.Bind(parameters, inputs ?? Inputs);
+
+    /// <summary>The stepper that suits the default <see cref="SolverOptions"/>, or null if the model cannot have one.</summary>
     /// <param name="lanes">1, 2, 4 or 8; see <see cref="Lanes.Widest"/>.</param>
     public abstract FusedStepper? CreateStepper(int lanes);
 

@@ -12,27 +12,38 @@ public abstract class ModelKernel
     /// <summary>The names of the parameters, in the order that <see cref="Prepare"/> takes them.</summary>
     public abstract IReadOnlyList<string> ParameterNames { get; }
 
-    /// <summary>How many numbers <see cref="Prepare"/> writes.</summary>
+    /// <summary>The length of the working memory: what <see cref="Prepare"/> writes, and then room for sums.</summary>
     public abstract int ConstantCount { get; }
 
+    /// <summary>The model's switches, events and inputs.</summary>
+    public virtual Discontinuities Discontinuities => Discontinuities.None;
+
     /// <summary>Works out, once for a parameter set, everything that depends on parameters alone.</summary>
+    /// <param name="parameters">The model's own, and then those that <see cref="Discontinuities"/> describes.</param>
+    /// <param name="constants">The working memory.</param>
     public abstract void Prepare(ReadOnlySpan<double> parameters, Span<double> constants);
 
     /// <summary>Writes the rate of change of each compartment.</summary>
-    public abstract void Derivatives(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> constants, Span<double> derivatives);
+    public abstract void Derivatives(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> derivatives);
 
     /// <summary>Writes the Jacobian of <see cref="Derivatives"/>, row by row.</summary>
-    public abstract void Jacobian(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> constants, Span<double> jacobian);
+    public abstract void Jacobian(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> jacobian);
 
-    /// <summary>The equations with one set of parameter values.</summary>
-    public OdeSystem Bind(ReadOnlySpan<double> parameters)
+    /// <summary>Writes the value that decides each switch on time. It does not read the state.</summary>
+    public virtual void TimeSwitches(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, ParameterNames.Count);
-        var constants = new double[ConstantCount];
-        Prepare(parameters, constants);
-        return new OdeSystem(
-            CompartmentNames.Count,
-            (t, state, derivatives) => Derivatives(t, state, constants, derivatives),
-            (t, state, jacobian) => Jacobian(t, state, constants, jacobian));
     }
+
+    /// <summary>Writes the value that decides each switch on the state.</summary>
+    public virtual void StateSwitches(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values)
+    {
+    }
+
+    /// <summary>Writes what each event would assign to each of its targets, one event after another.</summary>
+    public virtual void EventValues(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values)
+    {
+    }
+
+    /// <summary>The equations with one set of parameter values, and a series for each input.</summary>
+    public virtual OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) => new(this, parameters, inputs ?? []);
 }

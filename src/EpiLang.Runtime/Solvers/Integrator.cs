@@ -1,105 +1,240 @@
 namespace EpiLang.Runtime;
 
 /// <summary>
-/// Integrates one system over one span, and gives the state at any ascending times within it. Those times come from the
-/// dense output and have no effect on the steps, so a result does not depend on which others are asked for.
+/// Integrates one system over one span, and gives the state at any ascending times within it. It stops wherever the
+/// equations jump. The times asked for come from the dense output and have no effect on the steps, so a result does not
+/// depend on which others are asked for. At the very time of an event, the state is that after it.
 /// </summary>
 public sealed class Integrator
 {
-    private readonly StateFunction f;
+    // Switching is endless if this many changes of the state's switches fit into a millionth of the span, or this many in all.
+    private const int MostRapidSwitches = 200;
+    private const int MostSwitches = 200_000;
+
     private readonly SolverOptions options;
-    private readonly ButcherTableau tableau;
-    private readonly RungeKuttaStages stages;
-    private readonly double start;
-    private readonly double end;
+    private readonly Regime regime;
+    private readonly MethodChooser methods;
+    private readonly SignWatch signs;
+    private readonly SwitchSampler sampleState;
+    private readonly double[] current;
+    private readonly double[] sampled;
+    private double start;
     private double stepStart;
-    private double stepEnd;
-    private double nextStep;
+    private double nextStop;
+    private bool mustCross;
+    private int switchCount;
+    private double lastCheckpoint;
 
     /// <summary>Prepares to integrate from <paramref name="start"/> to <paramref name="end"/>.</summary>
     /// <exception cref="SolverException">The initial state or its rates of change are not finite.</exception>
     public Integrator(OdeSystem system, ReadOnlySpan<double> initial, double start, double end, SolverOptions? options = null)
-    {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(initial.Length, system.Dimension);
-        ArgumentOutOfRangeException.ThrowIfLessThan(end, start);
-        this.options = options ?? new SolverOptions();
-        this.options.Validate();
-        (f, this.start, this.end, stepStart, stepEnd) = (system.RightHandSide, start, end, start, start);
-        tableau = this.options.Method == SolverMethod.Rk4 ? ButcherTableau.Classical : ButcherTableau.DormandPrince;
-        stages = new RungeKuttaStages(tableau, system.Dimension);
-        stages.Reset(f, start, initial);
-        if (!StepControl.AllFinite(initial) || !StepControl.AllFinite(stages.SlopeAtEnd))
-        {
-            throw new SolverException(new SolverFailure(FailureKind.NotFinite, start, initial.ToArray()));
-        }
+        : this(system.Kernel, system.Inputs, options ?? new SolverOptions()) => Restart(system.Parameters, initial, start, end);
 
-        nextStep = StepControl.FirstStep(initial, stages.SlopeAtEnd, start, end, this.options);
+    internal Integrator(ModelKernel kernel, IReadOnlyList<TimeSeries> inputs, SolverOptions options)
+    {
+        options.Validate();
+        var dimension = kernel.CompartmentNames.Count;
+        (this.options, regime, current, sampled) = (options, new Regime(kernel, inputs), new double[dimension], new double[dimension]);
+        (methods, signs) = (new MethodChooser(kernel, regime.Constants, options), new SignWatch(dimension, options));
+        sampleState = (t, values) =>
+        {
+            Sample(t, sampled);
+            kernel.StateSwitches(t, sampled, regime.Constants, values);
+        };
     }
 
     /// <summary>How many steps have been tried, rejected ones included.</summary>
-    public long Steps { get; private set; }
+    public long Steps { get; internal set; }
+
+    /// <summary>The parameters at the last time asked for, as events have left them.</summary>
+    public ReadOnlySpan<double> Parameters => regime.Parameters;
+
+    /// <summary>The time up to which the solution is known.</summary>
+    internal double Time { get; private set; }
+
+    internal double End { get; private set; }
+
+    internal double NextStep { get; private set; }
+
+    /// <summary>The state at <see cref="Time"/>.</summary>
+    internal ReadOnlySpan<double> Current => current;
+
+    internal ReadOnlySpan<double> Constants => regime.Constants;
+
+    /// <summary>The time up to which the equations are smooth, as far as can be foreseen.</summary>
+    internal double SegmentEnd => Math.Min(nextStop, End);
+
+    internal bool IsStiff => methods.IsStiff;
 
     /// <summary>Writes the state at a time that is no earlier than the last one asked for. It allocates nothing.</summary>
     /// <exception cref="SolverException">The solution cannot be continued that far.</exception>
     public void StateAt(double t, Span<double> state)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(t, stepStart);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(t, end);
-        while (stepEnd < t)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(t, End);
+        while (Time < t || (mustCross && Time == t))
         {
-            stages.MoveOn();
-            stepStart = stepEnd;
-            stepEnd = tableau.Error.Length == 0 ? TakeFixedStep() : TakeAdaptiveStep();
+            CrossIfDue();
+            if (Time < t)
+            {
+                Step();
+            }
         }
 
-        if (t == stepEnd)
+        Sample(t, state);
+    }
+
+    /// <summary>Begins another problem in the same memory.</summary>
+    internal void Restart(ReadOnlySpan<double> parameters, ReadOnlySpan<double> initial, double start, double end)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(initial.Length, current.Length);
+        ArgumentOutOfRangeException.ThrowIfLessThan(end, start);
+        (this.start, stepStart, Time, End, lastCheckpoint, Steps, switchCount, mustCross) = (start, start, start, end, start, 0, 0, false);
+        initial.CopyTo(current);
+        signs.Start(initial);
+        methods.Restart();
+        BeginSegment(regime.Start(parameters, start, current));
+        NextStep = StepControl.FirstStep(current, methods.Explicit.SlopeAtEnd, start, end, options);
+    }
+
+    /// <summary>Takes over a solution that a fused stepper has carried on within the present segment.</summary>
+    internal void Resume(double t, ReadOnlySpan<double> state, double step)
+    {
+        (stepStart, Time) = StepControl.HasArrived(t, SegmentEnd) ? (SegmentEnd, SegmentEnd) : (t, t);
+        (NextStep, mustCross) = (step > 0 && Time < SegmentEnd ? step : NextStep, Time == nextStop);
+        state.CopyTo(current);
+        CheckSigns();
+        if (Time < SegmentEnd)
         {
-            stages.End.CopyTo(state);
-        }
-        else
-        {
-            stages.Interpolate((t - stepStart) / (stepEnd - stepStart), state);
+            methods.Current.Reset(Time, current);
         }
     }
 
+    internal void CrossIfDue()
+    {
+        if (mustCross)
+        {
+            (mustCross, stepStart) = (false, Time);
+            BeginSegment(regime.Cross(Time, current));
+            CheckSigns();
+        }
+    }
+
+    /// <summary>Takes one step, which ends early if a switch on the state changes within it.</summary>
+    internal void Step()
+    {
+        if (methods.Current is var before && Steps > 0 && stepStart < Time && methods.Reconsider((End - Time) / NextStep))
+        {
+            methods.Current.Reset(Time, before.End);
+        }
+
+        methods.Current.MoveOn(stepStart = Time);
+        Time = options.Method == SolverMethod.Rk4 ? TakeFixedStep() : TakeAdaptiveStep();
+        methods.Current.End.CopyTo(current.AsSpan());
+        var tolerance = 1e-12 * (Time - stepStart);
+        var change = regime.StateSwitches.Count == 0 ? null : regime.StateSwitches.FirstChange(sampleState, stepStart, Time, tolerance);
+        if (change is { } t)
+        {
+            Sample(t, current);
+            Time = t;
+            CountSwitch();
+        }
+
+        mustCross = change is not null || Time == nextStop;
+        CheckSigns();
+    }
+
+    private void Sample(double t, Span<double> state)
+    {
+        if (t == Time)
+        {
+            current.CopyTo(state);
+        }
+        else
+        {
+            methods.Current.Interpolate(t, state);
+        }
+    }
+
+    private void BeginSegment(bool eventsEnded)
+    {
+        if (!eventsEnded)
+        {
+            throw Failure(FailureKind.EndlessSwitching, regime.LastChanged);
+        }
+
+        nextStop = regime.IsSmooth ? double.PositiveInfinity : regime.NextStop(Time, End);
+        methods.Explicit.Reset(Time, current);
+        if (methods.IsStiff)
+        {
+            methods.Current.Reset(Time, current);
+        }
+
+        if (!StepControl.AllFinite(current) || !StepControl.AllFinite(methods.Explicit.SlopeAtEnd))
+        {
+            throw Failure(FailureKind.NotFinite);
+        }
+    }
+
+    // The steps keep to one grid from the start, whatever stops fall between its points.
     private double TakeFixedStep()
     {
-        // Counting from the start keeps rounding errors from building up in the time.
-        var target = Attempt(start + (Steps + 1) * options.Step);
-        return StepControl.AllFinite(stages.End) ? target : throw Failure(FailureKind.NotFinite);
+        var taken = Math.Floor((stepStart - start) / options.Step + 1e-9);
+        var target = Target(start + (taken + 1) * options.Step);
+        methods.Current.Attempt(target - stepStart, options);
+        return StepControl.AllFinite(methods.Current.End) ? target : throw Failure(FailureKind.NotFinite);
     }
 
     private double TakeAdaptiveStep()
     {
         for (var wasRejected = false; ; wasRejected = true)
         {
-            var target = Attempt(stepStart + nextStep);
-            var error = stages.Error(options);
-            var factor = StepControl.Factor(error, tableau.Order);
-            nextStep = Math.Min(nextStep, target - stepStart) * (wasRejected ? Math.Min(factor, 1) : factor);
+            var target = Target(stepStart + NextStep);
+            var error = methods.Current.Attempt(target - stepStart, options);
+            var proposal = Math.Min(NextStep, target - stepStart) * Math.Min(StepControl.Factor(error, methods.Current.Order), wasRejected ? 1 : double.MaxValue);
             if (error <= 1)
             {
+                // A step that a stop has cut short says little about the next.
+                NextStep = target == nextStop ? Math.Max(proposal, NextStep) : proposal;
                 return target;
             }
 
-            if (stepStart + nextStep == stepStart)
-            {
-                throw Failure(double.IsFinite(error) ? FailureKind.StepTooSmall : FailureKind.NotFinite);
-            }
+            NextStep = stepStart + proposal > stepStart ? proposal : throw Failure(double.IsFinite(error) ? FailureKind.StepTooSmall : FailureKind.NotFinite);
         }
     }
 
-    private double Attempt(double target)
+    private double Target(double wanted)
     {
-        target = StepControl.HasArrived(target, end) ? end : target;
-        if (++Steps > options.MaxSteps || target == stepStart)
-        {
-            throw Failure(target == stepStart ? FailureKind.StepTooSmall : FailureKind.TooManySteps);
-        }
-
-        stages.Attempt(f, stepStart, target - stepStart);
-        return target;
+        var target = StepControl.HasArrived(wanted, SegmentEnd) ? SegmentEnd : wanted;
+        return ++Steps <= options.MaxSteps && target > stepStart ? target : throw Failure(target > stepStart ? FailureKind.TooManySteps : FailureKind.StepTooSmall);
     }
 
-    private SolverException Failure(FailureKind kind) => new(new SolverFailure(kind, stepStart, stages.Start.ToArray()));
+    private void CountSwitch()
+    {
+        if (++switchCount % MostRapidSwitches == 0)
+        {
+            lastCheckpoint = Time - lastCheckpoint > 1e-6 * (End - start) && switchCount < MostSwitches
+                ? Time
+                : throw Failure(FailureKind.EndlessSwitching, regime.LastChanged);
+        }
+    }
+
+    // The failure is dated to where the compartment passed zero, if that was within this step.
+    private void CheckSigns()
+    {
+        if (signs.FindNegative(current) is >= 0 and var culprit)
+        {
+            for (var (above, round) = (stepStart, 0); round < 50 && above < Time; round++)
+            {
+                var middle = (above + Time) / 2;
+                methods.Current.Interpolate(middle, sampled);
+                (above, Time) = sampled[culprit] >= 0 ? (middle, Time) : (above, middle);
+                sampled.CopyTo(current.AsSpan());
+            }
+
+            throw Failure(FailureKind.Negative, culprit);
+        }
+    }
+
+    private SolverException Failure(FailureKind kind, int culprit = 0) => new(new SolverFailure(kind, Time, [.. current], Parameters.ToArray(), culprit));
 }

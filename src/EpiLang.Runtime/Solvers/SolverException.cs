@@ -13,13 +13,21 @@ public enum FailureKind
 
     /// <summary>The step limit was reached.</summary>
     TooManySteps,
+
+    /// <summary>A compartment has fallen well below zero.</summary>
+    Negative,
+
+    /// <summary>A switch or an event goes back and forth without time moving on.</summary>
+    EndlessSwitching,
 }
 
 /// <summary>Where and why a solve stopped early.</summary>
 /// <param name="Kind">The reason.</param>
 /// <param name="Time">The last time reached.</param>
 /// <param name="State">The state at that time.</param>
-public sealed record SolverFailure(FailureKind Kind, double Time, IReadOnlyList<double> State);
+/// <param name="Parameters">The parameters at that time, which events may have changed.</param>
+/// <param name="Culprit">The position of the negative compartment, or of the switch among the kernel's.</param>
+public sealed record SolverFailure(FailureKind Kind, double Time, IReadOnlyList<double> State, IReadOnlyList<double> Parameters, int Culprit = 0);
 
 /// <summary>A solve could not reach the end of its span.</summary>
 public sealed class SolverException(SolverFailure failure)

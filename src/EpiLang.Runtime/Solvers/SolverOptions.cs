@@ -3,7 +3,7 @@ namespace EpiLang.Runtime;
 /// <summary>The ways to integrate.</summary>
 public enum SolverMethod
 {
-    /// <summary>An adaptive method that suits the model.</summary>
+    /// <summary>An explicit pair that suits the tolerance, and <see cref="Stiff"/> wherever stability holds that back.</summary>
     Auto,
 
     /// <summary>The classical Runge–Kutta method of order 4, with a fixed step.</summary>
@@ -11,11 +11,20 @@ public enum SolverMethod
 
     /// <summary>The adaptive pair of Dormand and Prince, of orders 5 and 4.</summary>
     Dopri5,
+
+    /// <summary>Their pair of order 8, which is the faster at tight tolerances.</summary>
+    Dop853,
+
+    /// <summary>The Rosenbrock method Rodas5P, on the model's exact Jacobian.</summary>
+    Stiff,
 }
 
 /// <summary>How to integrate.</summary>
 public sealed record SolverOptions
 {
+    /// <summary>The most equations that <see cref="SolverMethod.Stiff"/> takes, as its matrices are dense.</summary>
+    public static int LargestStiffSystem => RosenbrockStepper.LargestDimension;
+
     /// <summary>The method.</summary>
     public SolverMethod Method { get; init; } = SolverMethod.Auto;
 
@@ -30,6 +39,18 @@ public sealed record SolverOptions
 
     /// <summary>How many steps a solve may try before it gives up.</summary>
     public long MaxSteps { get; init; } = 20_000_000;
+
+    /// <summary>Whether to go on when a compartment that started at 0 or more falls well below zero.</summary>
+    public bool AllowNegative { get; init; }
+
+    /// <summary>The adaptive explicit pair that these options come to for a model; null for a fixed step or a stiff method.</summary>
+    public SolverMethod? PairFor(ModelKernel kernel) => Method switch
+    {
+        // Inputs cut the span into pieces that are too short for a high order to pay.
+        SolverMethod.Auto => RelativeTolerance < 3e-6 && kernel.Discontinuities.InputCount == 0 ? SolverMethod.Dop853 : SolverMethod.Dopri5,
+        SolverMethod.Dopri5 or SolverMethod.Dop853 => Method,
+        _ => null,
+    };
 
     internal void Validate()
     {

@@ -1,27 +1,43 @@
 namespace EpiLang.Studies;
 
-/// <summary>Traces a failed solve back to the flow or compartment at fault.</summary>
+/// <summary>Traces a failed solve back to the flow, compartment or event at fault.</summary>
 internal static class Failures
 {
-    public static Diagnostic Explain(Model model, SolverFailure failure)
+    public static Diagnostic Explain(CompiledModel compiled, SolverFailure failure)
     {
-        if (failure.Kind == FailureKind.TooManySteps)
+        if (failure.Kind is FailureKind.TooManySteps or FailureKind.EndlessSwitching)
         {
-            return StudyErrors.TooManySteps(failure.Time);
+            return failure.Kind == FailureKind.TooManySteps
+                ? StudyErrors.TooManySteps(failure.Time)
+                : StudyErrors.EndlessSwitching(compiled.SpanOfSwitch(failure.Culprit), failure.Time);
         }
 
-        double[] inputs = [failure.Time, .. failure.State];
-        var rates = Evaluate(model.Flows.Select(flow => flow.Rate));
-        if (Array.FindIndex(rates, rate => !double.IsFinite(rate)) is >= 0 and var broken && failure.State.All(value => Math.Abs(value) < 1e100))
+        var model = compiled.Model;
+        var expressions = model.Flows.Select(flow => model.Expand(flow.Rate)).ToList();
+        var rates = new ModelEvaluator(model, expressions, []).Evaluate(failure.Time, [.. failure.State], [.. failure.Parameters]);
+        var flows = model.Flows.Zip(rates).ToList();
+        if (failure.Kind == FailureKind.Negative)
         {
-            return StudyErrors.RateNotFinite(model.Flows[broken], failure.Time);
+            var compartment = model.Compartments[failure.Culprit];
+            var drain = flows.Where(pair => Gain(pair, compartment.Symbol) < 0).OrderBy(pair => Gain(pair, compartment.Symbol));
+            return StudyErrors.Negative(compartment, failure.State[failure.Culprit] < -1e-6 ? null : drain.FirstOrDefault().First, failure.Time);
         }
 
-        var slopes = Evaluate(model.Derivatives);
+        if (flows.Find(pair => !double.IsFinite(pair.Second)).First is { } broken && failure.State.All(value => Math.Abs(value) < 1e100))
+        {
+            return StudyErrors.RateNotFinite(broken, failure.Time);
+        }
+
+        var slopes = new double[model.State.Length];
+        foreach (var pair in flows)
+        {
+            new[] { pair.First.Source, pair.First.Target }.OfType<Symbol>().ToList().ForEach(end => slopes[end.Index()] += Gain(pair, end));
+        }
+
         var fastest = Enumerable.Range(0, slopes.Length).MaxBy(i => Math.Abs(slopes[i]) / (Math.Abs(failure.State[i]) + double.Epsilon));
         return StudyErrors.BlowUp(model.Compartments[fastest], failure.Time, failure.State[fastest]);
-
-        double[] Evaluate(IEnumerable<Expr> expressions) =>
-            new Evaluator([Model.Time, .. model.State], [.. expressions.Select(model.Expand).Select(model.Values.Exact)]).Evaluate(inputs);
     }
+
+    private static double Gain((Flow Flow, double Rate) pair, Symbol compartment) =>
+        pair.Flow.Target == compartment ? pair.Rate : pair.Flow.Source == compartment ? -pair.Rate : 0;
 }

@@ -9,7 +9,7 @@ public sealed record SimulationOptions
     /// <summary>The interval between rows; see <see cref="TimeGrid"/> for the default.</summary>
     public double? Every { get; init; }
 
-    /// <summary>The columns after the time, as in <c>S, E + I, force</c>. By default, the compartments.</summary>
+    /// <summary>The columns after the time, as in <c>S, E + I, incidence(S -&gt; E), Rt</c>. By default, the compartments.</summary>
     public string? Outputs { get; init; }
 
     /// <summary>The method and its tolerances.</summary>
@@ -25,25 +25,30 @@ public sealed class Simulation
 
     private readonly CompiledModel compiled;
     private readonly SolverOptions solver;
-    private readonly List<Expr> columns;
+    private readonly OutputColumns columns;
 
     /// <summary>Prepares a run.</summary>
     /// <exception cref="ModelException">An output is wrong, or a parameter that is needed has no value.</exception>
     public Simulation(CompiledModel compiled, SimulationOptions? options = null)
+        : this(compiled.Model, options ?? new SimulationOptions(), compiled.Recompile)
     {
-        options ??= new SimulationOptions();
-        (this.compiled, solver) = (compiled, options.Solver);
-        var model = compiled.Model;
-        var outputs = options.Outputs is null
-            ? [.. model.Compartments.Select(compartment => new Output(compartment.Name, compartment.Symbol, compartment.Span))]
-            : new OptionBinder(model.Structure, "--output").Outputs(options.Outputs);
-        var end = EndOf(model, options.Until);
-        model.RequireValues([.. Needs(model, end), .. outputs.Select(output => output.Value)]);
-
-        Columns = [Model.Time.Name, .. outputs.Select(output => output.Text)];
-        columns = [Model.Time, .. outputs.Select(output => model.Values.Exact(output.Value))];
-        Times = Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
     }
+
+    internal Simulation(Model model, SimulationOptions options, Func<Model, CompiledModel> compile)
+    {
+        (solver, columns) = (options.Solver, new OutputColumns(model, options.Outputs));
+        var end = EndOf(model, options.Until);
+        model.RequireValues([.. Needs(model, end), .. columns.Outputs.Select(output => output.Value)]);
+        CheckSize(columns.Model, solver);
+
+        Columns = [Model.Time.Name, .. columns.Outputs.Select(output => output.Text)];
+        Times = Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
+        Warnings = InputWarnings(model, Times.Start, Times.End);
+        compiled = compile(columns.Model);
+    }
+
+    /// <summary>What a reader of the result should know, such as that it runs past the data of an input.</summary>
+    public ImmutableArray<Diagnostic> Warnings { get; }
 
     /// <summary>The heading of each column, starting with <c>t</c>.</summary>
     public ImmutableArray<string> Columns { get; }
@@ -55,23 +60,34 @@ public sealed class Simulation
     /// <exception cref="ModelException">The solution cannot be continued.</exception>
     public IEnumerable<double[]> Rows()
     {
-        var evaluator = new Evaluator([Model.Time, .. compiled.Model.State], columns);
-        var inputs = new double[1 + compiled.Model.Compartments.Length];
+        var makeRow = columns.Begin();
+        var state = new double[compiled.Model.Compartments.Length];
         Integrator? integrator = null;
         for (var row = 0L; row < Times.Count; row++)
         {
-            inputs[0] = Times[row];
             try
             {
                 integrator ??= new Integrator(compiled.Bind(), compiled.InitialState(), Times.Start, Times.End, solver);
-                integrator.StateAt(inputs[0], inputs.AsSpan(1));
+                integrator.StateAt(Times[row], state);
             }
             catch (SolverException exception)
             {
-                throw new ModelException(Failures.Explain(compiled.Model, exception.Failure));
+                throw new ModelException(Failures.Explain(compiled, exception.Failure));
             }
 
-            yield return evaluator.Evaluate(inputs);
+            yield return makeRow(Times[row], state, integrator.Parameters);
+        }
+    }
+
+    internal static ImmutableArray<Diagnostic> InputWarnings(Model model, double start, double end) => [.. model.Inputs
+        .Where(input => start < input.Series.Times[0] || (end > input.Series.Times[^1] && !input.Series.IsStepwise))
+        .Select(StudyErrors.BeyondData)];
+
+    internal static void CheckSize(Model model, SolverOptions solver)
+    {
+        if (solver.Method == SolverMethod.Stiff && model.State.Length > SolverOptions.LargestStiffSystem)
+        {
+            throw new ModelException(StudyErrors.TooLargeForStiff(model.State.Length, SolverOptions.LargestStiffSystem));
         }
     }
 
@@ -80,7 +96,7 @@ public sealed class Simulation
 
     /// <summary>Everything that must have a value for the model to run.</summary>
     internal static List<Expr> Needs(Model model, Expr end) =>
-        [.. model.Derivatives, .. model.Compartments.Select(compartment => compartment.Initial), model.StartTime, end];
+        [.. model.Structure.Dynamics, .. model.Compartments.Select(compartment => compartment.Initial), model.StartTime, end];
 
     private static TimeGrid Grid(double start, double end, double? every)
     {

@@ -18,7 +18,7 @@ public sealed record SweepOptions
     /// <summary>How many threads solve at once. The results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>How many runs share one SIMD vector: 1, 2, 4 or 8. The results do not depend on it.</summary>
+    /// <summary>How many runs share one SIMD vector: 1, 2, 4 or 8. Only rates with <c>exp</c> or <c>log</c> can differ by it, in the last digits.</summary>
     public int Lanes { get; init; } = Runtime.Lanes.Widest;
 }
 
@@ -38,6 +38,7 @@ public sealed class Sweep
 {
     private const int LargestBlock = 2048;
     private const int SmallestBlock = 16;
+    private const int MostNumbersInBlock = 1 << 19;
 
     private readonly CompiledModel compiled;
     private readonly SweepOptions options;
@@ -47,12 +48,21 @@ public sealed class Sweep
     /// <summary>Prepares a sweep.</summary>
     /// <exception cref="ModelException">A name or an output is wrong, or a parameter that is needed has no value.</exception>
     public Sweep(CompiledModel compiled, SweepOptions options)
+        : this(compiled.Model, options, compiled.Recompile)
+    {
+    }
+
+    internal Sweep(Model model, SweepOptions options, Func<Model, CompiledModel> compile)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
-        (this.compiled, this.options) = (compiled, options);
-        plan = new SweepPlan(compiled.Model, options);
-        stepper = options.Solver.Method == SolverMethod.Rk4 ? null : compiled.CreateStepper(options.Lanes);
+        (this.options, plan) = (options, new SweepPlan(model, options));
+        Simulation.CheckSize(plan.Model, options.Solver);
+        compiled = compile(plan.Model);
+        stepper = compiled.CreateStepper(options.Lanes, options.Solver);
     }
+
+    /// <summary>What a reader of the result should know, such as that it runs past the data of an input.</summary>
+    public ImmutableArray<Diagnostic> Warnings => Simulation.InputWarnings(plan.Model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble());
 
     /// <summary>The heading of each column.</summary>
     public ImmutableArray<string> Columns => plan.Columns;
@@ -71,10 +81,11 @@ public sealed class Sweep
     public IEnumerable<T> Run<T>(Func<SweepBlock, T> digest)
     {
         var size = (int)Math.Clamp(RowCount / (4L * options.Threads), SmallestBlock, LargestBlock);
+        size = Math.Clamp(MostNumbersInBlock / plan.Problem.Length, 1, size);
         return OrderedWork.Run(
             (RowCount + size - 1) / size,
             options.Threads,
-            () => new SweepWorker(plan, compiled.Kernel, new EnsembleSolver(compiled.Kernel, stepper, options.Solver), size),
+            () => new SweepWorker(plan, compiled.Kernel, new EnsembleSolver(compiled.Kernel, stepper, options.Solver, compiled.Inputs), size),
             (worker, block) => digest(worker.Solve(block * size, (int)Math.Min(size, RowCount - block * size))));
     }
 
@@ -83,9 +94,8 @@ public sealed class Sweep
     {
         var point = new double[plan.Varied.Length];
         plan.PointAt(run.Row, point);
-        var settings = plan.Varied.Select((symbol, i) => new Setting(symbol, Expr.Number(Rational.FromDouble(point[i])), null));
-        var cause = Failures.Explain(new Model(compiled.Model.Structure, compiled.Model.Values.With(settings)), run.Failure);
-        var place = string.Join(", ", plan.Varied.Select((symbol, i) => $"{symbol} = {Prose.Number(point[i])}"));
+        var cause = Failures.Explain(compiled, run.Failure);
+        var place = string.Join(", ", point.Select((_, i) => $"{Columns[i]} = {Prose.Number(point[i])}"));
         return cause with { Message = $"with {place}, {cause.Message}" };
     }
 }

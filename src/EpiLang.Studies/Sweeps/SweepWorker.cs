@@ -28,7 +28,7 @@ internal sealed class SweepWorker(SweepPlan plan, ModelKernel kernel, EnsembleSo
         {
             var row = rows.AsSpan(i * width, width);
             row[..plan.Varied.Length].CopyTo(inputs);
-            batch.FinalState(i).CopyTo(inputs.AsSpan(plan.Varied.Length));
+            WriteFinals(i, inputs.AsSpan(plan.Varied.Length));
             rowEvaluator.Evaluate(inputs, row);
             if (batch.Failure(i) is { } failure)
             {
@@ -37,5 +37,20 @@ internal sealed class SweepWorker(SweepPlan plan, ModelKernel kernel, EnsembleSo
         }
 
         return new SweepBlock(first, rows.AsMemory(0, count * width), failures.DrainToImmutable());
+    }
+
+    private void WriteFinals(int index, Span<double> finals)
+    {
+        batch.FinalState(index).CopyTo(finals);
+        var next = kernel.CompartmentNames.Count;
+        foreach (var position in plan.ChangingParameters)
+        {
+            finals[next++] = batch.Failure(index) is null ? batch.Parameters(index)[position] : double.NaN;
+        }
+
+        foreach (var input in plan.Model.Inputs)
+        {
+            finals[next++] = input.Series.At(batch.End(index));
+        }
     }
 }

@@ -6,13 +6,15 @@ public class ReproductionTests
 
     public static TheoryData<string> Models => [.. Repository.ModelNames];
 
+    public static TheoryData<string> PlainModels => [.. Repository.PlainModelNames];
+
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 12)];
 
     [Theory]
     [MemberData(nameof(Models))]
     public void Every_model_meets_its_expectations_without_a_warning(string name)
     {
-        var (model, diagnostics) = ModelReader.Read(new SourceText(File.ReadAllText(Repository.PathOf(name)), Repository.PathOf(name)));
+        var (model, diagnostics) = ModelReader.Read(new SourceText(File.ReadAllText(Repository.PathOf(name)), Repository.PathOf(name)), File.ReadAllBytes);
         Assert.Empty(diagnostics);
         var verdicts = Verifier.Verify(model);
         Assert.NotEmpty(verdicts);
@@ -20,7 +22,7 @@ public class ReproductionTests
     }
 
     [Theory]
-    [MemberData(nameof(Models))]
+    [MemberData(nameof(PlainModels))]
     public void Equations_give_the_same_R0_as_flows(string name) => Assert.All(Enum.GetValues<Grouping>(), grouping =>
     {
         var model = AsEquations.Rewrite(File.ReadAllText(Repository.PathOf(name)), grouping);
@@ -29,7 +31,7 @@ public class ReproductionTests
     });
 
     [Theory]
-    [MemberData(nameof(Models))]
+    [MemberData(nameof(PlainModels))]
     public void No_formula_is_much_longer_than_the_published_one(string name)
     {
         var model = Repository.Load(name);

@@ -4,7 +4,7 @@ public class FlowRecoveryTests
 {
     private const string Names = "compartment S = 9, E, I = 1, R\nparam β = 0.5, σ = 0.2, γ = 0.1, μ = 0.01, p = 0.3, a = 2, n = 50\nlet N = S + E + I + R\n";
 
-    public static TheoryData<string> Models => [.. Repository.ModelNames];
+    public static TheoryData<string> Models => [.. Repository.PlainModelNames];
 
     [Theory]
     [InlineData("S' = -β*S*I/N\nI' = I*(β*S/N - γ)\nR’ = γ*I", "S -> I @ β*S*I/(S + E + I + R); I -> R @ γ*I")]

@@ -25,7 +25,7 @@ public class CompilerTests
         S1, V, _, x1 -> S1_0 @ var*dV_1 per capita
         """;
 
-    public static TheoryData<string> Texts => [EveryFunction, AwkwardNames, .. "seiqrs malaria masks seasonal capped_treatment".Split(' ').Select(name => File.ReadAllText(Repository.PathOf(name)))];
+    public static TheoryData<string> Texts => [EveryFunction, AwkwardNames, Stratified.Identical(3), Stratified.Identical(30), Stratified.Uneven(25), .. "seiqrs malaria masks forced capped_treatment".Split(' ').Select(name => File.ReadAllText(Repository.PathOf(name)))];
 
     [Theory]
     [MemberData(nameof(Texts))]
@@ -63,8 +63,10 @@ public class CompilerTests
             Variations = [Variation.Range(name, value / 2, value, 37)], Until = 30, Lanes = lanes, Threads = threads,
         }).Rows()];
 
+        // The vector forms of exp and log round in their own way.
+        var allowed = text.Contains("exp(") ? 1e-7 : 0;
         var scalar = Rows(lanes: 1, threads: 1);
-        Assert.All([2, 4, 8], lanes => Assert.Equal(scalar, Rows(lanes, threads: lanes / 2)));
+        Assert.All([2, 4, 8], lanes => Close.To(scalar.SelectMany(row => row), Rows(lanes, threads: lanes / 2).SelectMany(row => row), allowed));
         Close.To(new Simulation(compiled, new SimulationOptions { Until = 30 }).Rows().Last()[1..], scalar[^1][1..], 1e-6, 1e-10);
     }
 
@@ -72,7 +74,7 @@ public class CompilerTests
     public void The_fused_stepper_has_the_order_of_its_pair()
     {
         var compiled = ModelCompiler.Compile(Model.Parse("compartment y\ny' = y*(1 - y)*cos(t)"));
-        var stepper = compiled.CreateStepper(1);
+        var stepper = compiled.CreateStepper(1, new SolverOptions { Method = SolverMethod.Dopri5 });
         double LocalError(double h)
         {
             double[] slots = [0, h, h, 0.1];

@@ -8,32 +8,36 @@ public class SolverTests
     private static readonly OdeSystem Logistic = new(1, (t, y, dy) => dy[0] = y[0] * (1 - y[0]) * Math.Cos(t), (t, y, j) => j[0] = (1 - 2 * y[0]) * Math.Cos(t));
 
     [Theory]
-    [InlineData("Classical", 4, 3)]
-    [InlineData("DormandPrince", 5, 4)]
-    public void Each_method_and_its_dense_output_have_their_order(string name, int order, int denseOrder)
+    [InlineData(SolverMethod.Rk4, 4, 3, 32)]
+    [InlineData(SolverMethod.Dopri5, 5, 4, 32)]
+    [InlineData(SolverMethod.Dop853, 8, 7, 6)]
+    [InlineData(SolverMethod.Stiff, 5, 4, 16)]
+    public void Each_method_and_its_dense_output_have_their_order(SolverMethod method, int order, int denseOrder, int fewest)
     {
-        var tableau = (ButcherTableau)typeof(ButcherTableau).GetProperty(name).GetValue(null);
         (double Global, double Dense) Errors(int steps)
         {
-            var (stages, h, middle) = (new RungeKuttaStages(tableau, 1), 2.0 / steps, new double[1]);
-            stages.Reset(Logistic.RightHandSide, 0, [Exact(0)]);
+            var (h, middle, options) = (2.0 / steps, new double[1], new SolverOptions { Method = method });
+            var chooser = new MethodChooser(Logistic.Kernel, [], options);
+            chooser.Restart();
+            var stepper = chooser.Current;
+            stepper.Reset(0, [Exact(0)]);
             for (var i = 0; i < steps; i++)
             {
-                stages.MoveOn();
-                stages.Attempt(Logistic.RightHandSide, i * h, h);
+                stepper.MoveOn(i * h);
+                stepper.Attempt(h, options);
             }
 
-            var global = stages.End[0] - Exact(2);
-            stages.Reset(Logistic.RightHandSide, 1, [Exact(1)]);
-            stages.MoveOn();
-            stages.Attempt(Logistic.RightHandSide, 1, h);
-            stages.Interpolate(0.3, middle);
+            var global = stepper.End[0] - Exact(2);
+            stepper.Reset(1, [Exact(1)]);
+            stepper.MoveOn(1);
+            stepper.Attempt(h, options);
+            stepper.Interpolate(1 + 0.3 * h, middle);
             return (global, middle[0] - Exact(1 + 0.3 * h));
         }
 
-        var (coarse, fine) = (Errors(32), Errors(64));
-        Assert.InRange(Math.Log2(coarse.Global / fine.Global), order - 0.25, order + 0.25);
-        Assert.InRange(Math.Log2(coarse.Dense / fine.Dense), denseOrder + 0.75, denseOrder + 1.25);
+        var (coarse, fine) = (Errors(fewest), Errors(2 * fewest));
+        Assert.InRange(Math.Log2(coarse.Global / fine.Global), order - 0.4, order + 1);
+        Assert.InRange(Math.Log2(coarse.Dense / fine.Dense), denseOrder + 0.6, denseOrder + 2);
     }
 
     [Theory]

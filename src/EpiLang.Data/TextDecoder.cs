@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace EpiLang.Language;
+namespace EpiLang.Data;
 
 /// <summary>Decodes text files as editors save them.</summary>
 internal static class TextDecoder

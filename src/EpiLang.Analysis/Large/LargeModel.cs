@@ -1,0 +1,148 @@
+namespace EpiLang.Analysis;
+
+/// <summary>The next-generation method for a stratified model that is too large for formulas. It serves one thread at a time.</summary>
+internal sealed class LargeModel
+{
+    private readonly Snapshot snapshot;
+    private readonly Skeleton skeleton;
+    private readonly SparseGeneration generation;
+    private readonly HealthySystem healthy;
+    private readonly Dictionary<Symbol, Expr> stated = [];
+    private readonly Dictionary<Symbol, Symbol?> origins;
+    private readonly List<string> notes = [];
+
+    /// <exception cref="ModelException">The model has no R0.</exception>
+    public LargeModel(Snapshot snapshot)
+    {
+        this.snapshot = snapshot;
+        skeleton = new Skeleton(snapshot, notes);
+        var initial = Rewriter.Substituting(snapshot.State.Zip(snapshot.Initial).ToDictionary());
+        foreach (var setting in snapshot.Model.Structure.StatedDfe)
+        {
+            stated[setting.Target] = initial.Rewrite(snapshot.Freeze(setting.Value));
+            if (skeleton.Infected.Contains(setting.Target) && !stated[setting.Target].IsZero)
+            {
+                throw AnalysisErrors.StatedDfeOfInfected(setting);
+            }
+        }
+
+        origins = Origins();
+        healthy = new HealthySystem(snapshot.Model, skeleton, [.. stated.Keys]);
+        generation = new SparseGeneration(snapshot.Model, skeleton.Links, skeleton.Infected, skeleton.NewInfections);
+    }
+
+    /// <exception cref="ModelException">The model has no R0.</exception>
+    public ReproductionAnalysis Analyze(IEnumerable<string> earlierNotes)
+    {
+        var model = snapshot.Model;
+        var state = DiseaseFreeState(model.Values);
+        var matrices = MatricesAt(state, model.Values);
+        return new ReproductionAnalysis
+        {
+            Model = model,
+            Large = this,
+            Infected = [.. model.State.Where(skeleton.Infected.Contains)],
+            NewInfections = [.. skeleton.NewInfections.Select(link => link.Flow)],
+            DiseaseFree = [.. model.State.Select(cell => new CompartmentLevel(cell, LevelOf(cell)))],
+            F = null,
+            V = null,
+            R0 = new Result(null, matrices.Radius() is >= 0 and var r0 ? r0 : throw AnalysisErrors.NoConvergence()),
+            Blocks = [],
+            Growth = new(() => matrices.GrowthRate() is var rate && double.IsFinite(rate) ? rate : null),
+            Notes = [.. earlierNotes, .. notes, .. DescribeChoices()],
+        };
+
+        Result LevelOf(Symbol cell) => healthy.Counters.Contains(cell)
+            ? new Result(null, null)
+            : new Result(skeleton.Infected.Contains(cell) ? Expr.Zero : null, state[cell.Index()]);
+    }
+
+    /// <summary>R0 at other values, under which no flow starts that could not run before; NaN if there is none.</summary>
+    public double R0With(IEnumerable<Setting> settings)
+    {
+        try
+        {
+            var values = snapshot.Model.Values.With(settings);
+            return MatricesAt(DiseaseFreeState(values), values).Radius();
+        }
+        catch (ModelException)
+        {
+            return double.NaN;
+        }
+    }
+
+    private GenerationMatrices MatricesAt(double[] state, Valuation values)
+    {
+        // A rate such as sqrt(I) has no limit per individual, which shows when the infected are given another trace.
+        var other = generation.At(0, state, values.Numbers, 1e-20 * SparseGeneration.Trace).RowSums();
+        var matrices = generation.At(0, state, values.Numbers);
+        if (matrices.RowSums().Zip(other).Any(sums => !(sums.Second <= sums.First + 1e-9 * Math.Abs(sums.First))))
+        {
+            throw AnalysisErrors.NotSmooth(skeleton.NewInfections[0].Flow);
+        }
+
+        matrices.CheckSigns();
+        return matrices;
+    }
+
+    private double[] DiseaseFreeState(Valuation values)
+    {
+        var start = Vectors.Build(snapshot.State.Length, i => values.ValueOf(snapshot.Initial[i]));
+        foreach (var (cell, origin) in origins)
+        {
+            start[(origin ?? cell).Index()] += start[cell.Index()];
+            start[cell.Index()] = 0;
+        }
+
+        foreach (var (cell, level) in stated)
+        {
+            start[cell.Index()] = values.ValueOf(level);
+        }
+
+        var (state, naive) = (healthy.Settle(start, values.Numbers), skeleton.Naive);
+        if (naive.Count > 0 && naive.All(cell => state[cell.Index()] == 0) && Vectors.Largest(state) == 0)
+        {
+            throw Vectors.Largest(start) == 0
+                ? AnalysisErrors.UnknownSize([naive.First()])
+                : AnalysisErrors.NoAttractor([naive.First()], "and the like would die out");
+        }
+
+        return state;
+    }
+
+    // Those who are or were infected go back to the nearest susceptible cell upstream; among equals, to the largest.
+    private Dictionary<Symbol, Symbol?> Origins()
+    {
+        var (from, once) = (skeleton.Links.ToLookup(link => link.Source, link => link.Target), skeleton.OnceInfected);
+        var found = skeleton.Naive.ToDictionary(cell => cell);
+        var queue = new Queue<Symbol>(found.Keys.OrderByDescending(snapshot.InitialSize));
+        while (queue.TryDequeue(out var cell))
+        {
+            foreach (var next in from[cell].OfType<Symbol>().Where(next => found.TryAdd(next, found[cell])))
+            {
+                queue.Enqueue(next);
+            }
+        }
+
+        return once.ToDictionary(cell => cell, found.GetValueOrDefault);
+    }
+
+    private IEnumerable<string> DescribeChoices()
+    {
+        var scope = snapshot.Model.Structure.Scope;
+        yield return $"With {snapshot.State.Length} compartments, the model is analysed in numbers and not in formulas.";
+        var moves = origins.Where(move => move.Value is not null && !stated.ContainsKey(move.Value) && !snapshot.Initial[move.Key.Index()].IsZero)
+            .Select(move => $"{scope.FamilyOf(move.Key)!.Name} counted back into {scope.FamilyOf(move.Value!)!.Name}")
+            .Distinct()
+            .ToList();
+        if (moves.Count > 0)
+        {
+            yield return $"The disease-free state is where the initial values settle, with {Prose.List(moves)}. A `dfe` line chooses otherwise.";
+        }
+
+        if (stated.Count > 0)
+        {
+            yield return "The levels on the `dfe` lines are taken as given. If they are not at rest, R0 need not decide whether the infection persists.";
+        }
+    }
+}

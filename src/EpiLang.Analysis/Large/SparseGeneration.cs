@@ -1,0 +1,119 @@
+namespace EpiLang.Analysis;
+
+/// <summary>
+/// The next-generation method in numbers, at any state and for any size. F and V are the rates per infected individual there,
+/// so that F·x and V·x are the flows themselves; where nobody is infected they are the usual derivatives. F is never formed,
+/// as mixing would make it dense. An instance serves one thread at a time.
+/// </summary>
+internal sealed class SparseGeneration
+{
+    /// <summary>An empty compartment is given this size, so that a rate per individual is defined.</summary>
+    public const double Trace = 1e-40;
+
+    private readonly List<Symbol> active;
+    private readonly Dictionary<Symbol, int> positions;
+    private readonly int[] infectedIndices;
+    private readonly List<Link> infections;
+    private readonly List<Link> exits;
+    private readonly List<Link> inflows;
+    private readonly HashSet<Link> isNew;
+    private readonly ModelEvaluator infectionRates;
+    private readonly ModelEvaluator transitionRates;
+
+    public SparseGeneration(Model model, IReadOnlyList<Link> links, HashSet<Symbol> infected, List<Link> newInfections)
+    {
+        isNew = [.. newInfections];
+        infectedIndices = [.. infected.Select(Ranks.Index)];
+        var live = new LiveRates(infected);
+        active = ThoseThatLeadToTransmission(model, links, live);
+        positions = Enumerable.Range(0, active.Count).ToDictionary(i => active[i]);
+        infections = newInfections.FindAll(link => positions.ContainsKey(link.Target!));
+        exits = [.. links.Where(link => link.Source is not null && positions.ContainsKey(link.Source))];
+        inflows = [.. links.Where(link => link.Target is not null && positions.ContainsKey(link.Target))
+            .Where(link => !isNew.Contains(link) && !infected.Contains(link.Source!))];
+
+        var twins = active.ConvertAll(live.TwinOf);
+        infectionRates = new ModelEvaluator(model, infections.ConvertAll(link => live.Of(link.Rate)), twins);
+        transitionRates = new ModelEvaluator(model, [.. inflows.Select(link => live.Of(link.Rate)), .. exits.Select(link => link.Rate)], twins);
+    }
+
+    /// <summary>F and V at one moment.</summary>
+    /// <exception cref="ModelException">A rate is negative or undefined there.</exception>
+    public GenerationMatrices At(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, double trace = Trace)
+    {
+        var present = state.ToArray();
+        Array.ForEach(infectedIndices, index => present[index] = Math.Max(present[index], trace));
+        var x = Vectors.Build(active.Count, i => present[active[i].Index()]);
+        var rates = infectionRates.Evaluate(t, present, parameters, x);
+        var tape = infectionRates.Linearise();
+        var scales = Scales(infections, rates, tape.Times(x));
+        var targets = infections.ConvertAll(link => positions[link.Target!]);
+        return new GenerationMatrices(active, TimesF, Transitions(transitionRates.Evaluate(t, present, parameters, x), x));
+
+        double[] TimesF(double[] vector)
+        {
+            var (slopes, product) = (tape.Times(vector), new double[vector.Length]);
+            for (var i = 0; i < slopes.Length; i++)
+            {
+                product[targets[i]] += scales[i] * slopes[i];
+            }
+
+            return product;
+        }
+    }
+
+    // The factors that turn derivatives into rates per individual. They are 1 for a rate in proportion to the infected.
+    private static double[] Scales(List<Link> links, double[] rates, double[] slopes) => Vectors.Build(links.Count, i =>
+    {
+        Check(links[i], rates[i] + slopes[i]);
+        return rates[i] == 0 || slopes[i] == 0 && rates[i] < 1e-25 ? 1 : rates[i] / slopes[i];
+    });
+
+    private static void Check(Link link, double rate)
+    {
+        if (!double.IsFinite(rate))
+        {
+            throw AnalysisErrors.NotSmooth(link.Flow);
+        }
+    }
+
+    private List<Dictionary<int, double>> Transitions(double[] rates, double[] x)
+    {
+        var rows = active.ConvertAll(_ => new Dictionary<int, double>());
+        void Add(int row, int column, double entry) => rows[row][column] = rows[row].GetValueOrDefault(column) + entry;
+
+        for (var i = 0; i < exits.Count; i++)
+        {
+            var source = positions[exits[i].Source!];
+            var perIndividual = rates[inflows.Count + i] / x[source];
+            Check(exits[i], perIndividual);
+            Add(source, source, perIndividual);
+            if (exits[i].Target is { } target && positions.TryGetValue(target, out var row) && !isNew.Contains(exits[i]))
+            {
+                Add(row, source, -perIndividual);
+            }
+        }
+
+        if (inflows.Count > 0)
+        {
+            var tape = transitionRates.Linearise();
+            var (scales, gradients) = (Scales(inflows, rates, tape.Times(x)), tape.SparseRows(input => input < x.Length));
+            for (var i = 0; i < inflows.Count; i++)
+            {
+                gradients[i].ToList().ForEach(entry => Add(positions[inflows[i].Target!], entry.Key, -scales[i] * entry.Value));
+            }
+        }
+
+        return rows;
+    }
+
+    // Dead ends have no effect on the result, and one that nobody leaves would make V singular.
+    private List<Symbol> ThoseThatLeadToTransmission(Model model, IReadOnlyList<Link> links, LiveRates live)
+    {
+        var into = links.Where(link => !isNew.Contains(link)).ToLookup(link => link.Target);
+        var causes = new CompartmentGraph(model.State, target => live.Infected.Contains(target) ? into[target].SelectMany(CausesOf) : []);
+        return [.. model.State.Where(causes.ReachableFrom(live.DriversOf(isNew.Select(link => link.Rate))).Contains)];
+
+        IEnumerable<Symbol> CausesOf(Link link) => live.Infected.Contains(link.Source!) ? [link.Source!] : live.DriversOf([link.Rate]);
+    }
+}

@@ -1,0 +1,35 @@
+namespace EpiLang.CodeGen;
+
+/// <summary>The code that names one compartment's numbers within a step.</summary>
+/// <param name="Start">Its value at the start of the step.</param>
+/// <param name="Point">Its value at the stage in hand.</param>
+/// <param name="Slope">Its slope at a stage, counted from 0.</param>
+internal sealed record CompartmentCode(string Start, string Point, Func<int, string> Slope);
+
+/// <summary>Where a stepper keeps the state and its slopes: in local variables, or in memory that it loops over.</summary>
+internal abstract class StateLayout
+{
+    public virtual int ScratchSlots => 0;
+
+    /// <summary>Declares the variables, and makes the start of the step the stage in hand.</summary>
+    public abstract void WriteLoad();
+
+    public abstract void WriteStore();
+
+    /// <summary>Writes the same statements for every compartment.</summary>
+    public abstract void Each(Func<CompartmentCode, string> statements);
+
+    /// <summary>Works out the slopes at the stage in hand.</summary>
+    public abstract void WriteSlopes(int stage);
+
+    /// <summary>Works out the margins of the switches there into one of three sets: at the start, within the step, and at its end.</summary>
+    public abstract void WriteMargins(int set);
+
+    /// <summary>Writes the same statements for every margin, given its code in each set.</summary>
+    public abstract void EachMargin(Func<string[], string> statements);
+
+    /// <summary>Writes any methods that the other code calls.</summary>
+    public virtual void WriteMethods()
+    {
+    }
+}

@@ -1,0 +1,35 @@
+namespace EpiLang.Runtime;
+
+/// <summary>Tells a compartment that has really gone negative from one that rounding and the tolerance have taken just below zero.</summary>
+internal sealed class SignWatch(int dimension, SolverOptions options)
+{
+    // The largest value of each compartment so far; infinity for one that is not watched.
+    private readonly double[] peaks = new double[dimension];
+    private readonly double share = Math.Max(1e-6, 100 * options.RelativeTolerance);
+    private double floor;
+
+    public void Start(ReadOnlySpan<double> initial)
+    {
+        floor = 1000 * options.AbsoluteTolerance;
+        for (var i = 0; i < peaks.Length; i++)
+        {
+            peaks[i] = initial[i] < 0 || options.AllowNegative ? double.PositiveInfinity : initial[i];
+            floor = Math.Max(floor, 1e-10 * initial[i]);
+        }
+    }
+
+    /// <summary>The position of a compartment that is really negative, or -1.</summary>
+    public int FindNegative(ReadOnlySpan<double> state)
+    {
+        for (var i = 0; i < peaks.Length; i++)
+        {
+            peaks[i] = state[i] > peaks[i] ? state[i] : peaks[i];
+            if (state[i] < -floor - share * peaks[i])
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+}

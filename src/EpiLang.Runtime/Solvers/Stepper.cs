@@ -1,0 +1,83 @@
+namespace EpiLang.Runtime;
+
+/// <summary>One step of a method: its result, its error estimate and its dense output.</summary>
+internal abstract class Stepper(ModelKernel kernel, double[] constants)
+{
+    private double[] start = new double[kernel.CompartmentNames.Count];
+    private double[] end = new double[kernel.CompartmentNames.Count];
+
+    /// <summary>The power of the step size that the error estimate goes with.</summary>
+    public abstract int Order { get; }
+
+    public double[] Start => start;
+
+    public double[] End => end;
+
+    protected ModelKernel Kernel => kernel;
+
+    protected double[] Constants => constants;
+
+    /// <summary>Where the step that was tried last begins.</summary>
+    protected double Time { get; private set; }
+
+    protected double Size { get; private set; }
+
+    /// <summary>Makes a state the end of the last step, so that the next one starts from it.</summary>
+    public virtual void Reset(double t, ReadOnlySpan<double> state) => state.CopyTo(end);
+
+    /// <summary>Begins a new step where the last one ended.</summary>
+    public virtual void MoveOn(double t) => (start, end, Time) = (end, start, t);
+
+    /// <summary>Tries a step, and returns its error relative to the tolerance. It may be called again with a smaller size.</summary>
+    public double Attempt(double size, SolverOptions options)
+    {
+        Size = size;
+        return Attempt(options);
+    }
+
+    /// <summary>The state at a time within the step.</summary>
+    public abstract void Interpolate(double t, Span<double> state);
+
+    /// <summary>An estimate of the step size times the fastest rate in the system.</summary>
+    public abstract double Stiffness();
+
+    protected static double[][] Vectors(int count, int length)
+    {
+        var vectors = new double[count][];
+        for (var i = 0; i < count; i++)
+        {
+            vectors[i] = new double[length];
+        }
+
+        return vectors;
+    }
+
+    /// <summary>Adds a weighted sum of vectors, times a scale, to a vector.</summary>
+    protected static void AddTo(Span<double> sum, double scale, double[] weights, double[][] vectors)
+    {
+        for (var j = 0; j < weights.Length; j++)
+        {
+            var weight = scale * weights[j];
+            var vector = vectors[j].AsSpan(0, sum.Length);
+            for (var i = 0; i < sum.Length && weight != 0; i++)
+            {
+                sum[i] += weight * vector[i];
+            }
+        }
+    }
+
+    protected abstract double Attempt(SolverOptions options);
+
+    /// <summary>The mean square of errors, each relative to its compartment's tolerance.</summary>
+    protected double MeanSquare(ReadOnlySpan<double> errors, SolverOptions options)
+    {
+        var sum = 0.0;
+        for (var i = 0; i < errors.Length; i++)
+        {
+            var ratio = errors[i] / (options.AbsoluteTolerance + options.RelativeTolerance * Math.Max(Math.Abs(start[i]), Math.Abs(end[i])));
+            sum += ratio * ratio;
+        }
+
+        return sum / errors.Length;
+    }
+}

@@ -1,0 +1,147 @@
+namespace EpiLang.Runtime;
+
+/// <summary>The part of one solve that changes only at stops: the parameters, the modes, and what the kernel prepares from them.</summary>
+internal sealed class Regime
+{
+    private const int MostRounds = 100;
+
+    private readonly ModelKernel kernel;
+    private readonly IReadOnlyList<TimeSeries> inputs;
+    private readonly IReadOnlyList<ModelEvent> events;
+    private readonly double[] parameters;
+    private readonly int ownCount;
+    private readonly bool[] wasOn;
+    private readonly double[] eventValues;
+    private double nextKnot;
+
+    public Regime(ModelKernel kernel, IReadOnlyList<TimeSeries> inputs)
+    {
+        var description = kernel.Discontinuities;
+        (this.kernel, this.inputs, events, ownCount) = (kernel, inputs, description.Events, kernel.ParameterNames.Count);
+        var (onTime, onState) = (SwitchSet.KindsOf(description.TimeSwitches), SwitchSet.KindsOf(description.StateSwitches));
+        var firstMode = ownCount + 3 * inputs.Count;
+        parameters = new double[firstMode + onTime.Length + onState.Length];
+        TimeSwitches = new SwitchSet(onTime, parameters.AsMemory(firstMode, onTime.Length));
+        StateSwitches = new SwitchSet(onState, parameters.AsMemory(firstMode + onTime.Length));
+        (Constants, wasOn) = (new double[kernel.ConstantCount], new bool[events.Count]);
+        eventValues = new double[events.Count == 0 ? 0 : events.Sum(each => each.Targets.Count)];
+        IsSmooth = parameters.Length == ownCount;
+        SampleTime = (t, values) => kernel.TimeSwitches(t, [], Constants, values);
+    }
+
+    public double[] Constants { get; }
+
+    public SwitchSet TimeSwitches { get; }
+
+    public SwitchSet StateSwitches { get; }
+
+    public bool IsSmooth { get; }
+
+    public ReadOnlySpan<double> Parameters => parameters.AsSpan(0, ownCount);
+
+    /// <summary>The position of the switch that changed last, those on time counting first.</summary>
+    public int LastChanged { get; private set; }
+
+    private SwitchSampler SampleTime { get; }
+
+    public void Load(ReadOnlySpan<double> own, double t)
+    {
+        own.CopyTo(parameters);
+        parameters.AsSpan(ownCount).Clear();
+        UpdateInputs(t);
+        kernel.Prepare(parameters, Constants);
+    }
+
+    /// <summary>Begins a solve. A condition that already holds has not turned true, but an event due at this very time happens.</summary>
+    public bool Start(ReadOnlySpan<double> own, double t, Span<double> state)
+    {
+        Load(own, t);
+        if (IsSmooth)
+        {
+            return true;
+        }
+
+        Settle(t, state);
+        for (var i = 0; i < events.Count; i++)
+        {
+            wasOn[i] = IsOn(i) && !(events[i].Clock >= 0 && TimeSwitches.Values[events[i].Clock] == 0);
+        }
+
+        return Cross(t, state);
+    }
+
+    /// <summary>Passes a stop: updates the modes and runs the events that are due. False if they set each other off without end.</summary>
+    public bool Cross(double t, Span<double> state)
+    {
+        for (var round = 0; round < MostRounds + events.Count; round++)
+        {
+            Settle(t, state);
+            if (!RunNextEvent(t, state))
+            {
+                return true;
+            }
+
+            kernel.Prepare(parameters, Constants);
+        }
+
+        return false;
+    }
+
+    /// <summary>Brings the inputs and the modes into line with a time and a state. One switch's value may use another's mode.</summary>
+    public void Settle(double t, ReadOnlySpan<double> state)
+    {
+        var isStale = UpdateInputs(t);
+        for (var round = 0; round < MostRounds && !IsSmooth && (isStale || round == 0); round++)
+        {
+            if (isStale)
+            {
+                kernel.Prepare(parameters, Constants);
+            }
+
+            kernel.TimeSwitches(t, state, Constants, TimeSwitches.Values);
+            kernel.StateSwitches(t, state, Constants, StateSwitches.Values);
+            var (onTime, onState) = (TimeSwitches.Update(), StateSwitches.Update());
+            LastChanged = onState >= 0 ? TimeSwitches.Count + onState : onTime >= 0 && round == 0 ? onTime : LastChanged;
+            isStale = onTime >= 0 || onState >= 0;
+        }
+    }
+
+    /// <summary>The first time after this one at which an input bends or a switch on time changes; infinity if none does by the end.</summary>
+    public double NextStop(double t, double end) =>
+        (TimeSwitches.Count == 0 ? null : TimeSwitches.FirstChange(SampleTime, t, Math.Min(nextKnot, end), tolerance: 0)) ?? nextKnot;
+
+    private bool IsOn(int index) => TimeSwitches.ModeOf(events[index].Switch) != 0;
+
+    private bool UpdateInputs(double t)
+    {
+        nextKnot = double.PositiveInfinity;
+        for (var i = 0; i < inputs.Count; i++)
+        {
+            nextKnot = Math.Min(nextKnot, inputs[i].WritePiece(t, parameters.AsSpan(ownCount + 3 * i, 3)));
+        }
+
+        return inputs.Count > 0;
+    }
+
+    private bool RunNextEvent(double t, Span<double> state)
+    {
+        for (int i = 0, first = 0; i < events.Count; first += events[i++].Targets.Count)
+        {
+            (var turnedOn, wasOn[i]) = (IsOn(i) && !wasOn[i], IsOn(i));
+            if (turnedOn)
+            {
+                // Every value is worked out before any is assigned.
+                kernel.EventValues(t, state, Constants, eventValues);
+                for (var j = 0; j < events[i].Targets.Count; j++)
+                {
+                    var target = events[i].Targets[j];
+                    (target >= 0 ? ref state[target] : ref parameters[~target]) = eventValues[first + j];
+                }
+
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,56 @@
+using EpiLang.Analysis;
+
+namespace EpiLang.Studies;
+
+/// <summary>The columns of a simulation, with <c>incidence(flow)</c>, <c>cumulative(flow)</c> and <c>Rt</c> among their terms.</summary>
+internal sealed class OutputColumns
+{
+    private static readonly Symbol Rt = Symbol.Named("Rt°", Ranks.Time);
+
+    private readonly Model original;
+    private readonly FlowCounters counters;
+    private readonly OptionBinder binder;
+
+    /// <exception cref="ModelException">An output is wrong.</exception>
+    public OutputColumns(Model model, string? list)
+    {
+        (original, counters, binder) = (model, new FlowCounters(model), new OptionBinder(model.Structure, "--output"));
+        binder.Expressions.SpecialName = name => name == Spelling.Fold("Rt") ? Rt : null;
+        binder.Expressions.Special = syntax => syntax switch
+        {
+            CallSyntax { Name.Text: "cumulative", Arguments: [var flow] } => () => counters.TotalOf(flow, binder),
+            CallSyntax { Name.Text: "incidence", Arguments: [var flow] } => () => counters.TotalOf(flow, binder) is { } total ? total - Earlier(total) : null,
+            _ => null,
+        };
+        Outputs = list is null ? [.. model.Compartments.Select(cell => new Output(cell.Name, cell.Symbol, cell.Span))] : binder.Outputs(list);
+        Model = counters.Extended();
+    }
+
+    public ImmutableArray<Output> Outputs { get; }
+
+    /// <summary>The model to integrate, which has a counter for each flow that the outputs name.</summary>
+    public Model Model { get; }
+
+    /// <summary>Gives a function that makes the rows of one run, in order.</summary>
+    /// <exception cref="ModelException">Rt is wanted, but the model has no infection.</exception>
+    public RowMaker Begin()
+    {
+        var count = original.State.Length;
+        List<Symbol> extras = [Rt, .. Model.State[count..].Select(Earlier)];
+        var evaluator = new ModelEvaluator(Model, [Model.Time, .. Outputs.Select(output => output.Value)], extras);
+        var reproduction = Outputs.Any(output => output.Value.DependsOn(Rt)) ? new EffectiveReproduction(original) : null;
+        var values = new double[extras.Count];
+        return (t, state, parameters) =>
+        {
+            values[0] = reproduction?.At(t, state[..count], parameters) ?? double.NaN;
+            var row = evaluator.Evaluate(t, state, parameters, values);
+            state[count..].CopyTo(values.AsSpan(1));
+            return row;
+        };
+    }
+
+    // A counter as it stood in the row before.
+    private static Symbol Earlier(Symbol counter) => Symbol.Named($"earlier {counter.Name}", Ranks.Time);
+
+    internal delegate double[] RowMaker(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters);
+}
