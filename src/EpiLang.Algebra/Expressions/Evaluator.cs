@@ -54,10 +54,12 @@ internal sealed class Evaluator
     }
 
     /// <summary>The derivatives of the outputs by the inputs, at the point that was evaluated last.</summary>
-    public LinearTape Linearise()
+    /// <param name="varying">The only subexpressions to let vary; by default all.</param>
+    public LinearTape Linearise(IReadOnlySet<Expr>? varying = null)
     {
         var partials = new Dictionary<Expr, Evaluator>();
-        var rows = steps.ConvertAll(step => new LinearTape.Row(step.Target, step.Operands, Partials(step, partials)));
+        var rows = steps.FindAll(step => varying?.Contains(step.Node) ?? true)
+            .ConvertAll(step => new LinearTape.Row(step.Target, step.Operands, Partials(step, partials)));
         return new LinearTape(inputCount, registers.Length, rows, outputRegisters);
     }
 
@@ -116,7 +118,7 @@ internal sealed class Evaluator
             return;
         }
 
-        steps.Add(new Step(node, target, RegistersOf(node.Operands, registerOf), node.Coefficient.ToDouble()));
+        steps.Add(new Step(node, target, RegistersOf(node.Operands, registerOf), node.Coefficient.IsOne ? 1 : node.Coefficient.ToDouble()));
     }
 
     private double Run(Step step)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace EpiLang.Algebra;
 
 /// <summary>
@@ -25,7 +27,7 @@ internal static class Interner
                 }
             }
 
-            Insert(new Entry(hash, new WeakReference<Expr>(candidate)));
+            Insert(new Entry(hash, new WeakGCHandle<Expr>(candidate)));
             if (count > buckets.Length)
             {
                 DropCollectedEntries();
@@ -59,6 +61,10 @@ internal static class Interner
                 {
                     alive.Add(entry);
                 }
+                else
+                {
+                    entry.Node.Dispose();
+                }
             }
         }
 
@@ -68,11 +74,11 @@ internal static class Interner
         alive.ForEach(Insert);
     }
 
-    private sealed class Entry(int hash, WeakReference<Expr> node)
+    private sealed class Entry(int hash, WeakGCHandle<Expr> node)
     {
         public int Hash => hash;
 
-        public WeakReference<Expr> Node => node;
+        public WeakGCHandle<Expr> Node => node;
 
         public Entry? Next { get; set; }
     }

@@ -2,33 +2,42 @@ namespace EpiLang.Analysis;
 
 /// <summary>
 /// Tells the infected who drive a rate from those who are merely counted in it. In <c>β*S*I/(S + I + R)</c> the first I is
-/// replaced by a twin, by which the rate can be differentiated, and the second is left.
+/// live and the sum is not: a part is live if it vanishes with the infected and leads to the rate through live parts.
 /// </summary>
-internal sealed class LiveRates
+internal sealed class LiveRates(HashSet<Symbol> infected)
 {
-    private readonly Dictionary<Symbol, Symbol> originals;
-    private readonly Dictionary<Symbol, Expr> twins;
-    private readonly Rewriter rewriter;
+    private readonly Vanishing vanishing = new(infected.Contains);
 
-    public LiveRates(HashSet<Symbol> infected)
+    public HashSet<Symbol> Infected => infected;
+
+    /// <summary>The live parts of the rates, among which are the compartments that drive them.</summary>
+    public HashSet<Expr> PartsOf(IEnumerable<Expr> rates)
     {
-        Infected = infected;
-        originals = infected.ToDictionary(compartment => Symbol.Named($"{compartment.Name}'", Ranks.Time));
-        twins = originals.ToDictionary(pair => pair.Value, Expr (pair) => pair.Key);
-        var (vanishing, everywhere) = (new Vanishing(infected.Contains), Rewriter.Substituting(twins));
+        var live = new HashSet<Expr>();
+        var pending = new Stack<Expr>(rates);
+        while (pending.TryPop(out var node))
+        {
+            if (!IsLive(node) || !live.Add(node))
+            {
+                continue;
+            }
 
-        // Where a rate vanishes only by cancellation, as 1 - exp(-a*I) does, no part of it does, and all its infected drive it.
-        rewriter = new Rewriter((node, self) => !node.HasCompartment() || !vanishing.Vanishes(node) ? node
-            : self.RewriteOperands(node) is var rewritten && rewritten != node ? rewritten
-            : everywhere.Rewrite(node));
+            // A part that vanishes only by cancellation, as 1 - exp(-a*I) does, is live throughout.
+            var cancels = node is Sum ? !node.Operands.All(IsLive) : !node.Operands.Any(IsLive);
+            if (cancels)
+            {
+                live.UnionWith(Expr.Subexpressions(node.Operands));
+            }
+            else
+            {
+                node.Operands.ToList().ForEach(pending.Push);
+            }
+        }
+
+        return live;
     }
 
-    public HashSet<Symbol> Infected { get; }
+    public IEnumerable<Symbol> DriversIn(HashSet<Expr> parts) => parts.OfType<Symbol>().Where(infected.Contains);
 
-    public Symbol TwinOf(Symbol compartment) => (Symbol)twins[compartment];
-
-    public Expr Of(Expr rate) => rewriter.Rewrite(rate);
-
-    public IEnumerable<Symbol> DriversOf(IEnumerable<Expr> rates) =>
-        Expr.Subexpressions([.. rates.Select(Of)]).OfType<Symbol>().Select(originals.GetValueOrDefault).OfType<Symbol>();
+    private bool IsLive(Expr node) => node.HasCompartment() && vanishing.Vanishes(node);
 }

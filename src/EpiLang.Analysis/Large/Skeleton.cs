@@ -53,7 +53,7 @@ internal sealed class Skeleton
     public HashSet<Symbol> Infected { get; }
 
     /// <summary>The cells that hold people who were never infected, and from which infection takes them.</summary>
-    public HashSet<Symbol> Naive => CellsOf(structure.Susceptibles.Naive);
+    public HashSet<Symbol> Naive => field ??= CellsOf(structure.Susceptibles.Naive);
 
     /// <summary>The cells that are reached only by way of infection.</summary>
     public HashSet<Symbol> OnceInfected => CellsOf(structure.OnceInfected);

@@ -17,14 +17,17 @@ internal sealed class SparseGeneration
     private readonly List<Link> exits;
     private readonly List<Link> inflows;
     private readonly HashSet<Link> isNew;
+    private readonly HashSet<Expr> liveParts;
+    private readonly int dimension;
     private readonly ModelEvaluator infectionRates;
     private readonly ModelEvaluator transitionRates;
 
     public SparseGeneration(Model model, IReadOnlyList<Link> links, HashSet<Symbol> infected, List<Link> newInfections)
     {
-        isNew = [.. newInfections];
+        (isNew, dimension) = (new(newInfections, ReferenceEqualityComparer.Instance), model.State.Length);
         infectedIndices = [.. infected.Select(Ranks.Index)];
         var live = new LiveRates(infected);
+        liveParts = live.PartsOf(newInfections.Select(link => link.Rate));
         active = ThoseThatLeadToTransmission(model, links, live);
         positions = Enumerable.Range(0, active.Count).ToDictionary(i => active[i]);
         infections = newInfections.FindAll(link => positions.ContainsKey(link.Target!));
@@ -32,9 +35,9 @@ internal sealed class SparseGeneration
         inflows = [.. links.Where(link => link.Target is not null && positions.ContainsKey(link.Target))
             .Where(link => !isNew.Contains(link) && !infected.Contains(link.Source!))];
 
-        var twins = active.ConvertAll(live.TwinOf);
-        infectionRates = new ModelEvaluator(model, infections.ConvertAll(link => live.Of(link.Rate)), twins);
-        transitionRates = new ModelEvaluator(model, [.. inflows.Select(link => live.Of(link.Rate)), .. exits.Select(link => link.Rate)], twins);
+        liveParts.UnionWith(live.PartsOf(inflows.Select(link => link.Rate)));
+        infectionRates = new ModelEvaluator(model, infections.ConvertAll(link => link.Rate), []);
+        transitionRates = new ModelEvaluator(model, [.. inflows.Concat(exits).Select(link => link.Rate)], []);
     }
 
     /// <summary>F and V at one moment.</summary>
@@ -44,15 +47,15 @@ internal sealed class SparseGeneration
         var present = state.ToArray();
         Array.ForEach(infectedIndices, index => present[index] = Math.Max(present[index], trace));
         var x = Vectors.Build(active.Count, i => present[active[i].Index()]);
-        var rates = infectionRates.Evaluate(t, present, parameters, x);
-        var tape = infectionRates.Linearise();
-        var scales = Scales(infections, rates, tape.Times(x));
+        var rates = infectionRates.Evaluate(t, present, parameters);
+        var tape = infectionRates.Linearise(liveParts);
+        var scales = Scales(infections, rates, tape.Times(AsState(x)));
         var targets = infections.ConvertAll(link => positions[link.Target!]);
-        return new GenerationMatrices(active, TimesF, Transitions(transitionRates.Evaluate(t, present, parameters, x), x));
+        return new GenerationMatrices(active, TimesF, Transitions(transitionRates.Evaluate(t, present, parameters), x));
 
         double[] TimesF(double[] vector)
         {
-            var (slopes, product) = (tape.Times(vector), new double[vector.Length]);
+            var (slopes, product) = (tape.Times(AsState(vector)), new double[vector.Length]);
             for (var i = 0; i < slopes.Length; i++)
             {
                 product[targets[i]] += scales[i] * slopes[i];
@@ -77,6 +80,17 @@ internal sealed class SparseGeneration
         }
     }
 
+    private double[] AsState(double[] vector)
+    {
+        var state = new double[dimension];
+        for (var i = 0; i < vector.Length; i++)
+        {
+            state[active[i].Index()] = vector[i];
+        }
+
+        return state;
+    }
+
     private List<Dictionary<int, double>> Transitions(double[] rates, double[] x)
     {
         var rows = active.ConvertAll(_ => new Dictionary<int, double>());
@@ -96,11 +110,12 @@ internal sealed class SparseGeneration
 
         if (inflows.Count > 0)
         {
-            var tape = transitionRates.Linearise();
-            var (scales, gradients) = (Scales(inflows, rates, tape.Times(x)), tape.SparseRows(input => input < x.Length));
+            var tape = transitionRates.Linearise(liveParts);
+            var columns = active.ToDictionary(Ranks.Index, compartment => positions[compartment]);
+            var (scales, gradients) = (Scales(inflows, rates, tape.Times(AsState(x))), tape.SparseRows(columns.ContainsKey));
             for (var i = 0; i < inflows.Count; i++)
             {
-                gradients[i].ToList().ForEach(entry => Add(positions[inflows[i].Target!], entry.Key, -scales[i] * entry.Value));
+                gradients[i].ToList().ForEach(entry => Add(positions[inflows[i].Target!], columns[entry.Key], -scales[i] * entry.Value));
             }
         }
 
@@ -112,8 +127,8 @@ internal sealed class SparseGeneration
     {
         var into = links.Where(link => !isNew.Contains(link)).ToLookup(link => link.Target);
         var causes = new CompartmentGraph(model.State, target => live.Infected.Contains(target) ? into[target].SelectMany(CausesOf) : []);
-        return [.. model.State.Where(causes.ReachableFrom(live.DriversOf(isNew.Select(link => link.Rate))).Contains)];
+        return [.. model.State.Where(causes.ReachableFrom(live.DriversIn(liveParts)).Contains)];
 
-        IEnumerable<Symbol> CausesOf(Link link) => live.Infected.Contains(link.Source!) ? [link.Source!] : live.DriversOf([link.Rate]);
+        IEnumerable<Symbol> CausesOf(Link link) => live.Infected.Contains(link.Source!) ? [link.Source!] : live.DriversIn(live.PartsOf([link.Rate]));
     }
 }

@@ -48,5 +48,5 @@ internal sealed class ModelEvaluator
     }
 
     /// <summary>The derivatives at the moment that was evaluated last: by the extras, and then by the compartments.</summary>
-    public LinearTape Linearise() => evaluator.Linearise();
+    public LinearTape Linearise(IReadOnlySet<Expr>? varying = null) => evaluator.Linearise(varying);
 }
