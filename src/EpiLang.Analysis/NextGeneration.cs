@@ -90,7 +90,20 @@ public static class NextGeneration
             }
         }
 
-        throw failure!;
+        return ByDefinitions(model, budget) ?? throw failure!;
+    }
+
+    // A birth rate may be defined so that it balances the deaths, which shows only once the definition is written out.
+    private static Working? ByDefinitions(Model model, long budget)
+    {
+        try
+        {
+            return model.Values.Relations.Count == 0 ? null : new Working(new Snapshot(model, [], usesDefinitions: true), budget);
+        }
+        catch (Exception exception) when (exception is ModelException or BudgetExceededException or DivideByZeroException)
+        {
+            return null;
+        }
     }
 
     // Choosing an equilibrium and checking a formula take numbers. Where the model has none, arbitrary ones stand in, and the

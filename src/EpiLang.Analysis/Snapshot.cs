@@ -10,11 +10,18 @@ internal sealed class Snapshot
     /// <param name="model">The model, in which no parameter may lack a value.</param>
     /// <param name="zeros">Parameters to take as exactly 0 in formulas too.</param>
     /// <param name="keepsTime">Whether to leave the time, the inputs and what events change as they are written.</param>
-    public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false)
+    /// <param name="usesDefinitions">Whether to write out the parameters that are defined by others.</param>
+    public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false, bool usesDefinitions = false)
     {
         (Model, Zeros, State) = (model, zeros, model.State);
         flat = model.IsLarge ? model.Sparse : model.Flat;
         replacements = zeros.ToDictionary(zero => zero, _ => Expr.Zero);
+        if (usesDefinitions)
+        {
+            var expander = Rewriter.Expanding(model.Values.Relations);
+            replacements = model.Values.Relations.Keys.ToDictionary(symbol => symbol, expander.Rewrite);
+        }
+
         Initial = [.. model.Compartments.Select(compartment => compartment.Initial.Substitute(replacements))];
         if (!keepsTime)
         {

@@ -73,6 +73,11 @@ internal static class CentreManifold
         var (right, left) = (Spectrum.Eigenvector(jacobian, 0), Spectrum.Eigenvector(Spectrum.Square(n, (i, j) => jacobian[j, i]), 0));
         var largest = Enumerable.Range(0, n).Where(i => infected.Contains(unknowns[i])).MaxBy(i => right[i].Magnitude);
         var w = Vectors.Build(n, i => right[i].Real / right[largest].Real);
+        if (!double.IsFinite(Vectors.Largest(w)))
+        {
+            return null;
+        }
+
         var overlap = Vectors.Build(n, i => left[i].Real * w[i]).Sum();
 
         // The derivatives of J·w, by the state along w and by the parameter, are the two sums of second derivatives.

@@ -39,6 +39,9 @@ internal sealed class DiseaseFreeState
     /// <summary>Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.</summary>
     public bool IsEquilibrium { get; private set; } = true;
 
+    /// <inheritdoc cref="Population.IsOneOfSeveral"/>
+    public bool IsOneOfSeveral { get; private set; }
+
     public double[] Values => Vectors.Build(snapshot.State.Length, i => Levels[snapshot.State[i]].Value);
 
     private void ReadStatedValues()
@@ -103,6 +106,7 @@ internal sealed class DiseaseFreeState
             Levels[compartment] = level;
         }
 
+        IsOneOfSeveral |= population.IsOneOfSeveral;
         if (population.Totals.Count > 0)
         {
             NoteSize(population);

@@ -35,6 +35,9 @@ internal sealed class Population
     /// <summary>If the size changes exponentially while only the make-up settles, its rate of growth.</summary>
     public Expr? Growth { get; private set; }
 
+    /// <summary>Whether the values chose among several rest points, so that other values might choose another.</summary>
+    public bool IsOneOfSeveral { get; private set; }
+
     /// <summary>Finds where the members settle.</summary>
     /// <param name="hasSusceptibles">Whether to find the make-up of a population that would otherwise just die out.</param>
     /// <exception cref="ModelException">They do not.</exception>
@@ -55,11 +58,16 @@ internal sealed class Population
         var formulas = isLinear ? field.Budget.Attempt(Allowance, SolveLinear) : null;
         var values = formulas is null ? Follow(system) : Vectors.Build(Members.Count, i => snapshot.ValueOf(formulas[Members[i]]));
         CheckStable(system, values);
+        IsOneOfSeveral = !isLinear && !IsLogistic(values);
         formulas ??= field.Budget.Attempt(Allowance, () => SolveNear(values));
         return Members.Select((member, i) => KeyValuePair.Create(member, Describe(formulas?[member], values[i]))).ToDictionary();
     }
 
     private Level Describe(Expr? formula, double value) => new(formula, formula is null ? value : snapshot.ValueOf(formula));
+
+    // a*x - b*x^2 has one positive root.
+    private bool IsLogistic(double[] values) => values is [> 0]
+        && Expansion.Split(rates[0], Ranks.FirstCompartment).TrueForAll(term => term.Part == Members[0] || term.Part == Members[0].Pow(2));
 
     // Births b*N and deaths d*N leave no equilibrium but 0. With the common growth taken out, the shares have one.
     private void SeparateGrowth()

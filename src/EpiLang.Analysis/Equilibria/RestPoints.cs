@@ -15,8 +15,8 @@ internal sealed class RestPoints
     public RestPoints(Model model, Working? working)
     {
         var budget = new WorkBudget(Working.Budget);
-        System = new SteadySystem(new Snapshot(model, working?.Snapshot.Zeros ?? []), new FunctionField(budget));
-        infected = working?.Structure.Infected ?? [];
+        System = new SteadySystem(working?.Snapshot ?? new Snapshot(model, []), new FunctionField(budget));
+        infected = working?.Structure.Infected ?? InfectedWithoutR0(System.Snapshot, budget);
         diseaseFree = working is null ? null : System.StateOf(System.Variables, Vectors.Build(System.Variables.Count, i => working.Dfe.Levels[System.Variables[i]].Value));
         var faces = Faces.Of(System, new FlowNetwork(model.State, new Snapshot(model, Snapshot.ZeroParameters(model)).Links(), budget));
         IsComplete = faces is not null;
@@ -39,10 +39,22 @@ internal sealed class RestPoints
     /// <summary>Whether exact elimination served on every face.</summary>
     public bool IsComplete { get; }
 
-    /// <summary>Where there is no disease-free equilibrium to say what is infected, every equilibrium counts as endemic.</summary>
-    public bool IsEndemic(RestPoint point) => diseaseFree is null || InfectedTotal(point) > 0;
+    public bool IsEndemic(RestPoint point) => InfectedTotal(point) > 0;
 
     public bool IsTheDiseaseFreeOne(RestPoint point) => point.State == diseaseFree;
+
+    // The flows may show what is infected though there is no R0. Where they do not, any state that is not empty counts as endemic.
+    private static HashSet<Symbol> InfectedWithoutR0(Snapshot snapshot, WorkBudget budget)
+    {
+        try
+        {
+            return InfectionStructure.Of(snapshot, budget, []).Infected;
+        }
+        catch (ModelException)
+        {
+            return [.. snapshot.State];
+        }
+    }
 
     private double InfectedTotal(RestPoint point) => infected.Sum(compartment => point.State[compartment.Index()]);
 

@@ -52,13 +52,16 @@ internal static class Spectrum
     public static double[] Solve(double[,] a, double[] b) => DenseMatrix.OfArray(a).LU().Solve(new DenseVector(b)).AsArray();
 
     /// <summary>An eigenvector for a known eigenvalue, by inverse iteration, scaled so that its largest entry is 1.</summary>
-    public static Complex[] Eigenvector(double[,] matrix, Complex eigenvalue)
+    /// <param name="matrix">The matrix.</param>
+    /// <param name="eigenvalue">The eigenvalue.</param>
+    /// <param name="repeat">Which copy of a repeated eigenvalue this is. Each gets another vector, if there are several.</param>
+    public static Complex[] Eigenvector(double[,] matrix, Complex eigenvalue, int repeat = 0)
     {
         // The shift is a little off, so that the matrix is not exactly singular.
         var shift = eigenvalue + 0.1 * Resolution(matrix) + 1e-30;
         var size = matrix.GetLength(0);
         var factors = MathNet.Numerics.LinearAlgebra.Complex.DenseMatrix.Create(size, size, (i, j) => matrix[i, j] - (i == j ? shift : 0)).LU();
-        var vector = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(size, i => 1 + Math.Sqrt(i + 2));
+        var vector = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(size, i => (1 + Math.Sqrt(i + 2)) * Math.Cos(repeat * (i + 1)));
         for (var round = 0; round < 3; round++)
         {
             vector = factors.Solve(vector);

@@ -46,6 +46,7 @@ public static class Sensitivity
             ? Symbolic(analysis.Model, formula, parameter, field, prover)
             : Numeric(analysis.Model, parameter, block.Number.Value, settings =>
                 NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(i)?.Number.Value)).ToImmutableArray();
+        blocks = analysis.Working.IsLocal ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
         return new SensitivityIndex(parameter, OfLargest(analysis, blocks), blocks);
     }
 

@@ -47,10 +47,12 @@ public sealed class Thresholds
             analysis.Model.RequireValues(NextGeneration.MissingValues(analysis.Model).Select(missing => missing.Symbol).Where(symbol => symbol != parameter));
         }
 
-        var crossings = (exact ?? solver.Search()).Select(solver.Confirm).OfType<Crossing>().OrderBy(crossing => crossing.At.Value ?? 0);
-        return new ThresholdAnalysis(parameter, [.. crossings.DistinctBy(Identity)], exact is not null, analysis);
+        var isComplete = exact is not null && !analysis.Working.IsLocal;
+        List<Result> candidates = [.. exact ?? [], .. isComplete || !solver.HasOtherValues ? [] : solver.Search()];
+        var crossings = candidates.Select(solver.Confirm).OfType<Crossing>().OrderBy(crossing => crossing.At.Value ?? 0);
+        return new ThresholdAnalysis(parameter, [.. crossings.DistinctBy(Identity)], isComplete, analysis);
 
-        static string Identity(Crossing crossing) => crossing.At.Value is { } value ? Prose.Number(value) : $"{crossing.At.Formula}";
+        static string Identity(Crossing crossing) => crossing.At.Value is { } value ? Prose.Number(value, 8) : $"{crossing.At.Formula}";
     }
 
     // 1 is an eigenvalue of a block where det(I - K) = 0. Whether it is the largest of all is checked afterwards.
@@ -128,7 +130,7 @@ public sealed class Thresholds
 
     private double R0At(double value) => analysis switch
     {
-        { R0.Formula: { } formula } => model.Values.With([Set(value)]).ValueOf(formula),
+        { R0.Formula: { } formula, Working.IsLocal: false } => model.Values.With([Set(value)]).ValueOf(formula),
         { Large: { } large } when model.ValueOf(parameter) != 0 => large.R0With([Set(value)]),
         _ => NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN,
     };

@@ -45,6 +45,12 @@ internal sealed class Linearisation
 
     public double[,] NumericV { get; }
 
+    /// <summary>The exponents of the infected, for whose present values alone F and V hold.</summary>
+    public HashSet<Expr> FixedExponents { get; } = [];
+
+    /// <summary>Whether the values chose a branch of a switch.</summary>
+    public bool HasChosenBranch { get; private set; }
+
     /// <summary>Stands for a compartment's level at an equilibrium, as in <c>S°</c>; a star would read as a product. No model has that name.</summary>
     public static Symbol Placeholder(Symbol compartment) => Symbol.Named(compartment.Name + "°", Ranks.Time);
 
@@ -71,19 +77,33 @@ internal sealed class Linearisation
 
     private Expr Smooth(Link link, HashSet<Symbol> infected)
     {
-        // The derivative of I^p at 0 is 0, 1 or infinite according to the value of p.
-        var exponents = new Rewriter((node, self) => node is Power { Exponent: not Constant } && new Vanishing(infected.Contains).Vanishes(node.Base)
-            ? self.Rewrite(node.Base).Pow(snapshot.Numeric(node.Exponent))
-            : null);
-        var rate = exponents.Rewrite(link.Rate);
+        var vanishing = new Vanishing(infected.Contains);
+        var rate = new Rewriter((node, self) => node switch
+        {
+            // The derivative of I^p at 0 is 0, 1 or infinite according to the value of p.
+            Power { Exponent: not Constant } when vanishing.Vanishes(node.Base) => self.Rewrite(node.Base).Pow(Decided(node.Exponent)),
+
+            // exp(-1/I) and all its derivatives tend to 0.
+            Call { Function: Function.Exp, Operands: [var power] } when Signs.Of(power) < 0 && !power.Factors.Any(vanishing.Vanishes)
+                && power.Factors.Any(factor => Signs.Of(factor.Exponent) < 0 && vanishing.Vanishes(factor.Base)) => Expr.Zero,
+            _ => null,
+        }).Rewrite(link.Rate);
         if (!Branches.SwitchesOnState(rate))
         {
             return rate;
         }
 
+        HasChosenBranch = true;
+
         // If the branch depends on the direction from which the infected vanish, as in min(I, A), there is no derivative.
         var branches = new[] { 1, -1 }.Select(direction => Branches.At(snapshot, Approach(infected, direction)).Rewrite(rate)).ToList();
         return branches[0] == branches[1] ? branches[0] : throw AnalysisErrors.NotSmooth(link.Flow);
+    }
+
+    private Expr Decided(Expr exponent)
+    {
+        FixedExponents.Add(exponent);
+        return snapshot.Numeric(exponent);
     }
 
     private double[] Approach(HashSet<Symbol> infected, int direction)

@@ -29,6 +29,8 @@ internal sealed class Working
         }
 
         Linear = new Linearisation(snapshot, Structure, Dfe, field);
+        Notes.AddRange(Linear.FixedExponents.Select(exponent =>
+            $"The formulas are for {exponent} = {snapshot.Numeric(exponent)}. As an exponent of the infected passes 1, R0 jumps from 0 to having no value."));
         Numeric = new NumericGeneration(Linear);
         Blocks = SymbolicGeneration.Blocks(Linear, Numeric);
         Symbolic = Checked(SymbolicGeneration.Shortest(Linear, Numeric, Blocks, new FunctionField(new WorkBudget(budget), ValueOf)));
@@ -51,6 +53,9 @@ internal sealed class Working
     public SymbolicGeneration? Symbolic { get; }
 
     public List<string> Notes { get; } = [];
+
+    /// <summary>Whether the formulas rest on a choice that other values might make otherwise.</summary>
+    public bool IsLocal => Dfe.IsOneOfSeveral || Linear.HasChosenBranch || Linear.FixedExponents.Count > 0;
 
     public Derivation? Derivation => derivation.Value;
 

@@ -26,10 +26,12 @@ internal static class Linearised
         return new LinearStability(
             [.. system.Variables],
             new Matrix<double>(system.Variables.Count, system.Variables.Count, (i, j) => jacobian[i, j]),
-            [.. eigenvalues.Select(value => new Eigenpair(value, [.. Spectrum.Eigenvector(jacobian, value).Select(Tidy)]))],
+            [.. eigenvalues.Select((value, i) => new Eigenpair(value, [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)]))],
             eigenvalues.Count - telling.Count,
             IsStable: !grows && type != EquilibriumType.NonHyperbolic,
             type);
+
+        int Repeat(int i) => eigenvalues.Take(i).Count(earlier => (earlier - eigenvalues[i]).Magnitude <= resolution);
     }
 
     /// <summary>All eigenvalues, the largest real part first, and those of them that bear on stability.</summary>

@@ -44,7 +44,7 @@ internal sealed class DeadEnds
         }
 
         var exits = network.From(compartment).Where(link => link.IsSpontaneous).ToList();
-        var moves = exits.FindAll(link => link.Target is not null && !IsBackground(link));
+        var moves = exits.FindAll(link => link.Target is not null && !IsBackground(link) && !IsExchange(link));
         var isSpillover = entries.TrueForAll(link => !infected.Contains(link.Source!)) && exits.Count > 0 && moves.Count == 0;
         return isSpillover || moves.Exists(link => IsOutcome(link.Target!)) || (moves.Count > 0 && exits.Exists(IsDiseaseDeath));
     }
@@ -55,13 +55,18 @@ internal sealed class DeadEnds
             && (!hosts.Contains(target) || emptyWithoutInfection.Contains(target)));
 
     private bool IsDiseaseDeath(Link exit) => exit.Target is null && !IsBackground(exit)
-        && infected.SelectMany(network.From).Any(other => other.Target is null && Rates(other).Intersect(Rates(exit)).Except(HealthyRates(null)).Any());
+        && infected.SelectMany(network.From).Any(other => other.Target is null && Rates(other).Intersect(Rates(exit)).Except(HealthyRates(areDeaths: true)).Any());
 
-    // Natural death and vaccination move the healthy at the same rate.
-    private bool IsBackground(Link exit) => !Rates(exit).Except(HealthyRates(exit.Target)).Any();
+    // The recovered of two places may trade members, but recovery is not undone without a new infection.
+    private bool IsExchange(Link move) => network
+        .Graph(each => hosts.Contains(each) || infected.Contains(each) ? [] : network.From(each).Select(link => link.Target))
+        .ReachableFrom(move.Target!).Contains(move.Source!);
 
-    private IEnumerable<Expr> HealthyRates(Symbol? target) => network.Links
-        .Where(link => link.Target == target && link.Source is not null && !emptyWithoutInfection.Contains(link.Source))
+    // Natural death, ageing and vaccination move the healthy at the same rate.
+    private bool IsBackground(Link exit) => !Rates(exit).Except(HealthyRates(areDeaths: exit.Target is null)).Any();
+
+    private IEnumerable<Expr> HealthyRates(bool areDeaths) => network.Links
+        .Where(link => link.Target is null == areDeaths && link.Source is not null && !emptyWithoutInfection.Contains(link.Source))
         .SelectMany(Rates);
 
     private static IEnumerable<Expr> Rates(Link exit) => Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment).Select(term => term.Value);

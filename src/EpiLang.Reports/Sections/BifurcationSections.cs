@@ -52,6 +52,11 @@ internal static class BifurcationSections
             {
                 stretches.Add([]);
             }
+            else if (stretches[^1] is [.., var before, var last] && (last.Parameter - before.Parameter) * (point.Parameter - last.Parameter) < 0)
+            {
+                // The branch turns back at a fold, with the same stability on both sides.
+                stretches.Add([last]);
+            }
 
             stretches[^1].Add(point);
         }

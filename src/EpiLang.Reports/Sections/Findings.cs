@@ -6,8 +6,8 @@ internal static class Findings
     public static IEnumerable<Block> Sections(ModelAnalysis analysis)
     {
         // Where the disease-free state exists only for some values, so does the formula that is taken at it.
-        var isGeneral = analysis.Reproduction?.DiseaseFree.All(level => level.Level is (null, null) or { Formula.IsZero: true }
-            || (level.Level.Formula is { } formula && analysis.Prover.Judge(formula, null).Grounds == Grounds.Always)) ?? false;
+        var isGeneral = analysis.Reproduction is { Working.IsLocal: false } reproduction && reproduction.DiseaseFree.All(level => level.Level is (null, null) or { Formula.IsZero: true }
+            || (level.Level.Formula is { } formula && analysis.Prover.Judge(formula, null).Grounds == Grounds.Always));
         Phrase?[] proved = [isGeneral ? Formula(analysis) : null, Region(analysis), isGeneral ? StabilityThreshold(analysis) : null];
         Phrase?[] computed = [Value(analysis, isGeneral), .. Equilibria(analysis), Growth(analysis), Herd(analysis), FinalSize(analysis), Influence(analysis),
             analysis.Bifurcation is { } bifurcation ? Direction(bifurcation) : null];
@@ -18,6 +18,7 @@ internal static class Findings
         ];
         return
         [
+            .. NextGeneration.TimeNote(analysis.Model).Select(note => new Paragraph(Phrase.Marked(note))),
             .. analysis.WhyNoR0.Select(reason => new Paragraph(Phrase.Of($"No {Notation.R0} is given: {Phrase.Marked(reason.Message)}."))),
             .. List(provisos.Count == 0 ? new Heading($"Proved for all positive parameters") : new Heading($"Proved for all positive parameters, with {provisos}"), proved),
             .. List(new Heading($"Computed at these values"), analysis.HasValues ? computed : [Missing(analysis)]),
@@ -102,6 +103,11 @@ internal static class Findings
         }
 
         var general = Phrase.Of($"The herd-immunity threshold, the share of all transmission that must be blocked, is {new Notation("1 - 1/R0", "1 - 1/R_0")}{Notation.Equal}{new Figure(share, 6)}.");
+        if (analysis.Bifurcation?.Direction == BifurcationDirection.Backward)
+        {
+            general = Phrase.Of($"{general} That prevents an outbreak, but may not end a disease that is established.");
+        }
+
         return analysis.Reproduction!.Blocks is [{ Period: > 1 and var period }]
             ? Phrase.Of($"{general} If only one step of the round is blocked, as when only the hosts are immunised, it is {new Figure(1 - Math.Pow(1 - share, period), 6)}.")
             : general;

@@ -4,6 +4,7 @@ namespace EpiLang.Reports;
 internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbreviations abbreviations)
 {
     private const int MostRoutes = 40;
+    private const int MostDefinitions = 8;
 
     private readonly Working working = analysis.Working;
 
@@ -29,7 +30,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         var formula = working.R0 is null ? null : Working.Largest(parts.OfType<Expr>());
         return formula is null && analysis.R0.Value is null
             ? []
-            : [new Display(Phrase.Equation(Notation.R0, formula, analysis.R0.Value)), .. abbreviations.Define(formula)];
+            : [new Display(Phrase.Equation(Notation.R0, formula, analysis.R0.Value)), .. abbreviations.Define(formula), .. Definitions()];
     }
 
     public static Paragraph Verdict(ReproductionAnalysis analysis) => analysis.R0.Value switch
@@ -118,6 +119,13 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     };
 
     private static Phrase Arrow(Flow flow) => Phrase.Join(Notation.Arrow, flow.Source ?? Expr.Zero, flow.Target ?? Expr.Zero);
+
+    private IEnumerable<Block> Definitions()
+    {
+        var relations = analysis.Model.Values.Relations;
+        var used = analysis.R0.Formula?.Symbols.Where(relations.ContainsKey).Select(symbol => Phrase.Equation(symbol, relations[symbol])).ToList();
+        return used is { Count: > 0 and <= MostDefinitions } ? [new Paragraph($"The model defines {used}.")] : [];
+    }
 
     private IEnumerable<Block> Routes(int index)
     {

@@ -37,7 +37,9 @@ internal static class SensitivitySections
         yield return new Table(Table.Row("parameter", "index", "sign", "formula"), [.. rows]);
         if (idle.Count > 0)
         {
-            yield return new Paragraph($"It does not depend on {idle.Select(index => index.Parameter)}.");
+            yield return reproduction.Working.IsLocal
+                ? new Paragraph($"Its formula at these values does not contain {idle.Select(index => index.Parameter)}.")
+                : new Paragraph($"It does not depend on {idle.Select(index => index.Parameter)}.");
         }
     }
 }

@@ -14,6 +14,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
     {
         null => Phrase.Of($"of unknown stability, as a rate has no derivative there"),
         _ when equilibrium.Freedom > 0 => equilibrium.Stability.IsStable ? Phrase.Of($"one of a continuum, and stable") : Phrase.Of($"one of a continuum, and unstable"),
+        { Type: EquilibriumType.Saddle, Eigenpairs: [{ Value.Imaginary: not 0 }, ..] } => Phrase.Of($"a saddle from which oscillations grow, and so unstable"),
         { Type: EquilibriumType.Saddle } => Phrase.Of($"a saddle, and so unstable"),
         { Type: EquilibriumType.NonHyperbolic } => Phrase.Of($"not hyperbolic: its eigenvalues do not show it to be stable"),
         { Type: EquilibriumType.Spiral, IsStable: true } => Phrase.Of($"a stable spiral"),
@@ -68,8 +69,8 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
     {
         var equation = Phrase.Equation(Lambda, analysis.Prover.WithThresholdFactors(-factor.Coefficients[0].Formula!));
         return factor.Multiplicity == 1
-            ? Phrase.Of($"{equation} is negative: {Verdict(factor.Conditions[0])}")
-            : Phrase.Of($"{equation}, {factor.Multiplicity} times, is negative: {Verdict(factor.Conditions[0])}");
+            ? Phrase.Of($"{equation} is negative: {Verdict(factor.Conditions[0], sign: -1)}")
+            : Phrase.Of($"{equation}, {factor.Multiplicity} times, is negative: {Verdict(factor.Conditions[0], sign: -1)}");
     }
 
     private IEnumerable<Block> RouthHurwitz(CharacteristicFactor factor, bool isWhole)
@@ -91,11 +92,11 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
     private Expr? Brief(Expr? formula) => formula is { Size: <= 3 * LongestCoefficient }
         && analysis.Prover.WithThresholdFactors(formula) is var shortest && (shortest.Size <= LongestCoefficient || !analysis.HasValues) ? shortest : null;
 
-    private Phrase Verdict(Condition condition)
+    private Phrase Verdict(Condition condition, int sign = 1)
     {
         var here = !analysis.HasValues ? null
-            : condition.Value > 0 ? Phrase.Of($"true at these values ({new Figure(condition.Value.Value, 4)})")
-            : Phrase.Of($"false at these values ({new Figure(condition.Value ?? double.NaN, 4)})");
+            : condition.Value > 0 ? Phrase.Of($"true at these values ({new Figure(sign * condition.Value.Value, 4)})")
+            : Phrase.Of($"false at these values ({new Figure(sign * condition.Value ?? double.NaN, 4)})");
         var (below, above) = (Phrase.Join(Notation.Less, condition.Number, Expr.One), Phrase.Join(Notation.Greater, condition.Number, Expr.One));
         return condition.Grounds switch
         {

@@ -9,7 +9,7 @@ internal static class ThresholdSections
         List<Block> blocks = [ReproductionSections.Title(reproduction.Model), .. analysis.Crossings.SelectMany(crossing => Describe(analysis, crossing))];
         if (analysis.Crossings.IsEmpty)
         {
-            blocks.Add(reproduction.R0.Formula is { } formula && !Sensitivity.InTermsOf(reproduction.Model, formula, parameter).DependsOn(parameter)
+            blocks.Add(analysis.IsComplete && reproduction.R0.Formula is { } formula && !Sensitivity.InTermsOf(reproduction.Model, formula, parameter).DependsOn(parameter)
                 ? new Paragraph($"{Notation.R0} does not depend on {parameter}, so no value of it brings {Notation.R0} to 1.")
                 : new Paragraph($"No admissible value of {parameter} brings {Notation.R0} to 1."));
         }

@@ -10,7 +10,7 @@ public class SolverTests
     [Theory]
     [InlineData(SolverMethod.Rk4, 4, 3, 32)]
     [InlineData(SolverMethod.Dopri5, 5, 4, 32)]
-    [InlineData(SolverMethod.Dop853, 8, 7, 6)]
+    [InlineData(SolverMethod.Dop853, 8, 7, 8)]
     [InlineData(SolverMethod.Stiff, 5, 4, 16)]
     public void Each_method_and_its_dense_output_have_their_order(SolverMethod method, int order, int denseOrder, int fewest)
     {
