@@ -13,7 +13,7 @@ internal sealed class Snapshot
     /// <param name="usesDefinitions">Whether to write out the parameters that are defined by others.</param>
     public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false, bool usesDefinitions = false)
     {
-        (Model, Zeros, State) = (model, zeros, model.State);
+        (Model, Zeros, State, UsesDefinitions) = (model, zeros, model.State, usesDefinitions);
         flat = model.IsLarge ? model.Sparse : model.Flat;
         replacements = zeros.ToDictionary(zero => zero, _ => Expr.Zero);
         if (usesDefinitions)
@@ -34,6 +34,8 @@ internal sealed class Snapshot
     public Model Model { get; }
 
     public IReadOnlyCollection<Symbol> Zeros { get; }
+
+    public bool UsesDefinitions { get; }
 
     public ImmutableArray<Symbol> State { get; }
 

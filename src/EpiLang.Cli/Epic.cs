@@ -14,6 +14,11 @@ internal static class Epic
             terminal.Report(exception.Diagnostics);
             return (int)ExitCode.Failure;
         }
+        catch (InterruptedException exception)
+        {
+            terminal.Error.WriteLine(exception.Message);
+            return (int)ExitCode.Interrupted;
+        }
         catch (UsageException exception)
         {
             terminal.Report(exception.Diagnostics);
@@ -44,6 +49,7 @@ internal static class Epic
             new BifurcationCommand(terminal),
             new SimulateCommand(terminal),
             new SweepCommand(terminal),
+            new SensitivityCommand(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(parsed) is not null)
@@ -53,7 +59,7 @@ internal static class Epic
         }
 
         using var help = new StringWriter();
-        var exitCode = (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = help, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        var exitCode = (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = help, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         terminal.Write(help.ToString());
         return exitCode;
     }

@@ -10,6 +10,9 @@ internal enum ExitCode
     Usage = 2,
 
     Bug = 70,
+
+    /// <summary>What shells report for Ctrl-C.</summary>
+    Interrupted = 130,
 }
 
 /// <summary>The command line is wrong.</summary>

@@ -46,17 +46,23 @@ internal sealed class Table
     /// <summary>A cell as a plain decimal.</summary>
     public string Number(Row row, int column) => numerals.Read(row[column], row.Line);
 
-    /// <summary>A column of times: its numbers, or the days since its earliest date.</summary>
-    public List<double> Times(int column)
+    /// <summary>A column of times: its numbers, or the days since its earliest date, which is then given too.</summary>
+    public (List<double> Times, DateTime? Origin) Times(int column)
     {
-        if (Rows.Count == 0 || !Dates.LooksLikeDate(Rows[0][column]))
+        var isDated = Rows.Count > 0 && Dates.LooksLikeDate(Rows[0][column]);
+        var numbers = isDated ? [] : Rows.Select(row => double.Parse(Number(row, column), System.Globalization.CultureInfo.InvariantCulture)).ToList();
+
+        // A spreadsheet that has lost a column's format leaves its dates as the days since 1899.
+        var areSerials = numbers.Count > 0 && Header is not null && Cell.Key(Header[column].Text) is "date" or "tanggal"
+            && numbers.TrueForAll(number => number is > 10_000 and < 100_000);
+        if (!isDated && !areSerials)
         {
-            return [.. Rows.Select(row => double.Parse(Number(row, column), System.Globalization.CultureInfo.InvariantCulture))];
+            return (numbers, null);
         }
 
-        var dates = Dates.Read(Rows, column, options.Dates);
+        var dates = isDated ? Dates.Read(Rows, column, options.Dates) : numbers.ConvertAll(DateTime.FromOADate);
         var first = dates.Min();
-        return dates.ConvertAll(date => (date - first).TotalDays);
+        return (dates.ConvertAll(date => (date - first).TotalDays), first);
     }
 
     private static List<Row> WithoutMargin(List<Row> rows)

@@ -22,13 +22,13 @@ internal static class StudyErrors
         Error(504, null, $"the span would end at t = {Prose.Number(end)}, before it starts at t = {Prose.Number(start)}", "choose a later end");
 
     public static Diagnostic NeedsSummary(TextSpan span) =>
-        Error(505, span, $"`{span.Text}` changes with time, but a sweep gives one number for each run", $"write `final({span.Text})`");
+        Error(505, span, $"`{span.Text}` changes with time, but a sweep gives one number for each run", $"write `final({span.Text})` or `peak({span.Text})`");
 
     public static Diagnostic VariedTwice(string name) => Error(506, null, $"`{name}` is varied twice", "vary each name once");
 
     public static Diagnostic Negative(Compartment compartment, Flow? drain, double t) => drain is null
         ? Error(508, compartment.Span, $"`{compartment.Name}` becomes negative at t = {Prose.Number(t, 6)}",
-            "look for an event that takes more than there is; `--allow-negative` goes on regardless")
+            "look for an event that takes more than there is, or a `--step` that is too long; `--allow-negative` goes on regardless")
         : Error(508, drain.Span, $"`{compartment.Name}` becomes negative at t = {Prose.Number(t, 6)}, as `{drain.Arrow}` goes on when it is empty",
             $"make the rate vanish with `{compartment.Name}`; `--allow-negative` goes on regardless");
 
@@ -43,6 +43,12 @@ internal static class StudyErrors
         Warning(511, input.Span,
             $"the data of `{input.Name}` cover only t = {Prose.Number(input.Series.Times[0])} to {Prose.Number(input.Series.Times[^1])}",
             "outside that span it keeps the nearest value; add rows, or shorten the run");
+
+    public static Diagnostic NoRanges(Model model) =>
+        Error(512, model.Parameters.FirstOrDefault()?.Span, "there is no parameter with a range to sample", "declare one, as in `param β = 0.4 in 0.1..0.8`");
+
+    public static Diagnostic SampleSize(int least, long most) =>
+        Error(513, null, "that number of samples does not suit this many parameters", $"choose from {least} to {most}, best a power of two");
 
     public static Diagnostic TooManyRows() =>
         Error(507, null, "that would be more than a thousand million rows", "ask for fewer points, or a longer interval between them");

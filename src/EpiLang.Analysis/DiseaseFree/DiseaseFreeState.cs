@@ -34,6 +34,9 @@ internal sealed class DiseaseFreeState
 
     public Dictionary<Symbol, Level> Levels { get; }
 
+    /// <summary>The susceptible classes that do not last.</summary>
+    public List<Symbol> Emptied { get; } = [];
+
     public List<FloatingGroup> Floating { get; } = [];
 
     /// <summary>Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.</summary>
@@ -145,9 +148,9 @@ internal sealed class DiseaseFreeState
                 throw AnalysisErrors.NoAttractor([host], "would die out");
             }
 
-            if (population.Where(structure.Susceptibles.All.Contains).All(other => Levels[other].Value == 0))
+            if (snapshot.ValueOf(countBack.Start[host]) > 0 || population.Where(structure.Susceptibles.All.Contains).All(other => Levels[other].Value == 0))
             {
-                notes.Add($"Without infection, {host} empties in the end. For R0 at the start instead, write `dfe {host} = …`.");
+                Emptied.Add(host);
             }
         }
     }

@@ -6,6 +6,8 @@ namespace EpiLang.Analysis;
 /// <param name="v">The rows of V.</param>
 internal sealed class GenerationMatrices(List<Symbol> names, Func<double[], double[]> timesF, List<Dictionary<int, double>> v)
 {
+    public List<Symbol> Names => names;
+
     /// <summary>The spectral radius of F·V⁻¹; NaN if the iteration does not find it.</summary>
     /// <exception cref="ModelException">V is not a non-singular M-matrix.</exception>
     public double Radius()
@@ -16,8 +18,9 @@ internal sealed class GenerationMatrices(List<Symbol> names, Func<double[], doub
             throw AnalysisErrors.NeverLeaves([names[stuck]]);
         }
 
+        // Anything this small is what the trace leaves of a rate such as I^2.
         var start = timesF(factors.Solve(Ones()));
-        return Vectors.Largest(start) == 0 ? 0 : Arnoldi.Rightmost(vector => timesF(factors.Solve(vector)), start);
+        return Vectors.Largest(start) < 1e-15 ? 0 : Arnoldi.Rightmost(vector => timesF(factors.Solve(vector)), start);
     }
 
     /// <summary>The largest real part of an eigenvalue of F - V; NaN if the iteration does not find it.</summary>

@@ -37,6 +37,10 @@ internal sealed class LargeModel
         var model = snapshot.Model;
         var state = DiseaseFreeState(model.Values);
         var matrices = MatricesAt(state, model.Values);
+        var emptied = model.State.Where(cell => skeleton.Naive.Contains(cell) && !stated.ContainsKey(cell))
+            .Where(cell => state[cell.Index()] == 0 && snapshot.InitialSize(cell) > 0)
+            .ToList();
+        string[] cautions = emptied.Count == 0 ? [] : [AnalysisErrors.Emptied(emptied)];
         return new ReproductionAnalysis
         {
             Model = model,
@@ -49,7 +53,8 @@ internal sealed class LargeModel
             R0 = new Result(null, matrices.Radius() is >= 0 and var r0 ? r0 : throw AnalysisErrors.NoConvergence()),
             Blocks = [],
             Growth = new(() => matrices.GrowthRate() is var rate && double.IsFinite(rate) ? rate : null),
-            Notes = [.. earlierNotes, .. notes, .. DescribeChoices()],
+            Caution = cautions.FirstOrDefault(),
+            Notes = [.. cautions, .. earlierNotes, .. notes, .. DescribeChoices()],
         };
 
         Result LevelOf(Symbol cell) => healthy.Counters.Contains(cell)
@@ -76,9 +81,11 @@ internal sealed class LargeModel
         // A rate such as sqrt(I) has no limit per individual, which shows when the infected are given another trace.
         var other = generation.At(0, state, values.Numbers, 1e-20 * SparseGeneration.Trace).RowSums();
         var matrices = generation.At(0, state, values.Numbers);
-        if (matrices.RowSums().Zip(other).Any(sums => !(sums.Second <= sums.First + 1e-9 * Math.Abs(sums.First))))
+        var sums = matrices.RowSums();
+        if (Enumerable.Range(0, sums.Length).FirstOrDefault(i => !(other[i] <= sums[i] + 1e-9 * Math.Abs(sums[i])), -1) is >= 0 and var row)
         {
-            throw AnalysisErrors.NotSmooth(skeleton.NewInfections[0].Flow);
+            var suspects = skeleton.NewInfections.FindAll(link => link.Target == matrices.Names[row]);
+            throw AnalysisErrors.NotSmooth((suspects.Find(link => Expr.Subexpressions([link.Rate]).Exists(Linearisation.IsIrrational)) ?? suspects[0]).Flow);
         }
 
         matrices.CheckSigns();

@@ -8,6 +8,7 @@ internal sealed class Conclusions(Model model, Working working)
     public ReproductionAnalysis Draw()
     {
         var (linear, size) = (working.Linear, working.Linear.Infected.Length);
+        var caution = working.Dfe.Emptied.Count == 0 ? null : AnalysisErrors.Emptied(working.Dfe.Emptied);
         return new ReproductionAnalysis
         {
             Model = model,
@@ -20,7 +21,8 @@ internal sealed class Conclusions(Model model, Working working)
             R0 = ResultOf(working.R0, working.Numeric.R0),
             Blocks = [.. working.Blocks.Select(Block)],
             Growth = new(() => ResultOf(null, working.Numeric.GrowthRate).Value),
-            Notes = [.. working.Notes.Distinct()],
+            Caution = caution,
+            Notes = caution is null ? [.. working.Notes.Distinct()] : [caution, .. working.Notes.Distinct()],
         };
     }
 

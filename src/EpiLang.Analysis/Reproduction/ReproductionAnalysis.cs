@@ -85,6 +85,9 @@ public sealed class ReproductionAnalysis
     /// <summary>The choices that were made, and anything else that a reader should know.</summary>
     public required ImmutableArray<string> Notes { get; init; }
 
+    /// <summary>The one of the notes that must stand beside the number, if there is one.</summary>
+    internal string? Caution { get; init; }
+
     internal Lazy<double?> Growth { get; init; } = new();
 
     /// <summary>The stages of the method. It is there unless <see cref="Large"/> is.</summary>

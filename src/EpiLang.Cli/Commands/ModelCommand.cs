@@ -1,3 +1,5 @@
+using EpiLang.CodeGen;
+
 namespace EpiLang.Cli;
 
 /// <summary>A command that works on one model, whose values <c>--scenario</c> and <c>--set</c> may change.</summary>
@@ -30,6 +32,8 @@ internal abstract class ModelCommand : Command
     protected static string ParameterNamed(Model model, string name) =>
         UsageException.Blame(model, () => new OptionBinder(model.Structure, "--param").Parameter(name).Name);
 
+    protected static CompiledModel Compile(Model model) => ModelCompiler.Compile(model, KernelCache.ForUser());
+
     protected abstract ExitCode Run(ParseResult parsed);
 
     protected void AddOptions(params IEnumerable<Option> options)
@@ -39,6 +43,8 @@ internal abstract class ModelCommand : Command
             Options.Add(option);
         }
     }
+
+    protected string ModelPath(ParseResult parsed) => parsed.GetRequiredValue(file);
 
     protected Model LoadModel(ParseResult parsed)
     {
@@ -53,11 +59,11 @@ internal abstract class ModelCommand : Command
     }
 
     /// <summary>Writes the result to the file named by <c>--out</c>, or else to standard output.</summary>
-    protected void WriteResult(ParseResult parsed, Action<Stream> write)
+    protected void WriteResult(ParseResult parsed, Action<Stream> write, bool survivesInterruption = false)
     {
         if (WritesToFile(parsed))
         {
-            WholeFile.Write(parsed.GetValue(Out)!, write);
+            WholeFile.Write(parsed.GetValue(Out)!, write, survivesInterruption);
         }
         else
         {

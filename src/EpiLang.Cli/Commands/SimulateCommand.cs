@@ -1,5 +1,4 @@
 using System.Buffers;
-using EpiLang.CodeGen;
 using EpiLang.Studies;
 
 namespace EpiLang.Cli;
@@ -25,7 +24,7 @@ internal sealed class SimulateCommand : ModelCommand
             Solver = solver.Solver(parsed),
         };
         var model = LoadModel(parsed);
-        var simulation = UsageException.Blame(model, () => new Simulation(model, options, each => ModelCompiler.Compile(each, KernelCache.ForUser())));
+        var simulation = UsageException.Blame(model, () => new Simulation(model, options, Compile));
         Terminal.Report(simulation.Warnings);
         WriteResult(parsed, stream => Write(simulation, stream));
         return ExitCode.Success;

@@ -1,59 +1,55 @@
-using System.Buffers;
-using EpiLang.CodeGen;
-using EpiLang.Runtime;
 using EpiLang.Studies;
 
 namespace EpiLang.Cli;
 
 internal sealed class SweepCommand : ModelCommand
 {
-    private const int MostThreads = 4096;
+    private const int MostShards = 100_000;
     private const string VaryForm = "write a range as `--vary β=0.1:0.8:100` (first, last, how many), or a list as `--vary h=0.1,0.5`";
 
-    private readonly SolverFlags solver = new();
+    private readonly RunFlags runs = new("the final state");
     private readonly Option<string[]> vary = new("--vary") { HelpName = "NAME=A:B:N|NAME=X,Y", Description = "N values from A to B, or a list (repeat for a grid)" };
-    private readonly Option<string[]> outputs = new("--output") { HelpName = "LIST", Description = "The columns, such as final(I) or cumulative(S -> I) [default: the final state]" };
-    private readonly Option<string> threads = new("--threads") { HelpName = "N", Description = "How many threads to use [default: one per core]" };
-    private readonly Option<string> simd = new("--simd") { HelpName = "auto|512|256|128|off", Description = "The width of the vectors, in bits [default: auto]" };
+    private readonly Option<string> samples = new("--samples") { HelpName = "N", Description = "Draw N parameter sets over the declared ranges" };
+    private readonly Option<string> design = new("--design") { HelpName = "lhs|sobol|random", Description = "How to draw them [default: lhs]" };
+    private readonly Option<string> shard = new("--shard") { HelpName = "I/N", Description = "Make only the I-th of N parts of the rows" };
+    private readonly Option<string> slurm = new("--slurm") { HelpName = "N", Description = "Run as a Slurm array of N tasks, wait, and merge into --out" };
+    private readonly Option<string[]> sbatch = new("--sbatch") { HelpName = "OPTION", Description = "Pass an option to sbatch, as in --sbatch=--time=30 (repeatable)" };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Say on standard error how the sweep was run" };
+
+    // A task of an array refuses to run a model that has been edited since it was submitted.
+    private readonly Option<string> fingerprint = new(SlurmSweep.FingerprintOption) { Hidden = true };
 
     public SweepCommand(Terminal terminal)
         : base("sweep", "Run the model for many parameter sets, and write a CSV row for each", terminal) =>
-        AddOptions([vary, outputs, threads, simd, verbose, .. solver.Options]);
+        AddOptions([vary, samples, design, .. runs.Options, shard, slurm, sbatch, verbose, fingerprint]);
 
     protected override ExitCode Run(ParseResult parsed)
     {
         var options = ReadOptions(parsed);
         var model = LoadModel(parsed);
-        var sweep = UsageException.Blame(model, () => new Sweep(model, options, each => ModelCompiler.Compile(each, KernelCache.ForUser())));
-        Terminal.Report(sweep.Warnings);
+        var sweep = UsageException.Blame(model, () => new Sweep(model, options, Compile));
+        if (parsed.GetValue(fingerprint) is { } expected && expected != Fingerprint.Of(model))
+        {
+            throw new ModelException(CliErrors.ChangedSinceSubmission());
+        }
+
+        Terminal.Report(parsed.GetValue(fingerprint) is null ? sweep.Warnings : []);
+        if (parsed.Count(slurm, MostShards) is { } tasks)
+        {
+            return new SlurmSweep(Terminal, Request(parsed, model, tasks)).Run();
+        }
+
         if (parsed.GetValue(verbose))
         {
             var path = sweep.Lanes == 1 ? "the scalar path" : $"the SIMD path ({64 * sweep.Lanes} bits, {sweep.Lanes} lanes)";
             Terminal.Error.WriteLine($"{Prose.Count(sweep.RowCount, "run")} on {path}, {Prose.Count(options.Threads, "thread")}");
         }
 
-        WriteResult(parsed, stream => Write(sweep, stream));
+        // Rows that scroll past on the screen are their own sign of progress.
+        var terminal = WritesToFile(parsed) || !Terminal.OutputIsScreen ? Terminal : Terminal with { ShowsProgress = false };
+        WriteResult(parsed, stream => SweepWriter.Write(sweep, stream, terminal), survivesInterruption: true);
         return ExitCode.Success;
     }
-
-    private SweepOptions ReadOptions(ParseResult parsed) => new()
-    {
-        Variations = parsed.GetValue(vary) is [_, ..] axes ? [.. axes.Select(ReadVariation)] : throw CliErrors.Conflict("a sweep needs something to vary", VaryForm),
-        Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
-        Until = solver.Until(parsed),
-        Solver = solver.Solver(parsed),
-        Threads = parsed.Count(threads, MostThreads) ?? Environment.ProcessorCount,
-        Lanes = parsed.GetValue(simd) switch
-        {
-            null or "auto" => Lanes.Widest,
-            "512" => 8,
-            "256" => 4,
-            "128" => 2,
-            "off" => 1,
-            var other => throw CliErrors.BadOption(simd.Name, other, "choose auto, 512, 256, 128 or off"),
-        },
-    };
 
     private static Variation ReadVariation(string text)
     {
@@ -68,30 +64,56 @@ internal sealed class SweepCommand : ModelCommand
         };
     }
 
-    private void Write(Sweep sweep, Stream stream)
+    private static Shard ReadShard(string? text) => text?.Split('/').Select(Numbers.Parse).ToList() switch
     {
-        stream.Write(Csv.Header(sweep.Columns));
-        var (firstFailure, failures) = ((FailedRun?)null, 0L);
-        foreach (var block in sweep.Run(block => Format(block, sweep.Columns.Length)))
+        null => new Shard(1, 1),
+        [>= 1 and { } number, <= MostShards and { } count] when number <= count && double.IsInteger(number) && double.IsInteger(count) =>
+            new Shard((int)number, (int)count),
+        _ => throw CliErrors.BadOption("--shard", text, "write which part of how many, counting from 1, as in `--shard 2/8`"),
+    };
+
+    private SweepOptions ReadOptions(ParseResult parsed)
+    {
+        var options = new SweepOptions
         {
-            stream.Write(block.Text.WrittenSpan);
-            firstFailure ??= block.Failures.FirstOrDefault();
-            failures += block.Failures.Length;
+            Variations = [.. (parsed.GetValue(vary) ?? []).Select(ReadVariation)],
+            Samples = ReadSamples(parsed),
+            Shard = ReadShard(parsed.GetValue(shard)),
+        };
+        if (parsed.GetValue(slurm) is null && parsed.GetValue(sbatch) is [_, ..])
+        {
+            throw CliErrors.Conflict("`--sbatch` is for `--slurm`", "add `--slurm N`");
         }
 
-        if (firstFailure is not null)
-        {
-            var cause = sweep.Explain(firstFailure);
-            Terminal.Report([cause with { Severity = Severity.Warning, Message = $"{Prose.Count(failures, "run")} failed, marked NaN; {cause.Message}" }]);
-        }
+        return options is { Variations.IsEmpty: true, Samples: null }
+            ? throw CliErrors.Conflict("a sweep needs something to vary", $"{VaryForm}; or sample the declared ranges with `--samples N`")
+            : runs.Fill(parsed, options);
     }
 
-    private static FormattedBlock Format(SweepBlock block, int columns)
+    private Sampling? ReadSamples(ParseResult parsed)
     {
-        var text = new ArrayBufferWriter<byte>();
-        Csv.AppendRows(text, block.Values.Span, columns);
-        return new FormattedBlock(text, block.Failures);
+        var method = parsed.GetValue(design) switch
+        {
+            null or "lhs" => SamplingMethod.LatinHypercube,
+            "sobol" => SamplingMethod.Sobol,
+            "random" => SamplingMethod.Random,
+            var other => throw CliErrors.BadOption(design.Name, other, "choose lhs, sobol or random"),
+        };
+        return parsed.Count(samples, (int)Simulation.MostRows) is { } count ? new Sampling(count, method, runs.Seed(parsed))
+            : parsed.GetValue(design) is null ? null
+            : throw CliErrors.Conflict("`--design` is for `--samples`", "add `--samples N`");
     }
 
-    private sealed record FormattedBlock(ArrayBufferWriter<byte> Text, ImmutableArray<FailedRun> Failures);
+    private SlurmRequest Request(ParseResult parsed, Model model, int tasks)
+    {
+        if (!WritesToFile(parsed) || ModelPath(parsed) == ModelFile.StandardInput || parsed.GetValue(shard) is not null)
+        {
+            throw CliErrors.Conflict("`--slurm` needs the model in a file, and `--out`, and it chooses the shards itself", "give paths that every node can reach");
+        }
+
+        Option[] own = [Out, slurm, sbatch, verbose];
+        var given = Options.Except(own).Select(parsed.GetResult).Where(result => result is { Implicit: false });
+        var flags = given.SelectMany(result => result!.Tokens.Count == 0 ? [result.Option.Name] : result.Tokens.Select(token => $"{result.Option.Name}={token.Value}"));
+        return new SlurmRequest([Name, Path.GetFullPath(ModelPath(parsed)), .. flags], Fingerprint.Of(model), tasks, parsed.GetValue(Out)!, parsed.GetValue(sbatch) ?? []);
+    }
 }

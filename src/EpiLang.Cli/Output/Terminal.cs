@@ -15,6 +15,10 @@ internal sealed record Terminal(Func<Stream> OpenInput, Stream Output, TextWrite
 
     public bool ColourInErrors { get; init; }
 
+    public bool OutputIsScreen { get; init; }
+
+    public bool ShowsProgress { get; init; }
+
     public static Terminal OfProcess()
     {
         var allowsColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb";
@@ -28,6 +32,8 @@ internal sealed record Terminal(Func<Stream> OpenInput, Stream Output, TextWrite
         {
             Width = Console.IsOutputRedirected || Console.WindowWidth < 20 ? DefaultWidth : Console.WindowWidth,
             ColourInOutput = allowsColour && !Console.IsOutputRedirected,
+            OutputIsScreen = !Console.IsOutputRedirected,
+            ShowsProgress = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb",
             ColourInErrors = allowsColour && !Console.IsErrorRedirected,
         };
     }

@@ -5,7 +5,10 @@ namespace EpiLang.Cli;
 /// <summary>Writes a file whole or not at all: into a draft beside it, which then takes its place.</summary>
 internal static class WholeFile
 {
-    public static void Write(string path, Action<Stream> write)
+    /// <param name="path">The file.</param>
+    /// <param name="write">Writes its contents.</param>
+    /// <param name="survivesInterruption">Whether <paramref name="write"/> handles Ctrl-C itself, by an <see cref="InterruptedException"/>.</param>
+    public static void Write(string path, Action<Stream> write, bool survivesInterruption = false)
     {
         try
         {
@@ -18,7 +21,7 @@ internal static class WholeFile
                 return;
             }
 
-            Replace(File.Exists(target) ? File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target : target, write);
+            Replace(File.Exists(target) ? File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target : target, write, survivesInterruption);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -26,7 +29,7 @@ internal static class WholeFile
         }
     }
 
-    private static void Replace(string target, Action<Stream> write)
+    private static void Replace(string target, Action<Stream> write, bool survivesInterruption)
     {
         if (Directory.Exists(target))
         {
@@ -35,7 +38,7 @@ internal static class WholeFile
 
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
         var draft = Path.Combine(folder, $".epic-{Guid.NewGuid():N}.tmp");
-        using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(draft));
+        using var onInterrupt = survivesInterruption ? null : PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(draft));
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => File.Delete(draft));
         try
         {
@@ -45,6 +48,11 @@ internal static class WholeFile
             }
 
             File.Move(draft, target, overwrite: true);
+        }
+        catch (InterruptedException exception)
+        {
+            File.Move(draft, $"{target}.partial", overwrite: true);
+            throw new InterruptedException($"{exception.Message}, which are in {target}.partial");
         }
         finally
         {

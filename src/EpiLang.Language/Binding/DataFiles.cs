@@ -42,7 +42,8 @@ internal sealed class DataFiles(string folder, Func<string, byte[]>? readFile, L
     }
 
     private static bool IsValid(OptionSyntax option) =>
-        (option.Name.Text, (option.Value as TextSyntax)?.Value) is ("decimal", "." or ",") or ("dates", "dmy" or "mdy") or ("sheet" or "time", not null);
+        (option.Name.Text, (option.Value as TextSyntax)?.Value) is ("decimal", "." or ",") or ("dates", "dmy" or "mdy") or ("sheet" or "time", not null)
+        || (option.Name.Text == "start" && Calendar.Parse((option.Value as TextSyntax)?.Value) is not null);
 
     private byte[] Open(string path) => readFile is null || path.Length == 0 || path.Contains('\0')
         ? throw new IOException(readFile is null ? "the model was read without access to files" : "that is not a path")

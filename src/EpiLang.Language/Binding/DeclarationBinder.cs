@@ -24,7 +24,8 @@ internal sealed class DeclarationBinder
         BindLets();
         Parameters = [.. OfKind(DeclarationKind.Parameter).SelectMany(BindParameters)];
         Compartments = [.. OfKind(DeclarationKind.Compartment).SelectMany(BindCompartments)];
-        Inputs = [.. OfKind(DeclarationKind.Input).SelectMany(BindInputs)];
+        var calendar = new Calendar(diagnostics);
+        Inputs = calendar.Align([.. OfKind(DeclarationKind.Input).SelectMany(family => BindInputs(family, calendar))]);
     }
 
     public NameResolver Names { get; }
@@ -118,7 +119,7 @@ internal sealed class DeclarationBinder
         return family.Cells.Select((cell, i) => new Compartment(cell, values?[i] ?? Expr.Zero, declarations[family].Description, family.Span));
     }
 
-    private IEnumerable<Input> BindInputs(Family family)
+    private IEnumerable<Input> BindInputs(Family family, Calendar calendar)
     {
         var syntax = declarations[family];
         if (syntax.Value is not CallSyntax { Name.Text: "csv" } call || family.Dimensions.Length > 1)
@@ -128,6 +129,7 @@ internal sealed class DeclarationBinder
             return [];
         }
 
+        calendar.Note(call);
         var series = files.Read(call, table => table.Series(family.Dimensions.FirstOrDefault(), isStepwise: syntax.Shape?.Text == "stepwise"));
         return series?.Select((each, i) => new Input(family.Cells[i], each, syntax.Description, family.Span)) ?? [];
     }

@@ -38,6 +38,8 @@ internal sealed class ExpressionBinder
         CallSyntax { Name.Text: "sum" } => Misplaced(syntax, "this `sum`", "write `sum(a in age: I[a])`, or `sum(I)` for all cells"),
         CallSyntax { Name.Text: "csv" } => Misplaced(syntax, "a table", "read it in a `param` or an `input`, and use that name here"),
         CallSyntax call => Defined(functions.Bind(call, BindAll(call.Arguments)), call.Span),
+        OperatorSyntax when syntax.Span.Text is [_, _, _, _, '-', _, _, '-', _, _] text && Calendar.Parse(text) is not null =>
+            Fail(StrataErrors.DateAsNumber(syntax.Span)),
         OperatorSyntax @operator => BindAll(@operator.Operands) is { } operands ? Defined(@operator.Build(operands), syntax.Span) : null,
         ChoiceSyntax choice => BindChoice(choice),
         SumSyntax sum => BindSum(sum),

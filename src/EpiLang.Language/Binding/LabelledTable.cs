@@ -42,11 +42,13 @@ internal sealed class LabelledTable(Table table, string? column, string? timeCol
     public List<Series> Series(IndexSet? across, bool isStepwise)
     {
         var time = timeColumn is not null ? table.Column(timeColumn) : TimeHeaders.Select(table.Find).FirstOrDefault(found => found is not null) ?? 0;
-        var times = table.Times(time);
+        var (times, origin) = table.Times(time);
         var order = Enumerable.Range(0, times.Count).OrderBy(i => times[i]).ToList();
         if (order.Skip(1).Where((row, i) => times[row] == times[order[i]]).Select(row => table.Rows[row]).FirstOrDefault() is { } repeat)
         {
-            throw new TableException($"the time `{repeat[time].Text}` on line {repeat.Line} is there twice", "give each time one row; for a jump, declare the input `stepwise`");
+            throw new TableException($"the time `{repeat[time].Text}` on line {repeat.Line} is there twice", across is null
+                ? "give each time one row; for a jump, declare the input `stepwise`"
+                : $"give each time one row, with a column for each label of `{across.Name}`");
         }
 
         var columns = across is not null ? ColumnsOf(across, 1) : column is null && table.Width == 2 ? [1 - time] : [ValueColumn(1)];
@@ -56,7 +58,7 @@ internal sealed class LabelledTable(Table table, string? column, string? timeCol
             SkippedLines.AddRange(order.Except(known).Select(i => table.Rows[i].Line));
             return known.Count == 0 || position == time
                 ? throw new TableException("there are no values beside the times", "give the file a column of times and a column of values")
-                : new Series([.. known.Select(i => times[i])], [.. known.Select(i => Number(table.Rows[i], position).ToDouble())], isStepwise);
+                : new Series([.. known.Select(i => times[i])], [.. known.Select(i => Number(table.Rows[i], position).ToDouble())], isStepwise) { Origin = origin };
         });
     }
 

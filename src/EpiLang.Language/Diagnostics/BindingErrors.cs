@@ -6,7 +6,8 @@ namespace EpiLang.Language;
 internal static class BindingErrors
 {
     public static Diagnostic UnknownName(TextSpan name, string? nearest, string otherwise) =>
-        Error(201, name, $"`{name.Text}` is not declared", nearest is null ? otherwise : $"did you mean `{nearest}`? If not, {otherwise}");
+        Error(201, name, $"`{name.Text}` is not declared", name.Text is "Rt" ? "`Rt` is an output of a simulation, and cannot be used within a model; write it out with a `let`"
+            : nearest is null ? otherwise : $"did you mean `{nearest}`? If not, {otherwise}");
 
     public static Diagnostic ImplicitProduct(TextSpan span, string product) =>
         Error(202, span, $"`{span.Text}` is not declared, and looks like a product", $"a product needs its `*`: write `{product}`");
@@ -36,7 +37,9 @@ internal static class BindingErrors
 
     public static Diagnostic UnknownFunction(TextSpan name, string? nearest, IEnumerable<string> known) =>
         Error(208, name, $"there is no function `{name.Text}`",
-            nearest is null ? $"the functions are {string.Join(", ", known)}" : $"write {nearest}");
+            name.Text is "incidence" or "cumulative" or "peak" or "peak_time" or "final"
+                ? "this belongs in `--output`, with one argument: `incidence` in a simulation, `peak`, `peak_time` and `final` in a sweep, `cumulative` in either"
+                : nearest is null ? $"the functions are {string.Join(", ", known)}" : $"write {nearest}");
 
     public static Diagnostic ArgumentCount(TextSpan call, string function, string wanted, int given) =>
         Error(209, call, $"`{function}` takes {wanted}, but is given {given}", $"give it {wanted}");

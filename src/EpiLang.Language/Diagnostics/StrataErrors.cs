@@ -2,11 +2,11 @@ using static EpiLang.Language.Diagnostic;
 
 namespace EpiLang.Language;
 
-/// <summary>Codes 22x: indices, subscripts and data files.</summary>
+/// <summary>Codes 220 to 239: indices, subscripts and data files.</summary>
 internal static class StrataErrors
 {
     public static Diagnostic UnknownIndex(TextSpan span, string? nearest) =>
-        Error(220, span, $"`{span.Text}` is not an index", nearest is null ? $"declare it, as in `index {span.Text} = child, adult`" : $"did you mean `{nearest}`?");
+        Error(220, span, $"`{span.Text}` is not an index", span.Text.Contains(" in ") ? "write the index alone here, and put the line inside `for a in age { … }`" : nearest is null ? $"declare it, as in `index {span.Text} = child, adult`" : $"did you mean `{nearest}`?");
 
     public static Diagnostic UnknownLabel(TextSpan span, IndexSet index) =>
         Error(221, span, $"`{span.Text}` is not a label of `{index.Name}`, nor the variable of a loop", Spelling.Nearest(span.Text, index.Labels) is { } nearest
@@ -23,7 +23,7 @@ internal static class StrataErrors
 
     public static Diagnostic OutOfRange(TextSpan span, string where, IndexSet index) =>
         Error(224, span, $"`{span.Text}` is outside `{index.Name}`{where}, which runs from {index.Labels[0]} to {index.Labels[^1]}",
-            "narrow the loop, as in `for k in 1..3`, or guard this with an `if` on the loop's variable");
+            "narrow the loop, as in `for k in 1..3`, or guard a term, as in `if k > 1 then I[k - 1] else 0`");
 
     public static Diagnostic NotWhole(TextSpan span) =>
         Error(224, span, $"`{span.Text}` must be a whole number that does not depend on parameters", "use numbers, labels and the variables of loops here");
@@ -49,9 +49,16 @@ internal static class StrataErrors
 
     public static Diagnostic BadCsvCall(TextSpan span) =>
         Error(229, span, "this is not how `csv` is used",
-            "write `csv(\"file\")` or `csv(\"file\", \"column\")`; options are `decimal = \",\"`, `dates = \"dmy\"`, `sheet = \"name\"` and `time = \"column\"`");
+            "write `csv(\"file\")` or `csv(\"file\", \"column\")`; options are `decimal = \",\"`, `dates = \"dmy\"`, `start = \"2020-03-31\"`, `sheet = \"name\"` and `time = \"column\"`");
 
     public static Diagnostic UnknownFlow(TextSpan span, IReadOnlyList<string> names) =>
         Error(230, span, $"there is no flow `{span.Text}`",
             names.Count == 0 ? "give its two ends, as in `S -> E`, or name it in the model, as in `infection: S -> E @ …`" : $"choose {Prose.List(names, "or")}, or give two ends, as in `S -> E`");
+
+    public static Diagnostic DateAsNumber(TextSpan span) =>
+        Error(231, span, $"`{span.Text}` looks like a date, but a model counts time in numbers",
+            "write the days since time 0, which is the earliest date of the inputs; for a subtraction, put spaces round the signs");
+
+    public static Diagnostic TwoStarts(TextSpan span, DateTime first) =>
+        Error(231, span, $"time 0 is already {first.ToString("yyyy-MM-dd", System.Globalization.CultureInfo.InvariantCulture)}", "give `start` once; it holds for every input");
 }

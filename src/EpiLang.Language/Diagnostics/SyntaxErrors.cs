@@ -35,7 +35,9 @@ internal static class SyntaxErrors
 
     public static Diagnostic MissingKeyword(TextSpan name, string definition) =>
         Error(106, name, $"`{name.Text}` is given a value without being declared",
-            $"start the line with `param`, `compartment` or `let`, as in `param {definition}`");
+            definition.Split('=')[0].Contains('[')
+                ? "give all cells in the declaration, as in `compartment I[age] = [10, 0, 0]`; a scenario or `--set` can change one"
+                : $"start the line with `param`, `compartment` or `let`, as in `param {definition}`");
 
     public static Diagnostic UnknownKeyword(TextSpan word, string? nearest) =>
         Error(107, word, $"a statement cannot start with `{word.Text}`", nearest is null

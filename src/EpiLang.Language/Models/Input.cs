@@ -6,6 +6,9 @@ namespace EpiLang.Language;
 /// <param name="IsStepwise">Whether each value holds until the next time, and not a straight line between the two.</param>
 public sealed record Series(ImmutableArray<double> Times, ImmutableArray<double> Values, bool IsStepwise)
 {
+    /// <summary>The date that is time 0, if the times were read from dates.</summary>
+    public DateTime? Origin { get; init; }
+
     /// <summary>The value at a time.</summary>
     public double At(double t)
     {

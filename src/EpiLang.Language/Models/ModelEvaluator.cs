@@ -4,6 +4,7 @@ namespace EpiLang.Language;
 internal sealed class ModelEvaluator
 {
     private readonly ImmutableArray<Input> inputs;
+    private readonly int count;
     private readonly int[] usedParameters;
     private readonly double[] point;
     private readonly Evaluator evaluator;
@@ -14,7 +15,7 @@ internal sealed class ModelEvaluator
     public ModelEvaluator(Model model, IReadOnlyList<Expr> expressions, IReadOnlyList<Symbol> extras)
     {
         var used = Expr.Subexpressions(expressions).OfType<Symbol>().ToHashSet();
-        inputs = model.Inputs;
+        (inputs, count) = (model.Inputs, expressions.Count);
         usedParameters = [.. Enumerable.Range(0, model.Parameters.Length).Where(i => used.Contains(model.Parameters[i].Symbol))];
         List<Symbol> symbols =
         [
@@ -30,6 +31,13 @@ internal sealed class ModelEvaluator
 
     public double[] Evaluate(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, ReadOnlySpan<double> extras = default)
     {
+        var values = new double[count];
+        Evaluate(t, state, parameters, extras, values);
+        return values;
+    }
+
+    public void Evaluate(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, ReadOnlySpan<double> extras, Span<double> values)
+    {
         extras.CopyTo(point);
         state.CopyTo(point.AsSpan(extras.Length));
         var next = extras.Length + state.Length;
@@ -44,7 +52,7 @@ internal sealed class ModelEvaluator
             point[next++] = parameters[position];
         }
 
-        return evaluator.Evaluate(point);
+        evaluator.Evaluate(point, values);
     }
 
     /// <summary>The derivatives at the moment that was evaluated last: by the extras, and then by the compartments.</summary>

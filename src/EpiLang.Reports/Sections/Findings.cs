@@ -19,6 +19,7 @@ internal static class Findings
         return
         [
             .. NextGeneration.TimeNote(analysis.Model).Select(note => new Paragraph(Phrase.Marked(note))),
+            .. ReproductionSections.Caution(analysis.Reproduction),
             .. analysis.WhyNoR0.Select(reason => new Paragraph(Phrase.Of($"No {Notation.R0} is given: {Phrase.Marked(reason.Message)}."))),
             .. List(provisos.Count == 0 ? new Heading($"Proved for all positive parameters") : new Heading($"Proved for all positive parameters, with {provisos}"), proved),
             .. List(new Heading($"Computed at these values"), analysis.HasValues ? computed : [Missing(analysis)]),

@@ -1,6 +1,6 @@
 namespace EpiLang.Reports;
 
-/// <summary>What <c>epic r0</c> and <c>epic analyze</c> print for a model that is analysed in numbers: by name, not by cell.</summary>
+/// <summary>What <c>epic r0</c> and <c>epic analyze</c> print for a model with many cells: results by name, and no matrices.</summary>
 internal static class LargeSections
 {
     public static List<Block> Document(ReproductionAnalysis analysis) =>
@@ -12,8 +12,7 @@ internal static class LargeSections
         var rows = analysis.Sensitivity.Select(index => Table.Row(index.Parameter, index.OfR0.Index.Value is { } value ? new Figure(value, 6) : null));
         return
         [
-            .. Conclusion(reproduction),
-            .. Stability(analysis),
+            .. analysis.Model.IsLarge ? [.. Conclusion(reproduction), .. Stability(analysis)] : Findings.Sections(analysis).Prepend(ReproductionSections.Title(analysis.Model)),
             .. Basis(reproduction),
             new Heading($"Sensitivity of {Notation.R0}"),
             new Paragraph($"Each index is the relative change for a relative change in the parameter, or in all the cells of a table together."),
@@ -25,8 +24,9 @@ internal static class LargeSections
     private static IEnumerable<Block> Conclusion(ReproductionAnalysis analysis) =>
     [
         ReproductionSections.Title(analysis.Model),
-        new Display(Phrase.Equation(Notation.R0, null, analysis.R0.Value)),
+        new Display(Phrase.Equation(Notation.R0, analysis.R0.Formula is { Size: <= 2 * Abbreviations.Comfortable } brief ? brief : null, analysis.R0.Value)),
         ReproductionSections.Verdict(analysis),
+        .. ReproductionSections.Caution(analysis),
     ];
 
     private static IEnumerable<Block> Stability(ModelAnalysis analysis)

@@ -4,6 +4,7 @@ namespace EpiLang.Reports;
 internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbreviations abbreviations)
 {
     private const int MostRoutes = 40;
+    private const int MostCells = 24;
     private const int MostDefinitions = 8;
 
     private readonly Working working = analysis.Working;
@@ -15,7 +16,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     /// <summary>What <c>epic r0</c> prints: the conclusion first.</summary>
     public static List<Block> Document(ReproductionAnalysis analysis)
     {
-        if (analysis.Large is not null)
+        if (IsWide(analysis.Model) && analysis.R0.Value is not null)
         {
             return LargeSections.Document(analysis);
         }
@@ -33,6 +34,11 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             : [new Display(Phrase.Equation(Notation.R0, formula, analysis.R0.Value)), .. abbreviations.Define(formula), .. Definitions()];
     }
 
+    /// <summary>Whether it has too many cells for a reader to want its matrices. JSON still has them.</summary>
+    public static bool IsWide(Model model) => model.Structure.IsStratified && model.Compartments.Length > MostCells;
+
+    public static IEnumerable<Block> Caution(ReproductionAnalysis? analysis) => analysis?.Caution is { } caution ? [new Paragraph(Phrase.Marked(caution))] : [];
+
     public static Paragraph Verdict(ReproductionAnalysis analysis) => analysis.R0.Value switch
     {
         null when NextGeneration.MissingValues(analysis.Model).Select(parameter => parameter.Symbol).ToList() is var missing =>
@@ -45,6 +51,11 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     public IEnumerable<Block> Meaning()
     {
         yield return Verdict(analysis);
+        foreach (var caution in Caution(analysis))
+        {
+            yield return caution;
+        }
+
         if (analysis.Blocks is [{ Period: > 1 } block])
         {
             var power = new Notation($"R0^{block.Period}", $"R_0^{{{block.Period}}}");

@@ -1,5 +1,13 @@
 namespace EpiLang.Runtime;
 
+/// <summary>Is shown a solution at its start, and on both sides of each event, switch or corner of an input.</summary>
+/// <param name="problem">The problem's position in its batch.</param>
+/// <param name="t">The time.</param>
+/// <param name="side">-1 just before that time, 1 just after it, and 0 at it.</param>
+/// <param name="state">The state.</param>
+/// <param name="parameters">The parameters, as events have left them.</param>
+public delegate void StopObserver(int problem, double t, int side, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters);
+
 /// <summary>Many problems for one model, and then their results. A batch can be filled and solved again and again.</summary>
 public sealed class EnsembleBatch
 {
@@ -22,6 +30,9 @@ public sealed class EnsembleBatch
 
     /// <summary>How many problems it holds.</summary>
     public int Count { get; private set; }
+
+    /// <summary>What is told of each stop, if anything.</summary>
+    public StopObserver? Observer { get; init; }
 
     /// <summary>Adds a problem.</summary>
     public void Add(ReadOnlySpan<double> parameters, ReadOnlySpan<double> initial, double start, double end)

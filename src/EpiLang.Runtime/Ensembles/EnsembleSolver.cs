@@ -40,7 +40,7 @@ public sealed class EnsembleSolver
     {
         try
         {
-            alone.Restart(batch.Parameters(index), batch.State(index), batch.Start(index), batch.End(index));
+            alone.Restart(batch, index);
             alone.StateAt(batch.End(index), batch.State(index));
             batch.SetParameters(index, alone.Parameters);
         }

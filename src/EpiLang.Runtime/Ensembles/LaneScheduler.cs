@@ -104,7 +104,7 @@ internal sealed class LaneScheduler
         {
             if (isNew)
             {
-                pilot.Restart(batch.Parameters(problem), batch.State(problem), batch.Start(problem), batch.End(problem));
+                pilot.Restart(batch, problem);
             }
             else
             {

@@ -24,11 +24,13 @@ public sealed class Integrator
     private bool mustCross;
     private int switchCount;
     private double lastCheckpoint;
+    private StopObserver? observer;
+    private int problem;
 
     /// <summary>Prepares to integrate from <paramref name="start"/> to <paramref name="end"/>.</summary>
     /// <exception cref="SolverException">The initial state or its rates of change are not finite.</exception>
     public Integrator(OdeSystem system, ReadOnlySpan<double> initial, double start, double end, SolverOptions? options = null)
-        : this(system.Kernel, system.Inputs, options ?? new SolverOptions()) => Restart(system.Parameters, initial, start, end);
+        : this(system.Kernel, system.Inputs, options ?? new SolverOptions()) => Begin(system.Parameters, initial, start, end);
 
     internal Integrator(ModelKernel kernel, IReadOnlyList<TimeSeries> inputs, SolverOptions options)
     {
@@ -85,7 +87,14 @@ public sealed class Integrator
     }
 
     /// <summary>Begins another problem in the same memory.</summary>
-    internal void Restart(ReadOnlySpan<double> parameters, ReadOnlySpan<double> initial, double start, double end)
+    internal void Restart(EnsembleBatch batch, int index)
+    {
+        (observer, problem) = (batch.Observer, index);
+        Begin(batch.Parameters(index), batch.State(index), batch.Start(index), batch.End(index));
+        observer?.Invoke(problem, Time, 0, current, Parameters);
+    }
+
+    private void Begin(ReadOnlySpan<double> parameters, ReadOnlySpan<double> initial, double start, double end)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(initial.Length, current.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(end, start);
@@ -115,7 +124,9 @@ public sealed class Integrator
         if (mustCross)
         {
             (mustCross, stepStart) = (false, Time);
+            observer?.Invoke(problem, Time, -1, current, Parameters);
             BeginSegment(regime.Cross(Time, current));
+            observer?.Invoke(problem, Time, Time < End ? 1 : 0, current, Parameters);
             CheckSigns();
         }
     }

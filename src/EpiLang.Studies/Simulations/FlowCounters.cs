@@ -28,13 +28,11 @@ internal sealed class FlowCounters(Model model)
         }
 
         var (structure, scope) = (model.Structure, model.Structure.Scope);
-        var asElements = new Rewriter((node, _) => node is Symbol cell && scope.FamilyOf(cell) is { } family && family.Symbol != cell
-            ? Element.Of(family.Symbol, family.SubscriptsAt(family.OffsetOf(cell)).Select(Expr (value) => value))
-            : null);
+        var asElements = scope.CellsToElements();
         var families = byRate.Values.Select(counter => new Family(DeclarationKind.Compartment, counter.Symbol, [], counter.Span));
         var flows = byRate.Select(pair => new FlowRule([], null, pair.Value.Symbol, asElements.Rewrite(pair.Key), null, FlowRole.Transition, pair.Value.Span));
         return new Model(
-            structure with { Scope = new Scope([.. scope.All, .. families], scope.Indices), Flows = [.. structure.Flows, .. flows] },
+            structure with { Scope = scope.With(families), Flows = [.. structure.Flows, .. flows] },
             new Valuation(model.Parameters, [.. model.Compartments, .. byRate.Values]));
     }
 }

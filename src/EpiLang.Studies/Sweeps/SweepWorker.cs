@@ -1,56 +1,42 @@
 namespace EpiLang.Studies;
 
-/// <summary>Solves blocks of a sweep on one thread, in memory that it allocates once.</summary>
-internal sealed class SweepWorker(SweepPlan plan, ModelKernel kernel, EnsembleSolver solver, int capacity)
+/// <summary>Makes blocks of a sweep's rows on one thread, in memory that it allocates once.</summary>
+/// <param name="plan">The sweep.</param>
+/// <param name="runs">What runs the model; null if no output needs that.</param>
+/// <param name="capacity">The most rows in a block.</param>
+internal sealed class SweepWorker(SweepPlan plan, BatchRunner? runs, int capacity)
 {
-    private readonly Evaluator problemEvaluator = new(plan.Varied, plan.Problem);
-    private readonly Evaluator rowEvaluator = new([.. plan.Varied, .. plan.Finals], plan.Row);
-    private readonly EnsembleBatch batch = new(kernel, capacity);
-    private readonly double[] problem = new double[plan.Problem.Length];
-    private readonly double[] inputs = new double[plan.Varied.Length + plan.Finals.Length];
+    private readonly Evaluator rowEvaluator = new([.. plan.Coordinates, Summaries.R0, .. plan.Summaries.Results], plan.Row);
+    private readonly Func<ReadOnlySpan<double>, double>? r0At = plan.BeginR0();
+    private readonly double[] inputs = new double[plan.Coordinates.Length + 1 + plan.Summaries.Results.Length];
     private readonly double[] rows = new double[capacity * plan.Row.Length];
 
     public SweepBlock Solve(long first, int count)
     {
-        var (parameterCount, width) = (kernel.ParameterNames.Count, plan.Row.Length);
-        batch.Clear();
+        var (axes, width) = (plan.Coordinates.Length, plan.Row.Length);
+        runs?.Clear();
         for (var i = 0; i < count; i++)
         {
-            var point = rows.AsSpan(i * width, plan.Varied.Length);
-            plan.PointAt(first + i, point);
-            problemEvaluator.Evaluate(point, problem);
-            batch.Add(problem.AsSpan(0, parameterCount), problem.AsSpan(parameterCount..^2), problem[^2], problem[^1]);
+            var point = rows.AsSpan(i * width, axes);
+            plan.Design.PointAt(first + i, point);
+            runs?.Add(point);
         }
 
-        solver.Solve(batch);
+        runs?.Solve();
         var failures = ImmutableArray.CreateBuilder<FailedRun>();
         for (var i = 0; i < count; i++)
         {
             var row = rows.AsSpan(i * width, width);
-            row[..plan.Varied.Length].CopyTo(inputs);
-            WriteFinals(i, inputs.AsSpan(plan.Varied.Length));
-            rowEvaluator.Evaluate(inputs, row);
-            if (batch.Failure(i) is { } failure)
+            row[..axes].CopyTo(inputs);
+            inputs[axes] = r0At?.Invoke(row[..axes]) ?? double.NaN;
+            if (runs?.WriteResults(i, inputs.AsSpan(axes + 1)) is { } failure)
             {
                 failures.Add(new FailedRun(first + i, failure));
             }
+
+            rowEvaluator.Evaluate(inputs, row);
         }
 
         return new SweepBlock(first, rows.AsMemory(0, count * width), failures.DrainToImmutable());
-    }
-
-    private void WriteFinals(int index, Span<double> finals)
-    {
-        batch.FinalState(index).CopyTo(finals);
-        var next = kernel.CompartmentNames.Count;
-        foreach (var position in plan.ChangingParameters)
-        {
-            finals[next++] = batch.Failure(index) is null ? batch.Parameters(index)[position] : double.NaN;
-        }
-
-        foreach (var input in plan.Model.Inputs)
-        {
-            finals[next++] = input.Series.At(batch.End(index));
-        }
     }
 }

@@ -114,4 +114,16 @@ public class StrataTests
         Close.To(2, analysis.R0.Value);
         Assert.Contains("changes with time", analysis.Notes[0]);
     }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(40)]
+    public void Ageing_without_births_is_pointed_out(int ages)
+    {
+        var text = $"index k = 1..{ages}\ncompartment S[k] = 9, I[k] = 1\nfor a in k {{\nS[a] -> I[a] @ S[a]*I[a]\nI[a] -> S[a] @ I[a]\n}}\n"
+            + $"for a in 1..{ages - 1} {{ S[a] -> S[a + 1] @ S[a]/100 }}";
+        var analysis = NextGeneration.Analyze(Model.Parse(text));
+        Close.To(10 * ages, analysis.R0.Value, 1e-8);
+        Assert.Contains("would empty in the end", analysis.Caution);
+    }
 }

@@ -83,4 +83,18 @@ public class TableTests
 
         return bytes.ToArray();
     }
+
+    [Theory]
+    [InlineData("", 0, 60)]
+    [InlineData(", start = \"2024-02-01\"", -31, 29)]
+    public void Dated_inputs_share_one_calendar(string option, double first, double second)
+    {
+        var text = $"input a = csv(\"a\"{option})\ninput b = csv(\"b\")\ncompartment X\n0 -> X @ a + b";
+        var model = Model.Parse(text, "m.epi", path => Encoding.UTF8.GetBytes(path == "a" ? "date,a\n2024-01-01,1" : "date,b\n45352,1"));
+        Assert.Equal([first, second], model.Inputs.Select(input => input.Series.Times[0]));
+    }
+
+    [Fact]
+    public void A_date_in_a_model_is_not_a_subtraction() =>
+        Assert.Contains("EPI231", Run.On("compartment X\n0 -> X @ t > 2024-01-05", "check").Error);
 }

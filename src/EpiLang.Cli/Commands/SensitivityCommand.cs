@@ -1,0 +1,30 @@
+using EpiLang.Reports;
+using EpiLang.Studies;
+
+namespace EpiLang.Cli;
+
+internal sealed class SensitivityCommand : DocumentCommand
+{
+    private readonly RunFlags runs = new("R0, and the peak of the infected");
+    private readonly Option<string> samples = new("--samples") { HelpName = "N", Description = "The base sample; k parameters take N(k + 2) runs [default: 4096]" };
+
+    public SensitivityCommand(Terminal terminal)
+        : base("sensitivity", "Give PRCC and Sobol indices over the parameters' declared ranges", terminal) => AddOptions([samples, .. runs.Options]);
+
+    protected override ExitCode Run(ParseResult parsed)
+    {
+        var options = runs.Fill(parsed, new SensitivityOptions { Seed = runs.Seed(parsed) });
+        options = options with { Samples = parsed.Count(samples, int.MaxValue) ?? options.Samples };
+        var model = LoadModel(parsed);
+        var study = UsageException.Blame(model, () => new GlobalSensitivity(model, options, Compile));
+        Terminal.Report(study.Sweep.Warnings);
+        GlobalSensitivityReport report;
+        using (var progress = new ProgressBar(Terminal, study.Sweep.RowCount, "run"))
+        {
+            report = new GlobalSensitivityReport(model, options, study.Sweep.RowCount, study.Run(progress.Show));
+        }
+
+        WriteDocument(parsed, report.Document, report.Json, report.Notes);
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,49 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using EpiLang.Studies;
+
+namespace EpiLang.Cli;
+
+/// <summary>Streams a sweep as CSV. Each block is formatted on the thread that solved it, and written whole.</summary>
+internal static class SweepWriter
+{
+    /// <exception cref="InterruptedException">The user pressed Ctrl-C.</exception>
+    public static void Write(Sweep sweep, Stream stream, Terminal terminal)
+    {
+        using var interruption = new Interruption();
+        var spare = new ConcurrentQueue<ArrayBufferWriter<byte>>();
+        var (firstFailure, failures, rows) = ((FailedRun?)null, 0L, 0L);
+        stream.Write(Csv.Header(sweep.Columns));
+        using (var progress = new ProgressBar(terminal, sweep.RowCount, "run"))
+        {
+            foreach (var block in sweep.Run(block => Format(block, sweep.Columns.Length, spare)))
+            {
+                stream.Write(block.Text.WrittenSpan);
+                spare.Enqueue(block.Text);
+                firstFailure ??= block.Failures.FirstOrDefault();
+                (failures, rows) = (failures + block.Failures.Length, rows + block.Rows);
+                progress.Show(rows);
+                if (interruption.IsRequested && rows < sweep.RowCount)
+                {
+                    throw new InterruptedException($"stopped after {rows:N0} of {Prose.Count(sweep.RowCount, "row")}");
+                }
+            }
+        }
+
+        if (firstFailure is not null)
+        {
+            var cause = sweep.Explain(firstFailure);
+            terminal.Report([cause with { Severity = Severity.Warning, Message = $"{Prose.Count(failures, "run")} failed, marked NaN; {cause.Message}" }]);
+        }
+    }
+
+    private static FormattedBlock Format(SweepBlock block, int columns, ConcurrentQueue<ArrayBufferWriter<byte>> spare)
+    {
+        var text = spare.TryDequeue(out var used) ? used : new ArrayBufferWriter<byte>();
+        text.ResetWrittenCount();
+        Csv.AppendRows(text, block.Values.Span, columns);
+        return new FormattedBlock(text, block.Values.Length / columns, block.Failures);
+    }
+
+    private sealed record FormattedBlock(ArrayBufferWriter<byte> Text, int Rows, ImmutableArray<FailedRun> Failures);
+}

@@ -1,0 +1,85 @@
+using EpiLang.Analysis;
+
+namespace EpiLang.Studies;
+
+/// <summary>R0 at each point of a sweep: from its formulas wherever they hold, and else by the whole analysis at that point.</summary>
+internal sealed class ReproductionColumn
+{
+    private readonly Model model;
+    private readonly List<List<Symbol>> cells;
+    private readonly ReproductionAnalysis analysis;
+
+    /// <param name="model">The model.</param>
+    /// <param name="cells">What each coordinate of a point sets.</param>
+    /// <param name="typical">One of the points.</param>
+    /// <exception cref="ModelException">There is no R0, either at that point or at the model's own values.</exception>
+    public ReproductionColumn(Model model, List<List<Symbol>> cells, double[] typical)
+    {
+        (this.model, this.cells) = (model, cells);
+        try
+        {
+            analysis = NextGeneration.Analyze(model.With(SettingsAt(typical)));
+        }
+        catch (ModelException)
+        {
+            analysis = NextGeneration.Analyze(model);
+        }
+    }
+
+    /// <summary>Gives a function from a point to R0, for one thread. It is NaN where there is none.</summary>
+    /// <param name="coordinates">What stands for each coordinate.</param>
+    /// <param name="resolve">Writes a formula over the parameters in terms of those.</param>
+    public Func<ReadOnlySpan<double>, double> Begin(IReadOnlyList<Symbol> coordinates, Func<Expr, Expr> resolve)
+    {
+        if (Formulas() is not { } blocks)
+        {
+            var isSafe = cells.SelectMany(some => some).All(cell => !cell.HasCompartment() && analysis.Model.ValueOf(cell) != 0);
+            var large = analysis.Large is not null && isSafe ? NextGeneration.Analyze(analysis.Model).Large : null;
+            return large is null ? Afresh : point => large.R0With(SettingsAt(point));
+        }
+
+        // The method's assumptions hold, and the formulas with them, as long as none of these is negative.
+        var (f, v) = (analysis.F!, analysis.V!);
+        var signs = analysis.DiseaseFree.Select(level => level.Level.Formula).Concat(f.Entries.Select(entry => entry.Formula))
+            .Concat(v.Entries.Select((entry, i) => entry.Formula is { } rate && i % (v.RowCount + 1) != 0 ? -rate : entry.Formula));
+        List<Expr> all = [.. blocks.SelectMany(entries => entries), .. signs.OfType<Expr>().Distinct()];
+        var (evaluator, values) = (new Evaluator(coordinates, all.ConvertAll(formula => resolve(formula))), new double[all.Count]);
+        return point =>
+        {
+            evaluator.Evaluate(point, values);
+            return Array.TrueForAll(values, value => value is >= 0 and < double.PositiveInfinity) ? Largest(blocks, values) : Afresh(point);
+        };
+    }
+
+    private static double Largest(List<List<Expr>> blocks, double[] values)
+    {
+        var (largest, first) = (0.0, 0);
+        foreach (var block in blocks)
+        {
+            largest = Math.Max(largest, block.Count == 1 ? values[first] : RadiusOf(values, first, (int)Math.Sqrt(block.Count)));
+            first += block.Count;
+        }
+
+        return largest;
+    }
+
+    private static double RadiusOf(double[] values, int first, int size) => Spectrum.Radius(Spectrum.Square(size, (i, j) => values[first + i * size + j]));
+
+    // Each block's number, or else its entries. Initial values and parameters taken as zero are built into formulas.
+    private List<List<Expr>>? Formulas()
+    {
+        if (analysis.Working is not { IsLocal: false, Symbolic: not null, Snapshot: { Zeros.Count: 0, UsesDefinitions: false } }
+            || cells.Exists(some => some[0].HasCompartment()) || !model.Inputs.IsEmpty && model.StartTime is not Constant)
+        {
+            return null;
+        }
+
+        var blocks = analysis.Blocks.Select(block => block.Number.Formula is { } number ? [number] : block.Matrix.Entries.Select(entry => entry.Formula).ToList()).ToList();
+        return blocks.Exists(entries => entries.Contains(null)) ? null : blocks.ConvertAll(entries => entries.OfType<Expr>().ToList());
+    }
+
+    private double Afresh(ReadOnlySpan<double> point) => NextGeneration.Numerically(model, SettingsAt(point))?.R0.Value ?? double.NaN;
+
+    private List<Setting> SettingsAt(ReadOnlySpan<double> point) =>
+        [.. point.ToArray().SelectMany((value, axis) => cells[axis].Select(cell => Setting.To(cell, value)))];
+}
