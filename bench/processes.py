@@ -1,0 +1,102 @@
+"""Whole processes, from their start to their last byte of output."""
+import os
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+
+import numpy as np
+
+import generated
+from peers.scipy_solve import reference
+
+SEIQRS = "../models/seiqrs.epi"
+GRID = ["--vary", "beta=0.1:0.8:1000", "--vary", "h=0.1:1:500", "--output", "final(I)"]
+
+
+def measure(build, command, repeats=5, cold=False):
+    """The median seconds and the peak megabytes. Standard output is left in the file `output`."""
+    seconds = []
+    for _ in range(repeats + (0 if cold else 1)):
+        if cold:
+            shutil.rmtree(os.environ["EPILANG_CACHE"], ignore_errors=True)
+        with open(build / "output", "w") as output:
+            start = time.perf_counter()
+            subprocess.run(["/usr/bin/time", "-f", "%M", "-o", build / "memory", *command], stdout=output, check=True)
+            seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds[-repeats:]), int((build / "memory").read_text()) / 1024
+
+
+def epic(build, *arguments, **options):
+    return measure(build, [build / "epic/epic", *arguments], **options)
+
+
+def sweep_error(build):
+    """The largest relative error over 100 rows of the last output."""
+    rows = np.loadtxt(build / "output", delimiter=",", skiprows=1)[::5003]
+    return max(abs(final / reference("seiqrs", beta, h)[2] - 1) for beta, h, final in rows)
+
+
+def sweep(build):
+    ours = [build / "epic/epic", "sweep", SEIQRS, *GRID, "--rtol", "1e-8", "--atol", "1e-10", "--threads"]
+    runs = {
+        "odeint dopri5, rtol 1e-8": [build / "odeint_sweep", "dopri5", "1e-8"],
+        "odeint rkf78, rtol 1e-8": [build / "odeint_sweep", "rkf78", "1e-8"],
+        "epic, one thread": [*ours, "1"],
+        "epic, one thread, 256 bits": [*ours, "1", "--simd", "256"],
+        "epic, one thread, scalar": [*ours, "1", "--simd", "off"],
+        "epic, two threads": [*ours, "2"],
+    }
+    results = {name: (*measure(build, command, repeats=3), sweep_error(build)) for name, command in runs.items()}
+    peer = results["odeint dopri5, rtol 1e-8"][0]
+    rows = [[name, f"{s:.2f}", f"{peer / s:.1f}", f"{error:.0e}", f"{mb:.0f}"] for name, (s, mb, error) in results.items()]
+    for threads in "12":
+        large = ["sweep", SEIQRS, "--samples", "1e7", "--output", "final(I)", "--threads", threads, "--out", "/dev/null"]
+        seconds, megabytes = epic(build, *large, repeats=1, cold=True)
+        rows.append([f"epic, ten million samples, --threads {threads}", f"{seconds:.2f}", "", "", f"{megabytes:.0f}"])
+    return [["run", "seconds", "ratio to dopri5", "achieved error", "MB"], *rows]
+
+
+def startup(build):
+    sympy, _ = measure(build, [sys.executable, "peers/sympy_r0.py", "seiqrs"], repeats=11)
+    compiler = ["g++", "-std=c++20", "-O3", "-march=native", "peers/odeint_sweep.cpp", "-o", build / "again"]
+    gcc, _ = measure(build, compiler, repeats=3, cold=True)
+    runs = [
+        ("`r0`", epic(build, "r0", SEIQRS, repeats=11), "SymPy script", sympy),
+        ("`simulate`, cached", epic(build, "simulate", SEIQRS, repeats=11), "SymPy script", sympy),
+        ("`compile`, cold", epic(build, "compile", SEIQRS, "--out", build / "out", cold=True), "g++ on the odeint sweep", gcc),
+    ]
+    rows = [[name, f"{s:.2f}", peer, f"{theirs:.2f}", f"{s / theirs:.2f}"] for name, (s, _), peer, theirs in runs]
+    return [["command on SEIQRS", "seconds", "peer", "its seconds", "share of the peer's time"], *rows]
+
+
+def algebra(build):
+    base, _ = epic(build, "r0", "../models/sir.epi", repeats=9)
+    models = {
+        "SIDARTHE": "../models/sidarthe.epi",
+        "30 stages": generated.chain(build, 30, moves_back=False),
+        "6 stages with moves back": generated.chain(build, 6, moves_back=True),
+    }
+    extra = {name: epic(build, "r0", path, repeats=9)[0] - base for name, path in models.items()}
+    measure(build, [sys.executable, "peers/sympy_r0.py", "chain"], repeats=1, cold=True)
+    sympy = float((build / "output").read_text().split()[-1])
+    rows = [[f"`r0`, {name}", f"{base + seconds:.2f}", f"{seconds:.2f}"] for name, seconds in extra.items()]
+    rows.append(["SymPy, 6 stages with moves back, without its start-up", "", f"{sympy:.2f}"])
+    for name in ("seiqrs", "lockdown", "masks", "tracing", "vaccination"):
+        rows.append([f"`analyze`, {name}", f"{epic(build, 'analyze', f'../models/{name}.epi', repeats=3)[0]:.2f}", ""])
+    return [["run", "seconds", "beyond start-up"], ["`r0`, SIR, which stands for start-up", f"{base:.2f}", ""], *rows]
+
+
+def scale(build):
+    rows = []
+    for regions, dense in ((32, True), (32, False), (320, False)):
+        path = generated.regions(build, regions, dense)
+        runs = [
+            epic(build, "simulate", path, repeats=3, cold=True),
+            epic(build, "simulate", path, repeats=3),
+            epic(build, "r0", path, repeats=3),
+        ]
+        name = f"{regions} regions, {'dense' if dense else 'sparse'}"
+        rows.append([name, f"{64 * regions:,}", *(f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in runs)])
+    return [["16 ages in", "states", "`simulate`, cold", "`simulate`, cached", "`r0`"], *rows]
