@@ -28,7 +28,7 @@ internal static class NumericSearch
     }
 
     // In the logarithms of the variables, which keeps them positive and makes the steps independent of their units.
-    private static double[]? Newton(NumericSystem equations, double[] x)
+    public static double[]? Newton(NumericSystem equations, double[] x)
     {
         for (var iteration = 0; iteration < MostIterations && Array.TrueForAll(x, value => value > 0); iteration++)
         {

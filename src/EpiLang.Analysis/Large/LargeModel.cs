@@ -31,6 +31,20 @@ internal sealed class LargeModel
         generation = new SparseGeneration(snapshot.Model, skeleton.Links, skeleton.Infected, skeleton.NewInfections);
     }
 
+    /// <summary>A quick way to R0 at other values for a wide model; null unless it reproduces the full analysis.</summary>
+    public static LargeModel? Beside(ReproductionAnalysis analysis)
+    {
+        try
+        {
+            var quick = analysis is { Model.IsWide: true, R0.Value: > 0 } ? new LargeModel(analysis.Large?.snapshot ?? analysis.Working.Snapshot) : null;
+            return quick is not null && Vectors.AreClose(quick.R0With([]), analysis.R0.Value!.Value, 1e-9) ? quick : null;
+        }
+        catch (ModelException)
+        {
+            return null;
+        }
+    }
+
     /// <exception cref="ModelException">The model has no R0.</exception>
     public ReproductionAnalysis Analyze(IEnumerable<string> earlierNotes)
     {

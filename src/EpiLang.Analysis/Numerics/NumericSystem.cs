@@ -7,6 +7,7 @@ internal sealed class NumericSystem
     private readonly int columns;
     private readonly Evaluator values;
     private readonly Evaluator derivatives;
+    private double[] held = [];
 
     /// <param name="unknowns">The variables.</param>
     /// <param name="expressions">The rows, with no other symbol.</param>
@@ -18,12 +19,24 @@ internal sealed class NumericSystem
         derivatives = new Evaluator(unknowns, [.. expressions.SelectMany(row => differentiators.Select(column => column.Differentiate(row)))]);
     }
 
-    public double[] ValuesAt(double[] x) => values.Evaluate(x);
+    /// <summary>The same system with its last unknown held at a value.</summary>
+    public NumericSystem WithLastAt(double value)
+    {
+        var copy = (NumericSystem)MemberwiseClone();
+        copy.held = [value];
+        return copy;
+    }
+
+    public double[] ValuesAt(double[] x) => values.Evaluate([.. x, .. held]);
 
     public double[,] JacobianAt(double[] x)
     {
-        var jacobian = new double[rows, columns];
-        Buffer.BlockCopy(derivatives.Evaluate(x), 0, jacobian, 0, rows * columns * sizeof(double));
+        var (jacobian, entries) = (new double[rows, x.Length], derivatives.Evaluate([.. x, .. held]));
+        for (var row = 0; row < rows; row++)
+        {
+            Buffer.BlockCopy(entries, row * columns * sizeof(double), jacobian, row * x.Length * sizeof(double), x.Length * sizeof(double));
+        }
+
         return jacobian;
     }
 }

@@ -44,8 +44,9 @@ public static class Sensitivity
         var prover = new Prover(analysis.Model, [], field);
         var blocks = analysis.Blocks.Select((block, i) => block.Number.Formula is { } formula && !isWhole
             ? Symbolic(analysis.Model, formula, parameter, field, prover)
-            : Numeric(analysis.Model, parameter, block.Number.Value, settings =>
-                NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(i)?.Number.Value)).ToImmutableArray();
+            : Numeric(analysis.Model, parameter, block.Number.Value, settings => analysis is { Blocks.Length: 1, Quick: { } quick }
+                ? quick.R0With(settings)
+                : NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(i)?.Number.Value)).ToImmutableArray();
         blocks = analysis.Working.IsLocal ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
         return new SensitivityIndex(parameter, OfLargest(analysis, blocks), blocks);
     }

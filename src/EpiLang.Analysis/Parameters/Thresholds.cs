@@ -131,17 +131,9 @@ public sealed class Thresholds
     private double R0At(double value) => analysis switch
     {
         { R0.Formula: { } formula, Working.IsLocal: false } => model.Values.With([Set(value)]).ValueOf(formula),
-        { Working.IsLocal: false } when analysis.Blocks.All(block => block.Matrix.Entries.All(entry => entry.Formula is not null)) =>
-            LargestRadius(model.Values.With([Set(value)])),
-        { Large: { } large } when model.ValueOf(parameter) != 0 => large.R0With([Set(value)]),
+        { Quick: { } quick } when model.ValueOf(parameter) != 0 => quick.R0With([Set(value)]),
         _ => NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN,
     };
-
-    private double LargestRadius(Valuation values) => analysis.Blocks.Select(block => block.Matrix).Select(matrix =>
-    {
-        var entries = new Evaluator([.. values.Parameters.Select(each => each.Symbol)], [.. matrix.Entries.Select(entry => entry.Formula!)]).Evaluate(values.Numbers);
-        return double.IsFinite(Vectors.Largest(entries)) ? Spectrum.Radius(Spectrum.Square(matrix.RowCount, (i, j) => entries[i * matrix.RowCount + j])) : double.NaN;
-    }).Append(0).Max();
 
     private Setting Set(double value) => Setting.To(parameter, value);
 

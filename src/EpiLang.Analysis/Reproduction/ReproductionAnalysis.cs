@@ -94,6 +94,9 @@ public sealed class ReproductionAnalysis
     internal Working Working { get; init; } = null!;
 
     internal LargeModel? Large { get; init; }
+
+    /// <inheritdoc cref="LargeModel.Beside"/>
+    internal LargeModel? Quick => field ??= Large ?? LargeModel.Beside(this);
 }
 
 /// <summary>V⁻¹ and F·V⁻¹ in full.</summary>

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 
 namespace EpiLang.Cli;
 
@@ -14,12 +13,12 @@ internal static class Csv
     public static void AppendRows(IBufferWriter<byte> buffer, ReadOnlySpan<double> values, int columns)
     {
         var text = buffer.GetSpan(values.Length * (LongestNumber + 1));
-        var length = 0;
+        var (length, column) = (0, 0);
         for (var i = 0; i < values.Length; i++)
         {
-            (values[i] + 0.0).TryFormat(text[length..], out var written, default, CultureInfo.InvariantCulture);
-            length += written;
-            text[length++] = (byte)((i + 1) % columns == 0 ? '\n' : ',');
+            length += ShortestDecimal.Write(values[i] + 0.0, text[length..]);
+            column = column + 1 == columns ? 0 : column + 1;
+            text[length++] = (byte)(column == 0 ? '\n' : ',');
         }
 
         buffer.Advance(length);

@@ -49,6 +49,13 @@ public sealed class KernelCache(string folder)
         return image;
     }
 
+    /// <summary>Makes sure that the folder exists, and gives its path.</summary>
+    internal string CreateFolder()
+    {
+        const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
+        return (OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private)).FullName;
+    }
+
     // FNV-1a.
     private static ulong Hash(ReadOnlySpan<byte> bytes)
     {
@@ -87,10 +94,7 @@ public sealed class KernelCache(string folder)
     {
         try
         {
-            _ = OperatingSystem.IsWindows()
-                ? Directory.CreateDirectory(folder)
-                : Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            var draft = Path.Combine(folder, $"draft-{Guid.NewGuid():N}{Extension}");
+            var draft = Path.Combine(CreateFolder(), $"draft-{Guid.NewGuid():N}{Extension}");
             File.WriteAllBytes(draft, entry);
             File.Move(draft, path, overwrite: true);
             DropOldest();

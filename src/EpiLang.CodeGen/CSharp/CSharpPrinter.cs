@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace EpiLang.CodeGen;
 
-/// <summary>Prints expressions as C#. The scalar and the vector form do the same operations in the same order.</summary>
+/// <summary>Prints expressions as C#.</summary>
 /// <param name="nameOf">The code for each symbol, element and counter.</param>
 /// <param name="fuses">Whether a product that is added becomes a fused multiply-add.</param>
 internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
@@ -51,7 +51,7 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
         {
             var isNegative = term.Coefficient.Sign < 0;
             text = fuses && Multiplicands(term) is var (first, rest)
-                ? LaneSyntax.Fma(Print(first), Print(rest), text)
+                ? LaneSyntax.Fused(Print(first), Print(rest), text)
                 : $"{text} {(isNegative ? '-' : '+')} {Operand(isNegative ? -term : term)}";
         }
 

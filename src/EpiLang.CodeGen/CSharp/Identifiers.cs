@@ -19,7 +19,7 @@ internal sealed class Identifiers
 
     // What the generated code itself declares or uses.
     private const string OwnNames =
-        "_ state constants parameters derivatives jacobian slots lanes steps maxSteps relativeTolerance absoluteTolerance time step "
+        "_ state constants parameters derivatives jacobian slots lanes probe steps maxSteps relativeTolerance absoluteTolerance time step "
         + "end error accept factor bits rtol atol V Math Simd Lanes MemoryMarshal BitConverter "
         + "System EpiLang Span ReadOnlySpan IReadOnlyList MethodImpl MethodImplOptions ModelKernel ExportedModel FusedStepper "
         + "CompartmentNames ParameterNames ConstantCount Prepare Derivatives Jacobian Bind Parameters InitialState CreateStepper "

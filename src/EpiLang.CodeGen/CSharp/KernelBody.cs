@@ -47,6 +47,6 @@ internal sealed record Emission(CodeWriter Code, Identifiers Names, LaneSyntax? 
     public CSharpPrinter Printer(Func<Expr, string>? variable = null)
     {
         variable ??= symbol => Names[(Symbol)symbol];
-        return Lanes is { Width: > 1 } ? new VectorPrinter(variable) : new ScalarPrinter(variable, fuses: Lanes is not null);
+        return Lanes is { Width: > 1 } ? new VectorPrinter(variable) : new ScalarPrinter(variable);
     }
 }

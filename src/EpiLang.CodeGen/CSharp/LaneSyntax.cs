@@ -11,7 +11,13 @@ internal sealed record LaneSyntax(int Width)
     private bool IsScalar => Width == 1;
 
     /// <summary>A multiply-add that is fused where the processor can do that, and not emulated slowly where it cannot.</summary>
-    public static string Fma(string a, string b, string addend) => $"Simd.MultiplyAddEstimate({a}, {b}, {addend})";
+    public static string Fused(string a, string b, string addend) => $"Simd.MultiplyAddEstimate({a}, {b}, {addend})";
+
+    /// <summary>
+    /// A multiply-add. On doubles it is not fused: the just-in-time compiler spills such a result as 8 bytes and reloads it as 16,
+    /// which stalls the processor and made whole solves three times as slow.
+    /// </summary>
+    public string Fma(string a, string b, string addend) => IsScalar ? $"({a} * {b} + {addend})" : Fused(a, b, addend);
 
     public static string Min(string a, string b) => $"Simd.MinNative({a}, {b})";
 

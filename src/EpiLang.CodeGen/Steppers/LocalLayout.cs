@@ -1,6 +1,6 @@
 namespace EpiLang.CodeGen;
 
-/// <summary>For a small model: the right-hand side is written out in each stage, and every number is a local variable.</summary>
+/// <summary>For a small model: the right-hand side is written out in each stage, and its numbers are local variables.</summary>
 internal sealed class LocalLayout : StateLayout
 {
     private readonly StraightBody body;
@@ -34,6 +34,15 @@ internal sealed class LocalLayout : StateLayout
     public override void WriteStore() => target.Code.Lines(compartments.Select((each, i) => $"lanes[StateSlot + {i}] = {each.Start};"));
 
     public override void Each(Func<CompartmentCode, string> statements) => target.Code.Lines(compartments.Select(statements));
+
+    // Weight by weight, so that each is loaded once and the sums stay in registers.
+    public override void WritePoint(List<Term> terms)
+    {
+        var lane = target.Lanes!;
+        Each(each => $"{each.Point} = {each.Sum(terms[..1], lane)};");
+        terms[1..].ForEach(term => Each(each => $"{each.Point} = {lane.Fma(term.Weight, each.Slope(term.Stage), each.Point)};"));
+        Each(each => $"{each.Point} = {lane.Fma("step", each.Point, each.Start)};");
+    }
 
     public override void WriteSlopes(int stage) => Write(body.Derivatives, i => $"V {compartments[i].Slope(stage)}");
 

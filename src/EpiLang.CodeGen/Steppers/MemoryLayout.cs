@@ -6,6 +6,7 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages)
     private readonly int dimension = body.Smooth.Model.Compartments.Length;
     private readonly int marginCount = body.Smooth.StateSwitches.Sum(rule => rule.Modes.Size);
     private readonly string[] slopes = [.. Enumerable.Range(1, stages).Select(stage => target.Names.Fresh($"slope{stage}"))];
+    private readonly Dictionary<string, string> wideNames = [];
 
     public override int ScratchSlots => (1 + stages) * dimension + 3 * marginCount;
 
@@ -18,6 +19,12 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages)
             Span<V> margins = lanes.Slice(StateSlot + {scratch + (1 + stages) * dimension}, {3 * marginCount});
             """);
         target.Code.Lines(slopes.Select((slope, i) => $"Span<V> {slope} = lanes.Slice(StateSlot + {scratch + (1 + i) * dimension}, {dimension});"));
+        if (target.Lanes!.Width == 1)
+        {
+            const string Cast = "MemoryMarshal.Cast<double, System.Runtime.Intrinsics.Vector256<double>>";
+            target.Code.Lines(slopes.Concat(["state", "point"]).Select(name => $"var {Wide(name)} = {Cast}({name});"));
+        }
+
         target.Code.Line("state.CopyTo(point);");
     }
 
@@ -25,9 +32,22 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages)
     {
     }
 
-    public override void Each(Func<CompartmentCode, string> statements) => target.Code.Braces(
-        $"for (int cell = 0; cell < {dimension}; cell++)",
-        () => target.Code.Line(statements(new CompartmentCode("state[cell]", "point[cell]", stage => $"{slopes[stage]}[cell]"))));
+    public override void Each(Func<CompartmentCode, string> statements) => Loop("0", $"{dimension}", name => name, statements);
+
+    // A single run has no lanes, so the vectors go across its compartments instead.
+    public override void WritePoint(List<Term> terms)
+    {
+        const int Count = 4;
+        var lane = target.Lanes!;
+        string Statement(CompartmentCode each) => $"{each.Point} = {lane.Fma("step", each.Sum(terms, lane), each.Start)};";
+
+        if (lane.Width == 1)
+        {
+            Loop("0", $"{dimension / Count}", Wide, Statement);
+        }
+
+        Loop(lane.Width == 1 ? $"{dimension / Count * Count}" : "0", $"{dimension}", name => name, Statement);
+    }
 
     public override void WriteSlopes(int stage) => target.Code.Line($"Slopes(t, point, constants, {slopes[stage]});");
 
@@ -45,5 +65,13 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages)
         {
             target.Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Margins({Arguments}, Span<V> values)", () => body.WriteMargins(target));
         }
+    }
+
+    private string Wide(string name) => wideNames.TryGetValue(name, out var wide) ? wide : wideNames[name] = target.Names.Fresh($"{name}Wide");
+
+    private void Loop(string first, string end, Func<string, string> nameOf, Func<CompartmentCode, string> statements)
+    {
+        var code = new CompartmentCode($"{nameOf("state")}[cell]", $"{nameOf("point")}[cell]", stage => $"{nameOf(slopes[stage])}[cell]");
+        target.Code.Braces($"for (int cell = {first}; cell < {end}; cell++)", () => target.Code.Line(statements(code)));
     }
 }

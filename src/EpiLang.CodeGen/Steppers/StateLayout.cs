@@ -4,7 +4,14 @@ namespace EpiLang.CodeGen;
 /// <param name="Start">Its value at the start of the step.</param>
 /// <param name="Point">Its value at the stage in hand.</param>
 /// <param name="Slope">Its slope at a stage, counted from 0.</param>
-internal sealed record CompartmentCode(string Start, string Point, Func<int, string> Slope);
+internal sealed record CompartmentCode(string Start, string Point, Func<int, string> Slope)
+{
+    public string Sum(IEnumerable<Term> terms, LaneSyntax lane) =>
+        terms.Aggregate("", (sum, term) => sum.Length == 0 ? $"{term.Weight} * {Slope(term.Stage)}" : lane.Fma(term.Weight, Slope(term.Stage), sum));
+}
+
+/// <summary>The code for a weight, and the stage whose slope it multiplies.</summary>
+internal sealed record Term(string Weight, int Stage);
 
 /// <summary>Where a stepper keeps the state and its slopes: in local variables, or in memory that it loops over.</summary>
 internal abstract class StateLayout
@@ -18,6 +25,9 @@ internal abstract class StateLayout
 
     /// <summary>Writes the same statements for every compartment.</summary>
     public abstract void Each(Func<CompartmentCode, string> statements);
+
+    /// <summary>Moves to the next stage: the start, plus the step times a weighted sum of slopes.</summary>
+    public abstract void WritePoint(List<Term> terms);
 
     /// <summary>Works out the slopes at the stage in hand.</summary>
     public abstract void WriteSlopes(int stage);

@@ -5,12 +5,15 @@ namespace EpiLang.CodeGen;
 
 /// <summary>
 /// Writes a <see cref="FusedStepper"/>: the stages of a Runge–Kutta pair and its step control, in one loop with the model's
-/// right-hand side. Every width does the same arithmetic, so all give the same digits unless a rate has exp or log in it.
+/// right-hand side. Every width of vector does the same arithmetic, so all give the same digits.
 /// </summary>
 internal sealed class StepperEmitter
 {
     // The just-in-time compiler stops optimising a method with many more operations than this.
     private const int LargestLocalSize = 3500;
+
+    // From this many compartments, a single run is faster in memory, where vectors can go across them.
+    private const int FewestAcross = 8;
 
     // Beyond this many numbers for one run, several runs at once no longer fit the cache, and sums may be sparse.
     private const int LargestSharedSize = 4000;
@@ -28,7 +31,7 @@ internal sealed class StepperEmitter
         (this.body, this.method, tableau, lane) = (body, method, ButcherTableau.Of(method), new LaneSyntax(width));
         var target = new Emission(code, new Identifiers(), lane);
         number = target.Printer().Number;
-        layout = body is StraightBody straight && SizeWrittenOut(straight) <= LargestLocalSize
+        layout = body is StraightBody straight && SizeWrittenOut(straight) <= LargestLocalSize && (width > 1 || body.Smooth.Model.State.Length < FewestAcross)
             ? new LocalLayout(straight, target, tableau.Stages)
             : new MemoryLayout(body, target, tableau.Stages);
     }
@@ -82,6 +85,9 @@ internal sealed class StepperEmitter
     private void WriteAdvance()
     {
         code.Line($"""
+            V probe = default;
+            if (maxSteps < 0) return Lanes.Misalignment(ref probe);
+
             Span<V> lanes = MemoryMarshal.Cast<double, V>(slots);
             V rtol = {lane.Splat("relativeTolerance")}, atol = {lane.Splat("absoluteTolerance")};
             V time = lanes[TimeSlot], end = lanes[EndSlot], step = {Min("lanes[StepSlot]", "end - time")}, t = time;
@@ -101,8 +107,8 @@ internal sealed class StepperEmitter
         for (var row = 0; row < tableau.Rows.Length; row++)
         {
             var (weights, node) = (tableau.Rows[row], tableau.Nodes[row]);
-            code.Line($"// Stage {row + 2}\nt = " + (node == 1 ? "time + step;" : $"{Fma(number(node), "step", "time")};"));
-            layout.Each(each => $"{each.Point} = {Fma("step", Combination(weights, each), each.Start)};");
+            code.Line($"// Stage {row + 2}\nt = " + (node == 1 ? "time + step;" : $"{lane.Fma(number(node), "step", "time")};"));
+            layout.WritePoint([.. Terms(weights)]);
             layout.WriteSlopes(row + 1);
             WriteMargins(set: row == MiddleRow ? 1 : row == tableau.Rows.Length - 1 ? 2 : null);
             code.Line();
@@ -131,10 +137,10 @@ internal sealed class StepperEmitter
         var hasCoarse = tableau.Errors.Length > 1;
         code.Line($"// The mean square of the errors, each relative to its tolerance.\nV error = {number(0)}, coarse = error, factor, total;");
         layout.Each(each => string.Join('\n', tableau.Errors.Select((weights, i) =>
-            $"total = factor * {Combination(weights, each)};\n{(i == 0 ? "error" : "coarse")} = {Fma("total", "total", i == 0 ? "error" : "coarse")};")
-            .Prepend($"factor = step / {Fma("rtol", Max($"Simd.Abs({each.Start})", $"Simd.Abs({each.Point})"), "atol")};")));
+            $"total = factor * {each.Sum(Terms(weights), lane)};\n{(i == 0 ? "error" : "coarse")} = {lane.Fma("total", "total", i == 0 ? "error" : "coarse")};")
+            .Prepend($"factor = step / {lane.Fma("rtol", Max($"Simd.Abs({each.Start})", $"Simd.Abs({each.Point})"), "atol")};")));
         var mean = number(1.0 / body.Smooth.Model.Compartments.Length);
-        code.Line(hasCoarse ? $"error *= {mean} * error / ({Fma(number(0.01), "coarse", "error")} + {number(1e-300)});" : $"error *= {mean};");
+        code.Line(hasCoarse ? $"error *= {mean} * error / ({lane.Fma(number(0.01), "coarse", "error")} + {number(1e-300)});" : $"error *= {mean};");
     }
 
     // A margin that ends below zero has crossed. One that sags within the step to near zero may have crossed and come back.
@@ -147,7 +153,7 @@ internal sealed class StepperEmitter
 
         code.Line($"var pause = {lane.None};\nV sag;");
         layout.EachMargin(margin => $"""
-            sag = {Fma(number(tableau.Nodes[MiddleRow]), $"{margin[2]} - {margin[0]}", margin[0])} - {margin[1]};
+            sag = {lane.Fma(number(tableau.Nodes[MiddleRow]), $"({margin[2]} - {margin[0]})", margin[0])} - {margin[1]};
             pause |= {lane.Less(margin[2], number(0))} | {lane.Less(Max(Min(margin[0], margin[2]), $"{number(0.5)} * Simd.Abs({margin[2]} - {margin[0]})"), "sag + sag")};
             """);
         code.Line($"pause &= accept;\naccept &= {lane.Not("pause")};");
@@ -175,18 +181,6 @@ internal sealed class StepperEmitter
     }
 
     // The newest slope comes last, so that the other products need not wait for it.
-    private string Combination(double[] weights, CompartmentCode compartment)
-    {
-        string? sum = null;
-        for (var stage = 0; stage < weights.Length; stage++)
-        {
-            if (weights[stage] != 0)
-            {
-                var (weight, slope) = (number(weights[stage]), compartment.Slope(stage));
-                sum = sum is null ? $"{weight} * {slope}" : Fma(weight, slope, sum);
-            }
-        }
-
-        return sum!;
-    }
+    private IEnumerable<Term> Terms(double[] weights) =>
+        weights.Index().Where(weight => weight.Item != 0).Select(weight => new Term(number(weight.Item), weight.Index));
 }

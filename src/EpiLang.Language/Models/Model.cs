@@ -6,6 +6,7 @@ namespace EpiLang.Language;
 /// </summary>
 public sealed class Model
 {
+    private const int MostToShow = 24;
     private const int MostForFormulas = 64;
 
     internal Model(ModelStructure structure, Valuation values)
@@ -66,6 +67,9 @@ public sealed class Model
 
     /// <summary>The same without the terms whose weight in a table is 0 and stays so.</summary>
     internal FlatModel Sparse => field ??= new FlatModel(Structure, Values, LastingZeros().Contains);
+
+    /// <summary>Whether it is stratified into too many compartments for a reader to want its matrices.</summary>
+    internal bool IsWide => State.Length > MostToShow && Structure.IsStratified;
 
     /// <summary>Whether it is stratified into too many compartments for formulas.</summary>
     internal bool IsLarge => State.Length > MostForFormulas && Structure.IsStratified;

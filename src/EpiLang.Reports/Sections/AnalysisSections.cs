@@ -15,7 +15,7 @@ internal sealed class AnalysisSections
         reproduction = analysis.Reproduction is { } found ? new ReproductionSections(found, new Abbreviations(found.Working)) : null;
     }
 
-    public static List<Block> Document(ModelAnalysis analysis) => ReproductionSections.IsWide(analysis.Model) && analysis.Reproduction?.R0.Value is not null
+    public static List<Block> Document(ModelAnalysis analysis) => analysis.Model.IsWide && analysis.Reproduction?.R0.Value is not null
         ? LargeSections.Document(analysis)
         : [ReproductionSections.Title(analysis.Model), .. new AnalysisSections(analysis).Sections()];
 

@@ -4,7 +4,6 @@ namespace EpiLang.Reports;
 internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbreviations abbreviations)
 {
     private const int MostRoutes = 40;
-    private const int MostCells = 24;
     private const int MostDefinitions = 8;
 
     private readonly Working working = analysis.Working;
@@ -16,7 +15,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     /// <summary>What <c>epic r0</c> prints: the conclusion first.</summary>
     public static List<Block> Document(ReproductionAnalysis analysis)
     {
-        if (IsWide(analysis.Model) && analysis.R0.Value is not null)
+        if (analysis.Model.IsWide && analysis.R0.Value is not null)
         {
             return LargeSections.Document(analysis);
         }
@@ -33,9 +32,6 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             ? []
             : [new Display(Phrase.Equation(Notation.R0, formula, analysis.R0.Value)), .. abbreviations.Define(formula), .. Definitions()];
     }
-
-    /// <summary>Whether it has too many cells for a reader to want its matrices. JSON still has them.</summary>
-    public static bool IsWide(Model model) => model.Structure.IsStratified && model.Compartments.Length > MostCells;
 
     public static IEnumerable<Block> Caution(ReproductionAnalysis? analysis) => analysis?.Caution is { } caution ? [new Paragraph(Phrase.Marked(caution))] : [];
 

@@ -32,6 +32,9 @@ public abstract class FusedStepper
     /// <param name="slots">The working memory: for each slot, one number per lane.</param>
     /// <param name="relativeTolerance">See <see cref="SolverOptions.RelativeTolerance"/>.</param>
     /// <param name="absoluteTolerance">See <see cref="SolverOptions.AbsoluteTolerance"/>.</param>
-    /// <param name="maxSteps">The most steps to try before returning.</param>
+    /// <param name="maxSteps">
+    /// The most steps to try before returning. If negative, it takes none, and returns the <see cref="Lanes.Misalignment"/> of its
+    /// own variables on the stack.
+    /// </param>
     public abstract long Advance(Span<double> slots, double relativeTolerance, double absoluteTolerance, long maxSteps);
 }

@@ -40,6 +40,9 @@ internal sealed class LaneScheduler
 
     public void Solve(EnsembleBatch batch)
     {
+        // The runtime does not align vectors on the stack, which can halve the stepper's speed. Padding here moves them into line.
+        Span<byte> padding = stackalloc byte[Lanes.LineBytes + (int)stepper.Advance(slots.Span, 0, 0, maxSteps: -1)];
+        _ = Lanes.Misalignment(ref padding[0]);
         Array.Fill(problems, Idle);
         var next = 0;
         while (Refill(batch, ref next) is { } allowance)
@@ -59,10 +62,8 @@ internal sealed class LaneScheduler
     // A vector that straddles two cache lines takes twice as long to load.
     private static Memory<double> AlignedMemory(int length)
     {
-        const int LineBytes = 64;
-        var array = GC.AllocateArray<double>(length + LineBytes / sizeof(double), pinned: true);
-        var address = System.Runtime.InteropServices.Marshal.UnsafeAddrOfPinnedArrayElement(array, 0);
-        return array.AsMemory((int)(-address & (LineBytes - 1)) / sizeof(double), length);
+        var array = GC.AllocateArray<double>(length + Lanes.LineBytes / sizeof(double), pinned: true);
+        return array.AsMemory((-Lanes.Misalignment(ref array[0]) & (Lanes.LineBytes - 1)) / sizeof(double), length);
     }
 
     /// <summary>Fills the idle lanes. Returns how many steps all may take before an inspection, or null when the batch is finished.</summary>

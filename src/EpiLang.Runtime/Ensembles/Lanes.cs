@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -6,9 +7,16 @@ namespace EpiLang.Runtime;
 /// <summary>What generated steppers need to know about, and do with, the lanes of a SIMD vector.</summary>
 public static class Lanes
 {
+    internal const int LineBytes = 64;
+
     /// <summary>How many doubles the widest vector of this processor holds: 8, 4, 2, or 1 if it has none.</summary>
     public static int Widest =>
         Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+
+    /// <summary>How many bytes a variable lies past the start of a cache line.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public static int Misalignment<T>(ref T variable)
+        where T : unmanaged => (int)(Unsafe.ByteOffset(ref Unsafe.NullRef<T>(), ref variable) & (LineBytes - 1));
 
     /// <summary>Applies a function that has no vector form to each lane.</summary>
     public static T Each<T>(Func<double, double> function, T x)

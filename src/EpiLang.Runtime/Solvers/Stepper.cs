@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace EpiLang.Runtime;
 
 /// <summary>One step of a method: its result, its error estimate and its dense output.</summary>
@@ -57,11 +60,9 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
     {
         for (var j = 0; j < weights.Length; j++)
         {
-            var weight = scale * weights[j];
-            var vector = vectors[j].AsSpan(0, sum.Length);
-            for (var i = 0; i < sum.Length && weight != 0; i++)
+            if (weights[j] != 0)
             {
-                sum[i] += weight * vector[i];
+                AddMultiple(sum, scale * weights[j], vectors[j]);
             }
         }
     }
@@ -79,5 +80,21 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
         }
 
         return sum / errors.Length;
+    }
+
+    // Two at a time is the widest that every processor has, and so that can be compiled ahead of time.
+    private static void AddMultiple(Span<double> sum, double weight, ReadOnlySpan<double> vector)
+    {
+        var sums = MemoryMarshal.Cast<double, Vector128<double>>(sum);
+        var terms = MemoryMarshal.Cast<double, Vector128<double>>(vector)[..sums.Length];
+        for (var i = 0; i < sums.Length; i++)
+        {
+            sums[i] += weight * terms[i];
+        }
+
+        if (sum.Length % 2 == 1)
+        {
+            sum[^1] += weight * vector[^1];
+        }
     }
 }

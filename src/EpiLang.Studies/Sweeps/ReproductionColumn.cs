@@ -34,7 +34,7 @@ internal sealed class ReproductionColumn
         if (Formulas() is not { } blocks)
         {
             var isSafe = cells.SelectMany(some => some).All(cell => !cell.HasCompartment() && analysis.Model.ValueOf(cell) != 0);
-            var large = analysis.Large is not null && isSafe ? NextGeneration.Analyze(analysis.Model).Large : null;
+            var large = isSafe ? LargeModel.Beside(analysis) : null;
             return large is null ? Afresh : point => large.R0With(SettingsAt(point));
         }
 

@@ -15,7 +15,7 @@ public abstract record RunOptions
     /// <summary>How many threads solve at once. The results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
-    /// <summary>How many runs share one SIMD vector: 1, 2, 4 or 8. Only rates with <c>exp</c> or <c>log</c> can differ by it, in the last digits.</summary>
+    /// <summary>How many runs share one SIMD vector: 1, 2, 4 or 8. Only 1 gives other digits, far below the tolerance.</summary>
     public int Lanes { get; init; } = Runtime.Lanes.Widest;
 }
 

@@ -126,4 +126,29 @@ public class StrataTests
         Close.To(10 * ages, analysis.R0.Value, 1e-8);
         Assert.Contains("would empty in the end", analysis.Caution);
     }
+
+    [Fact]
+    public void Ageing_with_births_has_its_endemic_equilibrium()
+    {
+        const string Text = """
+            index age = 1..12
+            compartment S[age] = 1000, I[age] = 1, R[age]
+            0 -> S[1] @ 1
+            for a in age {
+              S[a] -> I[a] @ 0.00003*sum(I) per capita
+              I[a] -> R[a] @ 0.2 per capita
+              S[a], I[a], R[a] -> 0 @ 0.00004 per capita
+            }
+            for a in 1..11 {
+              S[a] -> S[a + 1] @ 0.0005 per capita
+              I[a] -> I[a + 1] @ 0.0005 per capita
+              R[a] -> R[a + 1] @ 0.0005 per capita
+            }
+            """;
+
+        // All ages mix alike, so the totals follow the plain SIR.
+        var endemic = Assert.Single(ModelAnalysis.Of(Model.Parse(Text)).Equilibria, equilibrium => equilibrium.IsEndemic);
+        Close.To(0.20004 / 0.00003, endemic.State.Take(12).Sum(level => level.Level.Value));
+        Assert.True(endemic.Stability.IsStable);
+    }
 }

@@ -54,7 +54,7 @@ public class CompilerTests
 
     [Theory]
     [MemberData(nameof(Texts))]
-    public void Every_SIMD_width_gives_the_digits_of_the_scalar_path(string text)
+    public void Every_SIMD_width_gives_the_same_digits_and_agrees_with_the_scalar_path(string text)
     {
         var compiled = ModelCompiler.Compile(Model.Parse(text));
         var (name, value) = (compiled.Model.Parameters[1].Name, compiled.Parameters()[1]);
@@ -63,10 +63,9 @@ public class CompilerTests
             Variations = [Variation.Range(name, value / 2, value, 37)], Until = 30, Lanes = lanes, Threads = threads,
         }).Rows()];
 
-        // The vector forms of exp and log round in their own way.
-        var allowed = text.Contains("exp(") ? 1e-7 : 0;
-        var scalar = Rows(lanes: 1, threads: 1);
-        Assert.All([2, 4, 8], lanes => Close.To(scalar.SelectMany(row => row), Rows(lanes, threads: lanes / 2).SelectMany(row => row), allowed));
+        var (scalar, narrow) = (Rows(lanes: 1, threads: 1), Rows(lanes: 2, threads: 1));
+        Close.To(scalar.SelectMany(row => row), narrow.SelectMany(row => row), 1e-8, 1e-12);
+        Assert.All([4, 8], lanes => Assert.Equal(narrow, Rows(lanes, threads: lanes / 2)));
         Close.To(new Simulation(compiled, new SimulationOptions { Until = 30 }).Rows().Last()[1..], scalar[^1][1..], 1e-6, 1e-10);
     }
 

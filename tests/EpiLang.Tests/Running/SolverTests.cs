@@ -59,6 +59,7 @@ public class SolverTests
     public void Stepping_allocates_nothing()
     {
         var (integrator, state) = (new Integrator(Logistic, [0.1], 0, 100), new double[1]);
+        new Integrator(Logistic, [0.1], 0, 100).StateAt(99, state);
         integrator.StateAt(1, state);
         var before = GC.GetAllocatedBytesForCurrentThread();
         integrator.StateAt(100, state);
