@@ -103,16 +103,21 @@ public sealed record Rational : IComparable<Rational>
         const NumberStyles Signed = NumberStyles.AllowLeadingSign;
         var parts = text.Split('e', 'E');
         var exponent = 0;
-        if (parts.Length > 2 || (parts.Length == 2 && !int.TryParse(parts[1], Signed, CultureInfo.InvariantCulture, out exponent)))
+        if (
+            parts.Length > 2
+            || (parts.Length == 2 && !int.TryParse(parts[1], Signed, CultureInfo.InvariantCulture, out exponent))
+        )
         {
             return null;
         }
 
         var point = parts[0].IndexOf('.');
         var digits = point < 0 ? parts[0] : parts[0].Remove(point, 1);
-        if (exponent is < -LargestDecimalExponent or > LargestDecimalExponent
+        if (
+            exponent is < -LargestDecimalExponent or > LargestDecimalExponent
             || digits.Length > 2 * LargestDecimalExponent
-            || !BigInteger.TryParse(digits, Signed, CultureInfo.InvariantCulture, out var mantissa))
+            || !BigInteger.TryParse(digits, Signed, CultureInfo.InvariantCulture, out var mantissa)
+        )
         {
             return null;
         }
@@ -147,15 +152,17 @@ public sealed record Rational : IComparable<Rational>
     public override int GetHashCode() => unchecked(Numerator.GetHashCode() * 31 + Denominator.GetHashCode());
 
     /// <summary>The fraction as <c>3</c> or <c>-1/7</c>.</summary>
-    public override string ToString() => IsInteger
-        ? Numerator.ToString(CultureInfo.InvariantCulture)
-        : Numerator.ToString(CultureInfo.InvariantCulture) + "/" + Denominator.ToString(CultureInfo.InvariantCulture);
+    public override string ToString() =>
+        IsInteger
+            ? Numerator.ToString(CultureInfo.InvariantCulture)
+            : Numerator.ToString(CultureInfo.InvariantCulture) + "/" + Denominator.ToString(CultureInfo.InvariantCulture);
 
     internal Rational Abs() => Sign < 0 ? -this : this;
 
-    internal Rational Pow(int exponent) => exponent < 0
-        ? (One / this).Pow(-exponent)
-        : new Rational(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
+    internal Rational Pow(int exponent) =>
+        exponent < 0
+            ? (One / this).Pow(-exponent)
+            : new Rational(BigInteger.Pow(Numerator, exponent), BigInteger.Pow(Denominator, exponent));
 
     /// <summary>The number cut to about this many significant bits, which keeps long computations on it cheap.</summary>
     internal Rational Truncated(int bits)
@@ -166,7 +173,9 @@ public sealed record Rational : IComparable<Rational>
         }
 
         var shift = (int)(bits - BigInteger.Abs(Numerator).GetBitLength() + Denominator.GetBitLength());
-        return shift >= 0 ? Of((Numerator << shift) / Denominator, BigInteger.One << shift) : (Numerator / (Denominator << -shift)) << -shift;
+        return shift >= 0
+            ? Of((Numerator << shift) / Denominator, BigInteger.One << shift)
+            : (Numerator / (Denominator << -shift)) << -shift;
     }
 
     internal Rational Floor()

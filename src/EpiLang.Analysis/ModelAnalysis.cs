@@ -20,7 +20,10 @@ public sealed class ModelAnalysis
         }
 
         Sensitivity = Reproduction is null ? [] : Analysis.Sensitivity.Of(Reproduction);
-        field = new FunctionField(new WorkBudget(2 * Working.Budget), Reproduction?.Working is { } working ? working.ValueOf : model.Values.ValueOf);
+        field = new FunctionField(
+            new WorkBudget(2 * Working.Budget),
+            Reproduction?.Working is { } working ? working.ValueOf : model.Values.ValueOf
+        );
         if (model.IsLarge)
         {
             Equilibria = [DiseaseFreeInNumbers(Reproduction ?? throw new ModelException(WhyNoR0))];
@@ -29,16 +32,28 @@ public sealed class ModelAnalysis
 
         Prover = new Prover(model, NamedNumber.AllOf(Reproduction), field);
         Positivity = [.. model.State.Select(compartment => Analysis.Positivity.Of(model, compartment))];
-        Conserved = [.. ConservationLaws.Of(model.State, [.. model.Derivatives.Select(model.Expand)], field).Where(total => total.Symbols.All(symbol => symbol.Rank != Ranks.Time))];
+        Conserved =
+        [
+            .. ConservationLaws
+                .Of(model.State, [.. model.Derivatives.Select(model.Expand)], field)
+                .Where(total => total.Symbols.All(symbol => symbol.Rank != Ranks.Time)),
+        ];
         Bounds = [.. new InvariantRegion(model, field, Prover).Find()];
 
         var points = HasValues ? new RestPoints(model, Reproduction?.Working) : AtStandIns(model);
-        Equilibria = [.. points.All.Select(point => Describe(points, point)).Where(found => HasValues || found.Form is not null || !found.IsEndemic)];
+        Equilibria =
+        [
+            .. points
+                .All.Select(point => Describe(points, point))
+                .Where(found => HasValues || found.Form is not null || !found.IsEndemic),
+        ];
         EquilibriaAreComplete = points.IsComplete && HasValues;
         if (Reproduction is not null && HasValues)
         {
             var diseaseFree = points.All.Find(points.IsTheDiseaseFreeOne);
-            Bifurcation = diseaseFree is { Freedom: 0 } ? CentreManifold.Of(Reproduction, points.System, diseaseFree.State) : null;
+            Bifurcation = diseaseFree is { Freedom: 0 }
+                ? CentreManifold.Of(Reproduction, points.System, diseaseFree.State)
+                : null;
             FinalSize = FinalSize.Of(Reproduction);
         }
     }
@@ -104,7 +119,13 @@ public sealed class ModelAnalysis
     }
 
     private static Equilibrium DiseaseFreeInNumbers(ReproductionAnalysis reproduction) =>
-        new() { IsEndemic = false, State = reproduction.DiseaseFree, Freedom = 0, Stability = null };
+        new()
+        {
+            IsEndemic = false,
+            State = reproduction.DiseaseFree,
+            Freedom = 0,
+            Stability = null,
+        };
 
     // Closed forms are found from a known equilibrium, so stand-in values are sought under which there is an endemic one.
     private static RestPoints AtStandIns(Model model)
@@ -118,10 +139,15 @@ public sealed class ModelAnalysis
     {
         var (system, working) = (points.System, Reproduction?.Working);
         var isTheDfe = points.IsTheDiseaseFreeOne(point) && working is not null;
-        List<Symbol> transmitters = [.. working?.Structure.NewInfections.SelectMany(link => link.Drivers).Where(working.Structure.Infected.Contains) ?? []];
+        List<Symbol> transmitters =
+        [
+            .. working?.Structure.NewInfections.SelectMany(link => link.Drivers).Where(working.Structure.Infected.Contains) ?? [],
+        ];
         var form = isTheDfe ? null : EquilibriumForm.Of(system, point, transmitters, field, Prover);
         var formulas = isTheDfe
-            ? working!.Dfe.Levels.Where(pair => pair.Value.Formula is not null).ToDictionary(pair => pair.Key, pair => pair.Value.Formula!)
+            ? working!
+                .Dfe.Levels.Where(pair => pair.Value.Formula is not null)
+                .ToDictionary(pair => pair.Key, pair => pair.Value.Formula!)
             : form?.Full;
         var stability = Linearised.At(system, point);
         return new Equilibrium
@@ -134,10 +160,14 @@ public sealed class ModelAnalysis
             Characteristic = stability is null ? null : new CharacteristicPolynomial(system, point, formulas, field, Prover),
         };
 
-        Result LevelOf(Symbol compartment) => point.State[compartment.Index()] switch
-        {
-            _ when !system.Variables.Contains(compartment) => new Result(null, null),
-            var value => new Result(formulas?.GetValueOrDefault(compartment) ?? (value == 0 ? Expr.Zero : null), HasValues ? value : null),
-        };
+        Result LevelOf(Symbol compartment) =>
+            point.State[compartment.Index()] switch
+            {
+                _ when !system.Variables.Contains(compartment) => new Result(null, null),
+                var value => new Result(
+                    formulas?.GetValueOrDefault(compartment) ?? (value == 0 ? Expr.Zero : null),
+                    HasValues ? value : null
+                ),
+            };
     }
 }

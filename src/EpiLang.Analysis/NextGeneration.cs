@@ -8,7 +8,8 @@ public static class NextGeneration
 
     /// <summary>Infers the infected compartments, the new infections and the disease-free equilibrium, and derives R0.</summary>
     /// <exception cref="ModelException">The model has no R0, or needs an override to say which it is.</exception>
-    public static ReproductionAnalysis Analyze(Model model) => Analyze(model, model.IsWide ? Working.Budget / 10 : Working.Budget);
+    public static ReproductionAnalysis Analyze(Model model) =>
+        Analyze(model, model.IsWide ? Working.Budget / 10 : Working.Budget);
 
     internal static ReproductionAnalysis Analyze(Model model, long budget)
     {
@@ -41,17 +42,19 @@ public static class NextGeneration
     }
 
     /// <summary>The parameters without a value that the analysis may need.</summary>
-    internal static ImmutableArray<Parameter> MissingValues(Model model) => model.MissingIn(
-    [
-        model.StartTime,
-        .. model.Structure.Dynamics,
-        .. model.Compartments.Select(compartment => compartment.Initial),
-        .. model.Structure.StatedDfe.Select(setting => setting.Value),
-    ]);
+    internal static ImmutableArray<Parameter> MissingValues(Model model) =>
+        model.MissingIn([
+            model.StartTime,
+            .. model.Structure.Dynamics,
+            .. model.Compartments.Select(compartment => compartment.Initial),
+            .. model.Structure.StatedDfe.Select(setting => setting.Value),
+        ]);
 
     /// <summary>Says so if the model changes with time.</summary>
     internal static string[] TimeNote(Model model) =>
-        model.Structure.ChangesWithTime ? [$"The model changes with time, and is analysed as it stands at t = {model.StartTime}."] : [];
+        model.Structure.ChangesWithTime
+            ? [$"The model changes with time, and is analysed as it stands at t = {model.StartTime}."]
+            : [];
 
     private static ReproductionAnalysis InNumbers(Model model)
     {
@@ -70,14 +73,21 @@ public static class NextGeneration
     private static Working AtValues(Model model, long budget)
     {
         var zeros = Snapshot.ZeroParameters(model);
-        List<List<Symbol>> choices = [[], .. zeros.Count is > 1 and <= MostSingleZeros ? zeros.Select(zero => new List<Symbol> { zero }) : []];
+        List<List<Symbol>> choices =
+        [
+            [],
+            .. zeros.Count is > 1 and <= MostSingleZeros ? zeros.Select(zero => new List<Symbol> { zero }) : [],
+        ];
         ModelException? failure = null;
         foreach (var chosen in zeros.Count == 0 ? choices : [.. choices, zeros])
         {
             try
             {
                 var working = new Working(new Snapshot(model, chosen), budget);
-                working.Notes.InsertRange(0, chosen.Count == 0 ? [] : [$"The formulas are for {Prose.List(chosen.Select(zero => $"{zero} = 0"))}."]);
+                working.Notes.InsertRange(
+                    0,
+                    chosen.Count == 0 ? [] : [$"The formulas are for {Prose.List(chosen.Select(zero => $"{zero} = 0"))}."]
+                );
                 return working;
             }
             catch (ModelException exception)

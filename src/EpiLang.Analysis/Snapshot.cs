@@ -44,12 +44,14 @@ internal sealed class Snapshot
     public ImmutableArray<Expr> Derivatives => field.IsDefault ? field = [.. flat.Derivatives.Select(Freeze)] : field;
 
     /// <summary>The flows that can run, with their rates as they stand. What each needs is not worked out yet.</summary>
-    public List<Link> Links() => [.. flat.Flows.Select(flow => new Link(flow, Freeze(flow.Rate), [])).Where(link => !link.Rate.IsZero)];
+    public List<Link> Links() =>
+        [.. flat.Flows.Select(flow => new Link(flow, Freeze(flow.Rate), [])).Where(link => !link.Rate.IsZero)];
 
     public static List<Symbol> ZeroParameters(Model model) =>
         [.. model.Parameters.Select(parameter => parameter.Symbol).Where(symbol => model.Values.ValueOf(symbol) == 0)];
 
-    public Expr Freeze(Expr expression) => replacements.Count == 0 ? flat.Expand(expression) : freezer.Rewrite(flat.Expand(expression));
+    public Expr Freeze(Expr expression) =>
+        replacements.Count == 0 ? flat.Expand(expression) : freezer.Rewrite(flat.Expand(expression));
 
     /// <summary>The expression with numbers in place of the parameters.</summary>
     public Expr Numeric(Expr expression) => Model.Values.Exact(expression);

@@ -12,32 +12,62 @@ internal static class CliErrors
 
     public static UsageException Conflict(string message, string fix) => new(Error(902, null, message, fix));
 
-    public static Diagnostic CannotRead(string path, Exception cause) => cause switch
-    {
-        _ when Directory.Exists(path) => Error(903, null, $"`{path}` is a folder", "name a file in it"),
-        FileNotFoundException or DirectoryNotFoundException or ArgumentException => Error(903, null, $"there is no file `{path}`",
-            File.Exists(path + ".epi") ? $"write `{path}.epi`" : "check the name, and the folder that you are in"),
-        _ => Error(903, null, $"`{path}` cannot be read: {cause.Message}", "check its permissions"),
-    };
+    public static Diagnostic CannotRead(string path, Exception cause) =>
+        cause switch
+        {
+            _ when Directory.Exists(path) => Error(903, null, $"`{path}` is a folder", "name a file in it"),
+            FileNotFoundException or DirectoryNotFoundException or ArgumentException => Error(
+                903,
+                null,
+                $"there is no file `{path}`",
+                File.Exists(path + ".epi") ? $"write `{path}.epi`" : "check the name, and the folder that you are in"
+            ),
+            _ => Error(903, null, $"`{path}` cannot be read: {cause.Message}", "check its permissions"),
+        };
 
-    public static Diagnostic NotAModel(string path, string why) => Error(903, null, $"`{path}` is not a model: {why}", "name a plain-text `.epi` file");
+    public static Diagnostic NotAModel(string path, string why) =>
+        Error(903, null, $"`{path}` is not a model: {why}", "name a plain-text `.epi` file");
 
     public static Diagnostic CannotWrite(string what, Exception cause) =>
         Error(904, null, $"{what} cannot be written: {cause.Message}", "check the path, its permissions and the free space");
 
     public static Diagnostic NoSlurm(string program) =>
-        Error(905, null, $"Slurm's `{program}` is not on this machine", "run this on the cluster's login node, or share out the work with `--shard I/N`");
+        Error(
+            905,
+            null,
+            $"Slurm's `{program}` is not on this machine",
+            "run this on the cluster's login node, or share out the work with `--shard I/N`"
+        );
 
     public static Diagnostic SlurmRefused(string program, string reply) =>
-        Error(905, null, $"`{program}` failed: {reply}", "give the command again once that is settled; `--sbatch` passes options such as the partition");
+        Error(
+            905,
+            null,
+            $"`{program}` failed: {reply}",
+            "give the command again once that is settled; `--sbatch` passes options such as the partition"
+        );
 
     public static Diagnostic ShardsFailed(string which, int count, int total, string log) =>
-        Error(906, null, $"{Prose.Count(count, "shard")} of {total} did not finish: {which}",
-            $"give the same command again to run only those{(File.Exists(log) ? $"; `{log}` may say why" : "")}");
+        Error(
+            906,
+            null,
+            $"{Prose.Count(count, "shard")} of {total} did not finish: {which}",
+            $"give the same command again to run only those{(File.Exists(log) ? $"; `{log}` may say why" : "")}"
+        );
 
     public static Diagnostic OtherShards(string folder) =>
-        Error(907, null, $"`{folder}` is from another sweep, or from before the model was edited", "delete that folder, or choose another `--out`");
+        Error(
+            907,
+            null,
+            $"`{folder}` is from another sweep, or from before the model was edited",
+            "delete that folder, or choose another `--out`"
+        );
 
     public static Diagnostic ChangedSinceSubmission() =>
-        Error(907, null, "the model or its data has been edited since the sweep was submitted", "undo the edit, or delete the shards and start again");
+        Error(
+            907,
+            null,
+            "the model or its data has been edited since the sweep was submitted",
+            "undo the edit, or delete the shards and start again"
+        );
 }

@@ -55,20 +55,35 @@ internal static class Epic
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(parsed) is not null)
         {
             var command = parsed.CommandResult.Command;
-            throw new UsageException(CliErrors.BadArguments(Problem(parsed, root), command == root ? "epic" : $"epic {command.Name}"));
+            throw new UsageException(
+                CliErrors.BadArguments(Problem(parsed, root), command == root ? "epic" : $"epic {command.Name}")
+            );
         }
 
         using var help = new StringWriter();
-        var exitCode = (ExitCode)parsed.Invoke(new InvocationConfiguration { Output = help, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        var exitCode = (ExitCode)
+            parsed.Invoke(
+                new InvocationConfiguration
+                {
+                    Output = help,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         terminal.Write(help.ToString());
         return exitCode;
     }
 
     // The parser takes a mistyped option for a file, where a command accepts one.
-    private static string? UnknownOption(ParseResult parsed) => parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
-        .SelectMany(argument => argument.Tokens.Select(token => token.Value))
-        .Concat(parsed.UnmatchedTokens)
-        .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && parsed.Action is not System.CommandLine.Help.HelpAction);
+    private static string? UnknownOption(ParseResult parsed) =>
+        parsed
+            .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
+            .SelectMany(argument => argument.Tokens.Select(token => token.Value))
+            .Concat(parsed.UnmatchedTokens)
+            .FirstOrDefault(word =>
+                word.StartsWith("--", StringComparison.Ordinal) && parsed.Action is not System.CommandLine.Help.HelpAction
+            );
 
     private static string Problem(ParseResult parsed, RootCommand root)
     {
@@ -79,8 +94,9 @@ internal static class Epic
         }
 
         return command == root && parsed.UnmatchedTokens is [var word, ..]
-            ? $"there is no command `{word}`{Suggestion(word, root.Subcommands.Select(known => known.Name))}"
-            : command == root ? $"a command is needed: {Prose.List(root.Subcommands.Select(known => known.Name), "or")}" : parsed.Errors[0].Message;
+                ? $"there is no command `{word}`{Suggestion(word, root.Subcommands.Select(known => known.Name))}"
+            : command == root ? $"a command is needed: {Prose.List(root.Subcommands.Select(known => known.Name), "or")}"
+            : parsed.Errors[0].Message;
     }
 
     private static string Suggestion(string word, IEnumerable<string> known) =>

@@ -27,7 +27,8 @@ internal sealed class UsageException(params ImmutableArray<Diagnostic> diagnosti
         {
             return readOptions();
         }
-        catch (ModelException exception) when (exception.Diagnostics.All(diagnostic => diagnostic.Span?.Source != model.Structure.Source))
+        catch (ModelException exception)
+            when (exception.Diagnostics.All(diagnostic => diagnostic.Span?.Source != model.Structure.Source))
         {
             throw new UsageException(exception.Diagnostics);
         }

@@ -27,7 +27,9 @@ internal static class ModelFile
             }
 
             var source = SourceText.FromBytes(bytes, path == StandardInput ? "stdin" : path);
-            return source.Text.Contains('\0') ? new ReadResult(null, [CliErrors.NotAModel(path, "it is not text")]) : ModelReader.Read(source, File.ReadAllBytes);
+            return source.Text.Contains('\0')
+                ? new ReadResult(null, [CliErrors.NotAModel(path, "it is not text")])
+                : ModelReader.Read(source, File.ReadAllBytes);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException || path.Length == 0)
         {

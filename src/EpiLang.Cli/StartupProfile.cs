@@ -31,7 +31,9 @@ internal sealed class StartupProfile : IDisposable
     {
         try
         {
-            return arguments is [("check" or "compile" or "r0" or "analyze" or "verify" or "simulate" or "sweep") and var command, ..]
+            return
+                arguments
+                    is [("check" or "compile" or "r0" or "analyze" or "verify" or "simulate" or "sweep") and var command, ..]
                 && KernelCache.ForUser()?.CreateFolder() is { } folder
                 ? new StartupProfile(folder, command)
                 : null;

@@ -19,7 +19,14 @@ public sealed class CompiledModel
     public ModelKernel Kernel { get; }
 
     /// <summary>The data of the model's inputs.</summary>
-    public IReadOnlyList<TimeSeries> Inputs => field ??= [.. Model.Inputs.Select(input => new TimeSeries([.. input.Series.Times], [.. input.Series.Values], input.Series.IsStepwise))];
+    public IReadOnlyList<TimeSeries> Inputs =>
+        field ??= [
+            .. Model.Inputs.Select(input => new TimeSeries(
+                [.. input.Series.Times],
+                [.. input.Series.Values],
+                input.Series.IsStepwise
+            )),
+        ];
 
     /// <summary>The same code with a new value for a parameter, or a new initial value for a compartment.</summary>
     public CompiledModel With(string name, double value) => new(Model.With(name, value), Kernel, steppers);

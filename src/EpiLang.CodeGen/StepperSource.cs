@@ -23,7 +23,10 @@ internal sealed class StepperSource(KernelBody body, KernelCache? cache)
             return steppers.TryGetValue(key, out var known) || Array.IndexOf(StepperEmitter.WidthsFor(body), lanes) < 0
                 ? known
                 : steppers[key] = ModelCompiler.Load<FusedStepper>(
-                    StepperEmitter.Write(body, ModelCompiler.InMemoryName, lanes, method), StepperEmitter.TypeName(ModelCompiler.InMemoryName, lanes), cache);
+                    StepperEmitter.Write(body, ModelCompiler.InMemoryName, lanes, method),
+                    StepperEmitter.TypeName(ModelCompiler.InMemoryName, lanes),
+                    cache
+                );
         }
     }
 }

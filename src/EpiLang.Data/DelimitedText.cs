@@ -37,12 +37,21 @@ internal static class DelimitedText
     }
 
     // A header of one word over rows such as 0,5.
-    private static bool IsOneColumnWithDecimalCommas(List<Row> rows) => rows is [{ Cells: [var header] }, _, ..] && !Numerals.LooksNumeric(header)
-        && rows.Skip(1).All(row => row.Cells.Count <= 2 && row.Cells.All(cell => cell.Text.TrimStart('-').All(char.IsAsciiDigit)));
+    private static bool IsOneColumnWithDecimalCommas(List<Row> rows) =>
+        rows is [{ Cells: [var header] }, _, ..]
+        && !Numerals.LooksNumeric(header)
+        && rows.Skip(1)
+            .All(row => row.Cells.Count <= 2 && row.Cells.All(cell => cell.Text.TrimStart('-').All(char.IsAsciiDigit)));
 
     private static IEnumerable<Row> Split(string text, char delimiter)
     {
-        var options = new CsvDataReaderOptions { HasHeaders = false, Delimiter = delimiter, CsvStyle = CsvStyle.Lax, MaxBufferSize = int.MaxValue };
+        var options = new CsvDataReaderOptions
+        {
+            HasHeaders = false,
+            Delimiter = delimiter,
+            CsvStyle = CsvStyle.Lax,
+            MaxBufferSize = int.MaxValue,
+        };
 
         // The reader takes its width from the first line and passes over empty ones, so each line is given a first cell to count by.
         var numbered = string.Join('\n', Numbered(text, delimiter));
@@ -70,7 +79,9 @@ internal static class DelimitedText
         {
             number++;
             yield return isInQuotes ? line : FormattableString.Invariant($"{number}{delimiter}{line}");
-            isInQuotes ^= line.Count('"') % 2 == 1 && (isInQuotes || line.StartsWith('"') || line.Contains($"{delimiter}\"", StringComparison.Ordinal));
+            isInQuotes ^=
+                line.Count('"') % 2 == 1
+                && (isInQuotes || line.StartsWith('"') || line.Contains($"{delimiter}\"", StringComparison.Ordinal));
         }
     }
 
@@ -85,7 +96,10 @@ internal static class DelimitedText
         }
         catch (FormatException exception)
         {
-            throw new TableException($"it is not a well-formed table ({exception.Message})", "look for a quotation mark that is not closed");
+            throw new TableException(
+                $"it is not a well-formed table ({exception.Message})",
+                "look for a quotation mark that is not closed"
+            );
         }
     }
 }

@@ -9,11 +9,17 @@ internal sealed record Cell(string Text, bool IsTyped = false)
 
     public bool IsEmpty => Text.Length == 0;
 
-    public bool IsMissing => IsEmpty || Text is "NA" or "N/A" or "n/a" or "na" or "NaN" or "nan" or "null" or "NULL" or "-" or "–" or "#N/A";
+    public bool IsMissing =>
+        IsEmpty || Text is "NA" or "N/A" or "n/a" or "na" or "NaN" or "nan" or "null" or "NULL" or "-" or "–" or "#N/A";
 
     /// <summary>The text as headers and labels are compared: without case, and with any run of spaces or underscores as one.</summary>
     public static string Key(string text) =>
-        string.Join('_', text.ToLowerInvariant().Replace('–', '-').Split([' ', '_', '\t', '\u00A0', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries));
+        string.Join(
+            '_',
+            text.ToLowerInvariant()
+                .Replace('–', '-')
+                .Split([' ', '_', '\t', '\u00A0', '\n', '\r'], StringSplitOptions.RemoveEmptyEntries)
+        );
 }
 
 /// <summary>A row that is not empty.</summary>

@@ -12,15 +12,21 @@ internal sealed class Table
     public Table(byte[] bytes, TableOptions options)
     {
         this.options = options;
-        var (rows, delimiter) = Workbook.Is(bytes) ? (Workbook.Read(bytes, options.Sheet), '\0') : DelimitedText.Read(TextDecoder.Decode(bytes));
-        rows = WithoutTitle(WithoutMargin(rows.Count > 0 ? rows : throw new TableException("it is empty", "name a file with a table in it")));
+        var (rows, delimiter) = Workbook.Is(bytes)
+            ? (Workbook.Read(bytes, options.Sheet), '\0')
+            : DelimitedText.Read(TextDecoder.Decode(bytes));
+        rows = WithoutTitle(
+            WithoutMargin(rows.Count > 0 ? rows : throw new TableException("it is empty", "name a file with a table in it"))
+        );
         Header = rows[0].Cells.All(Numerals.LooksNumeric) ? null : rows[0];
         Rows = Header is null ? rows : rows[1..];
         Width = rows[0].Cells.Count;
         if (Rows.FirstOrDefault(row => row.Cells.Count > Width) is { } wide)
         {
             throw new TableException(
-                $"line {wide.Line} has {wide.Cells.Count} cells, but line {rows[0].Line} has {Width}", "give every column a header, and put quotes round a cell with a comma in it");
+                $"line {wide.Line} has {wide.Cells.Count} cells, but line {rows[0].Line} has {Width}",
+                "give every column a header, and put quotes round a cell with a comma in it"
+            );
         }
 
         numerals = new Numerals(Rows.SelectMany(row => row.Cells), options.Decimal, commasDelimit: delimiter == ',');
@@ -36,12 +42,23 @@ internal sealed class Table
     /// <summary>The position of a column, by its header; case and spaces do not matter.</summary>
     public int? Find(string name)
     {
-        var matches = Enumerable.Range(0, Width).Where(column => Header is not null && Cell.Key(Header[column].Text) == Cell.Key(name)).ToList();
-        return matches.Count <= 1 ? matches.Select(column => (int?)column).FirstOrDefault() : throw new TableException($"it has two columns \"{name}\"", "rename one of them");
+        var matches = Enumerable
+            .Range(0, Width)
+            .Where(column => Header is not null && Cell.Key(Header[column].Text) == Cell.Key(name))
+            .ToList();
+        return matches.Count <= 1
+            ? matches.Select(column => (int?)column).FirstOrDefault()
+            : throw new TableException($"it has two columns \"{name}\"", "rename one of them");
     }
 
-    public int Column(string name) => Find(name) ?? throw new TableException(
-        $"it has no column \"{name}\"", Header is null ? "give the table a header" : $"choose one of {string.Join(", ", Header.Cells.Select(cell => $"\"{cell.Text}\""))}");
+    public int Column(string name) =>
+        Find(name)
+        ?? throw new TableException(
+            $"it has no column \"{name}\"",
+            Header is null
+                ? "give the table a header"
+                : $"choose one of {string.Join(", ", Header.Cells.Select(cell => $"\"{cell.Text}\""))}"
+        );
 
     /// <summary>A cell as a plain decimal.</summary>
     public string Number(Row row, int column) => numerals.Read(row[column], row.Line);
@@ -50,10 +67,15 @@ internal sealed class Table
     public (List<double> Times, DateTime? Origin) Times(int column)
     {
         var isDated = Rows.Count > 0 && Dates.LooksLikeDate(Rows[0][column]);
-        var numbers = isDated ? [] : Rows.Select(row => double.Parse(Number(row, column), System.Globalization.CultureInfo.InvariantCulture)).ToList();
+        var numbers = isDated
+            ? []
+            : Rows.Select(row => double.Parse(Number(row, column), System.Globalization.CultureInfo.InvariantCulture)).ToList();
 
         // A spreadsheet that has lost a column's format leaves its dates as the days since 1899.
-        var areSerials = numbers.Count > 0 && Header is not null && Cell.Key(Header[column].Text) is "date" or "tanggal"
+        var areSerials =
+            numbers.Count > 0
+            && Header is not null
+            && Cell.Key(Header[column].Text) is "date" or "tanggal"
             && numbers.TrueForAll(number => number is > 10_000 and < 100_000);
         if (!isDated && !areSerials)
         {
@@ -69,7 +91,9 @@ internal sealed class Table
     {
         var wide = rows.FindAll(row => row.Cells.Count(cell => !cell.IsEmpty) > 1);
         var margin = wide.Count == 0 ? 0 : wide.Min(row => row.Cells.TakeWhile(cell => cell.IsEmpty).Count());
-        return margin == 0 ? rows : [.. rows.Where(row => row.Cells.Count > margin).Select(row => row with { Cells = [.. row.Cells.Skip(margin)] })];
+        return margin == 0
+            ? rows
+            : [.. rows.Where(row => row.Cells.Count > margin).Select(row => row with { Cells = [.. row.Cells.Skip(margin)] })];
     }
 
     // A title is narrower than the table, or else is text above further text that has numbers below it.
@@ -79,12 +103,30 @@ internal sealed class Table
 
         var width = rows.CountBy(row => row.Cells.Count).MaxBy(count => (count.Value, count.Key)).Key;
         var first = rows.FindIndex(row => row.Cells.Count >= width);
-        var lastText = rows.Take(LongestTitle).Select((row, i) => i > first && i + 1 < rows.Count && !HasData(row) && row.Cells.Count >= width
-            && !row.Cells.Any(cell => cell is { IsMissing: true, IsEmpty: false }) && HasData(rows[i + 1]) && rows[first..i].Count(HasData) <= 1 ? i : first).Max();
+        var lastText = rows.Take(LongestTitle)
+            .Select(
+                (row, i) =>
+                    i > first
+                    && i + 1 < rows.Count
+                    && !HasData(row)
+                    && row.Cells.Count >= width
+                    && !row.Cells.Any(cell => cell is { IsMissing: true, IsEmpty: false })
+                    && HasData(rows[i + 1])
+                    && rows[first..i].Count(HasData) <= 1
+                        ? i
+                        : first
+            )
+            .Max();
 
         // A narrow header above wider rows is no title; the rows are at fault.
-        var isHeaderAbove = first > 0 && lastText == first && rows[first - 1].Cells.Count > 1 && HasData(rows[first]) && !rows[first][0].IsEmpty
-            && !HasData(rows[first - 1]) && rows[first].Line == rows[first - 1].Line + 1;
+        var isHeaderAbove =
+            first > 0
+            && lastText == first
+            && rows[first - 1].Cells.Count > 1
+            && HasData(rows[first])
+            && !rows[first][0].IsEmpty
+            && !HasData(rows[first - 1])
+            && rows[first].Line == rows[first - 1].Line + 1;
         return rows[(isHeaderAbove ? first - 1 : lastText)..];
     }
 }

@@ -15,14 +15,17 @@ internal static class OrderedWork
     public static IEnumerable<T> Run<TWorker, T>(long count, int threads, Func<TWorker> createWorker, Func<TWorker, long, T> job)
     {
         var idle = new ConcurrentBag<TWorker>();
-        var scheduler = threads == 1 ? null : new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
+        var scheduler =
+            threads == 1 ? null : new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, threads).ConcurrentScheduler;
         var running = new Queue<Task<T>>();
         for (long done = 0, started = 0; done < count; done++)
         {
             while (scheduler is not null && started < count && running.Count < JobsPerThread * threads)
             {
                 var number = started++;
-                running.Enqueue(Task.Factory.StartNew(() => Do(number), CancellationToken.None, TaskCreationOptions.None, scheduler));
+                running.Enqueue(
+                    Task.Factory.StartNew(() => Do(number), CancellationToken.None, TaskCreationOptions.None, scheduler)
+                );
             }
 
             yield return scheduler is null ? Do(done) : running.Dequeue().GetAwaiter().GetResult();

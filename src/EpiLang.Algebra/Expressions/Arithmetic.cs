@@ -88,15 +88,17 @@ internal static class Arithmetic
     }
 
     // Only whole exponents pass into products and powers: (x^2)^(1/2) is not x.
-    private static Expr? RaiseToNumber(Expr @base, Rational exponent) => @base switch
-    {
-        _ when exponent.IsOne => @base,
-        Constant constant => FoldPower(constant.Value, exponent),
-        Power when exponent.IsInteger => Raise(@base.Base, @base.Exponent * Expr.Number(exponent)),
-        Product when exponent.IsInteger => Multiply(
-            @base.Factors.Add(Expr.Number(@base.Coefficient)).Select(factor => Raise(factor, Expr.Number(exponent)))),
-        _ => null,
-    };
+    private static Expr? RaiseToNumber(Expr @base, Rational exponent) =>
+        @base switch
+        {
+            _ when exponent.IsOne => @base,
+            Constant constant => FoldPower(constant.Value, exponent),
+            Power when exponent.IsInteger => Raise(@base.Base, @base.Exponent * Expr.Number(exponent)),
+            Product when exponent.IsInteger => Multiply(
+                @base.Factors.Add(Expr.Number(@base.Coefficient)).Select(factor => Raise(factor, Expr.Number(exponent)))
+            ),
+            _ => null,
+        };
 
     private static Expr? FoldPower(Rational @base, Rational exponent)
     {
@@ -154,10 +156,11 @@ internal static class Arithmetic
         }
     }
 
-    private static Expr Assemble(Rational coefficient, ImmutableArray<Expr> sortedFactors) => sortedFactors.Length switch
-    {
-        0 => Expr.Number(coefficient),
-        1 when coefficient.IsOne => sortedFactors[0],
-        _ => Interner.Intern(new Product(coefficient, sortedFactors)),
-    };
+    private static Expr Assemble(Rational coefficient, ImmutableArray<Expr> sortedFactors) =>
+        sortedFactors.Length switch
+        {
+            0 => Expr.Number(coefficient),
+            1 when coefficient.IsOne => sortedFactors[0],
+            _ => Interner.Intern(new Product(coefficient, sortedFactors)),
+        };
 }

@@ -18,44 +18,49 @@ internal static class CallFolding
         return Fold(function, arguments) ?? Interner.Intern(new Call(function, arguments));
     }
 
-    private static Expr? Fold(Function function, ImmutableArray<Expr> arguments) => function switch
-    {
-        Function.If => FoldChoice(arguments[0], arguments[1], arguments[2]),
-        Function.And when arguments.Any(argument => argument.IsZero) => Expr.Zero,
-        Function.Or when arguments.Any(argument => argument is Constant { IsZero: false }) => Expr.One,
-        _ when arguments.Contains(Expr.Undefined) => Expr.Undefined,
-        Function.Min or Function.Max when arguments.Length == 1 => arguments[0],
-        _ when arguments.Length > 0 && arguments.All(argument => argument is Constant) =>
-            FoldNumbers(function, [.. arguments.Select(argument => argument.Coefficient)]),
-        _ => null,
-    };
+    private static Expr? Fold(Function function, ImmutableArray<Expr> arguments) =>
+        function switch
+        {
+            Function.If => FoldChoice(arguments[0], arguments[1], arguments[2]),
+            Function.And when arguments.Any(argument => argument.IsZero) => Expr.Zero,
+            Function.Or when arguments.Any(argument => argument is Constant { IsZero: false }) => Expr.One,
+            _ when arguments.Contains(Expr.Undefined) => Expr.Undefined,
+            Function.Min or Function.Max when arguments.Length == 1 => arguments[0],
+            _ when arguments.Length > 0 && arguments.All(argument => argument is Constant) => FoldNumbers(
+                function,
+                [.. arguments.Select(argument => argument.Coefficient)]
+            ),
+            _ => null,
+        };
 
-    private static Expr? FoldChoice(Expr condition, Expr whenTrue, Expr whenFalse) => condition switch
-    {
-        Constant => condition.IsZero ? whenFalse : whenTrue,
-        _ when condition == Expr.Undefined => condition,
-        _ when whenTrue == whenFalse => whenTrue,
-        _ => null,
-    };
+    private static Expr? FoldChoice(Expr condition, Expr whenTrue, Expr whenFalse) =>
+        condition switch
+        {
+            Constant => condition.IsZero ? whenFalse : whenTrue,
+            _ when condition == Expr.Undefined => condition,
+            _ when whenTrue == whenFalse => whenTrue,
+            _ => null,
+        };
 
-    private static Expr? FoldNumbers(Function function, Rational[] x) => function switch
-    {
-        Function.Exp or Function.Cos when x[0].IsZero => Expr.One,
-        Function.Sin or Function.Tan or Function.Tanh when x[0].IsZero => Expr.Zero,
-        Function.Log or Function.Log10 when x[0].IsOne => Expr.Zero,
-        Function.Log or Function.Log10 when x[0].Sign <= 0 => Expr.Undefined,
-        Function.Abs => Expr.Number(x[0].Abs()),
-        Function.Min => Expr.Number(x.Min()!),
-        Function.Max => Expr.Number(x.Max()!),
-        Function.Floor => Expr.Number(x[0].Floor()),
-        Function.Ceil => Expr.Number(-(-x[0]).Floor()),
-        Function.Mod => x[1].IsZero ? Expr.Undefined : Expr.Number(x[0] - x[1] * (x[0] / x[1]).Floor()),
-        Function.And => Truth(!x[0].IsZero && !x[1].IsZero),
-        Function.Or => Truth(!x[0].IsZero || !x[1].IsZero),
-        Function.Not => Truth(x[0].IsZero),
-        _ when function.IsComparison() => Truth(function.HoldsFor(x[0].CompareTo(x[1]))),
-        _ => null,
-    };
+    private static Expr? FoldNumbers(Function function, Rational[] x) =>
+        function switch
+        {
+            Function.Exp or Function.Cos when x[0].IsZero => Expr.One,
+            Function.Sin or Function.Tan or Function.Tanh when x[0].IsZero => Expr.Zero,
+            Function.Log or Function.Log10 when x[0].IsOne => Expr.Zero,
+            Function.Log or Function.Log10 when x[0].Sign <= 0 => Expr.Undefined,
+            Function.Abs => Expr.Number(x[0].Abs()),
+            Function.Min => Expr.Number(x.Min()!),
+            Function.Max => Expr.Number(x.Max()!),
+            Function.Floor => Expr.Number(x[0].Floor()),
+            Function.Ceil => Expr.Number(-(-x[0]).Floor()),
+            Function.Mod => x[1].IsZero ? Expr.Undefined : Expr.Number(x[0] - x[1] * (x[0] / x[1]).Floor()),
+            Function.And => Truth(!x[0].IsZero && !x[1].IsZero),
+            Function.Or => Truth(!x[0].IsZero || !x[1].IsZero),
+            Function.Not => Truth(x[0].IsZero),
+            _ when function.IsComparison() => Truth(function.HoldsFor(x[0].CompareTo(x[1]))),
+            _ => null,
+        };
 
     private static Expr Truth(bool value) => value ? Expr.One : Expr.Zero;
 }

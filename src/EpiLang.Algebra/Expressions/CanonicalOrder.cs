@@ -27,29 +27,35 @@ internal static class CanonicalOrder
         }
 
         var order = Precedence(a) - Precedence(b);
-        return order != 0 ? order : (a, b) switch
-        {
-            (Symbol x, Symbol y) => x.Rank != y.Rank ? x.Rank - y.Rank : CompareNames(x.Name, y.Name),
-            (Counter x, Counter y) => x.Name != y.Name ? CompareNames(x.Name, y.Name) : x.First != y.First ? x.First - y.First : x.Last - y.Last,
-            (Call x, Call y) when x.Function != y.Function => x.Function - y.Function,
-            (Constant or Product, _) => CompareTerms(a, b),
-            _ => CompareLists(a.Operands, b.Operands, OfTerms),
-        };
+        return order != 0
+            ? order
+            : (a, b) switch
+            {
+                (Symbol x, Symbol y) => x.Rank != y.Rank ? x.Rank - y.Rank : CompareNames(x.Name, y.Name),
+                (Counter x, Counter y) => x.Name != y.Name ? CompareNames(x.Name, y.Name)
+                : x.First != y.First ? x.First - y.First
+                : x.Last - y.Last,
+                (Call x, Call y) when x.Function != y.Function => x.Function - y.Function,
+                (Constant or Product, _) => CompareTerms(a, b),
+                _ => CompareLists(a.Operands, b.Operands, OfTerms),
+            };
     }
 
-    private static int Precedence(Expr node) => (node.Rank > 0 ? 10 : 0) + node switch
-    {
-        Constant => 0,
-        Call { Function: Function.Pi } => 1,
-        Symbol => 2,
-        Counter => 3,
-        Element => 4,
-        Product => 5,
-        Power => 6,
-        Sum => 7,
-        Summation => 8,
-        _ => 9,
-    };
+    private static int Precedence(Expr node) =>
+        (node.Rank > 0 ? 10 : 0)
+        + node switch
+        {
+            Constant => 0,
+            Call { Function: Function.Pi } => 1,
+            Symbol => 2,
+            Counter => 3,
+            Element => 4,
+            Product => 5,
+            Power => 6,
+            Sum => 7,
+            Summation => 8,
+            _ => 9,
+        };
 
     private static int CompareLists(ImmutableArray<Expr> a, ImmutableArray<Expr> b, Comparer<Expr> comparer)
     {

@@ -9,9 +9,7 @@ internal sealed class Differentiator(Func<Expr, bool> varies, Func<Expr, Expr> o
 
     /// <summary>Takes partial derivatives with respect to one variable.</summary>
     public Differentiator(Symbol variable)
-        : this(node => node.DependsOn(variable), _ => Expr.One)
-    {
-    }
+        : this(node => node.DependsOn(variable), _ => Expr.One) { }
 
     public Expr Differentiate(Expr node)
     {
@@ -80,16 +78,17 @@ internal sealed class Differentiator(Func<Expr, bool> varies, Func<Expr, Expr> o
         return Expr.Apply(Function.If, firstWins, Differentiate(first), Differentiate(others));
     }
 
-    private static Expr OuterDerivative(Call call, Expr x) => call.Function switch
-    {
-        Function.Exp => call,
-        Function.Log => 1 / x,
-        Function.Log10 => 1 / (x * Expr.Apply(Function.Log, 10)),
-        Function.Sin => Expr.Apply(Function.Cos, x),
-        Function.Cos => -Expr.Apply(Function.Sin, x),
-        Function.Tan => 1 + call.Pow(2),
-        Function.Tanh => 1 - call.Pow(2),
-        Function.Abs => Expr.Apply(Function.If, Expr.Apply(Function.Less, x, 0), -1, 1),
-        _ => Expr.Zero, // Rounding and conditions are constant between their jumps.
-    };
+    private static Expr OuterDerivative(Call call, Expr x) =>
+        call.Function switch
+        {
+            Function.Exp => call,
+            Function.Log => 1 / x,
+            Function.Log10 => 1 / (x * Expr.Apply(Function.Log, 10)),
+            Function.Sin => Expr.Apply(Function.Cos, x),
+            Function.Cos => -Expr.Apply(Function.Sin, x),
+            Function.Tan => 1 + call.Pow(2),
+            Function.Tanh => 1 - call.Pow(2),
+            Function.Abs => Expr.Apply(Function.If, Expr.Apply(Function.Less, x, 0), -1, 1),
+            _ => Expr.Zero, // Rounding and conditions are constant between their jumps.
+        };
 }

@@ -58,7 +58,8 @@ internal sealed class Evaluator
     public LinearTape Linearise(IReadOnlySet<Expr>? varying = null)
     {
         var partials = new Dictionary<Expr, Evaluator>();
-        var rows = steps.FindAll(step => varying?.Contains(step.Node) ?? true)
+        var rows = steps
+            .FindAll(step => varying?.Contains(step.Node) ?? true)
             .ConvertAll(step => new LinearTape.Row(step.Target, step.Operands, Partials(step, partials)));
         return new LinearTape(inputCount, registers.Length, rows, outputRegisters);
     }
@@ -118,7 +119,14 @@ internal sealed class Evaluator
             return;
         }
 
-        steps.Add(new Step(node, target, RegistersOf(node.Operands, registerOf), node.Coefficient.IsOne ? 1 : node.Coefficient.ToDouble()));
+        steps.Add(
+            new Step(
+                node,
+                target,
+                RegistersOf(node.Operands, registerOf),
+                node.Coefficient.IsOne ? 1 : node.Coefficient.ToDouble()
+            )
+        );
     }
 
     private double Run(Step step)
@@ -146,34 +154,36 @@ internal sealed class Evaluator
         return result;
     }
 
-    private static double Choose(double condition, double whenTrue, double whenFalse) => condition switch
-    {
-        double.NaN => double.NaN,
-        0 => whenFalse,
-        _ => whenTrue,
-    };
+    private static double Choose(double condition, double whenTrue, double whenFalse) =>
+        condition switch
+        {
+            double.NaN => double.NaN,
+            0 => whenFalse,
+            _ => whenTrue,
+        };
 
-    private static double Apply(Function function, double a, double b) => function switch
-    {
-        Function.And when a == 0 || b == 0 => 0,
-        Function.Or when Math.Abs(a) > 0 || Math.Abs(b) > 0 => 1,
-        _ when double.IsNaN(a) || double.IsNaN(b) => double.NaN,
-        Function.Exp => Math.Exp(a),
-        Function.Log => Math.Log(a),
-        Function.Log10 => Math.Log10(a),
-        Function.Sin => Math.Sin(a),
-        Function.Cos => Math.Cos(a),
-        Function.Tan => Math.Tan(a),
-        Function.Tanh => Math.Tanh(a),
-        Function.Abs => Math.Abs(a),
-        Function.Floor => Math.Floor(a),
-        Function.Ceil => Math.Ceiling(a),
-        Function.Mod => a - b * Math.Floor(a / b),
-        Function.And => 1,
-        Function.Or => 0,
-        Function.Not => a == 0 ? 1 : 0,
-        _ => function.HoldsFor(a.CompareTo(b)) ? 1 : 0,
-    };
+    private static double Apply(Function function, double a, double b) =>
+        function switch
+        {
+            Function.And when a == 0 || b == 0 => 0,
+            Function.Or when Math.Abs(a) > 0 || Math.Abs(b) > 0 => 1,
+            _ when double.IsNaN(a) || double.IsNaN(b) => double.NaN,
+            Function.Exp => Math.Exp(a),
+            Function.Log => Math.Log(a),
+            Function.Log10 => Math.Log10(a),
+            Function.Sin => Math.Sin(a),
+            Function.Cos => Math.Cos(a),
+            Function.Tan => Math.Tan(a),
+            Function.Tanh => Math.Tanh(a),
+            Function.Abs => Math.Abs(a),
+            Function.Floor => Math.Floor(a),
+            Function.Ceil => Math.Ceiling(a),
+            Function.Mod => a - b * Math.Floor(a / b),
+            Function.And => 1,
+            Function.Or => 0,
+            Function.Not => a == 0 ? 1 : 0,
+            _ => function.HoldsFor(a.CompareTo(b)) ? 1 : 0,
+        };
 
     private sealed record Step(Expr Node, int Target, int[] Operands, double Coefficient);
 }

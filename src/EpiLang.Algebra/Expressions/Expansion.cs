@@ -17,10 +17,12 @@ internal static class Expansion
 
     /// <summary>The terms, with like terms not gathered. Symbols of at least the given rank make up each term's part.</summary>
     public static List<SplitTerm> Split(Expr expression, int lowestVariableRank) =>
-        Expand(expression, []).ConvertAll(term => new SplitTerm(
-            term.Coefficient,
-            Expr.Multiply(term.Factors.Where(factor => factor.Rank < lowestVariableRank)),
-            Expr.Multiply(term.Factors.Where(factor => factor.Rank >= lowestVariableRank))));
+        Expand(expression, [])
+            .ConvertAll(term => new SplitTerm(
+                term.Coefficient,
+                Expr.Multiply(term.Factors.Where(factor => factor.Rank < lowestVariableRank)),
+                Expr.Multiply(term.Factors.Where(factor => factor.Rank >= lowestVariableRank))
+            ));
 
     private static List<Expr> Expand(Expr node, Dictionary<Expr, List<Expr>> known)
     {
@@ -30,8 +32,8 @@ internal static class Expansion
             {
                 Sum => [.. node.Operands.SelectMany(term => Expand(term, known))],
                 Product => Distribute([Expr.Number(node.Coefficient), .. node.Factors], known),
-                Power { Base: Sum, Exponent: Constant { Value: { IsInteger: true, Sign: > 0 } power } } when power <= HighestPower =>
-                    Distribute([.. Enumerable.Repeat(node.Base, (int)power.Numerator)], known),
+                Power { Base: Sum, Exponent: Constant { Value: { IsInteger: true, Sign: > 0 } power } }
+                    when power <= HighestPower => Distribute([.. Enumerable.Repeat(node.Base, (int)power.Numerator)], known),
                 _ => node.IsZero ? [] : [node],
             };
             known[node] = terms = terms is null || terms.Count > MostTerms ? [node] : terms;

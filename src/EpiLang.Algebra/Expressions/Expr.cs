@@ -113,12 +113,13 @@ public abstract class Expr
     public Expr Derivative(Symbol variable) => new Differentiator(variable).Differentiate(this);
 
     /// <summary>Replaces symbols, all at once.</summary>
-    public Expr Substitute(IReadOnlyDictionary<Symbol, Expr> replacements) => this switch
-    {
-        Constant => this,
-        Symbol symbol => replacements.GetValueOrDefault(symbol, this),
-        _ => Rewriter.Substituting(replacements).Rewrite(this),
-    };
+    public Expr Substitute(IReadOnlyDictionary<Symbol, Expr> replacements) =>
+        this switch
+        {
+            Constant => this,
+            Symbol symbol => replacements.GetValueOrDefault(symbol, this),
+            _ => Rewriter.Substituting(replacements).Rewrite(this),
+        };
 
     /// <summary>Replaces one symbol.</summary>
     public Expr Substitute(Symbol symbol, Expr replacement) =>
@@ -149,12 +150,13 @@ public abstract class Expr
     public sealed override bool Equals(object? obj) => ReferenceEquals(this, obj);
 
     /// <summary>The value of an expression without symbols.</summary>
-    internal double ToDouble() => this switch
-    {
-        Constant constant => constant.Value.ToDouble(),
-        Symbol => double.NaN,
-        _ => new Evaluator([], [this]).Evaluate([])[0],
-    };
+    internal double ToDouble() =>
+        this switch
+        {
+            Constant constant => constant.Value.ToDouble(),
+            Symbol => double.NaN,
+            _ => new Evaluator([], [this]).Evaluate([])[0],
+        };
 
     /// <summary>Every distinct subexpression, operands before the expressions that use them.</summary>
     internal static List<Expr> Subexpressions(IEnumerable<Expr> roots)

@@ -89,52 +89,55 @@ internal static class FunctionFacts
     public static bool IsPiecewise(this Function function) => function >= Function.Abs;
 
     /// <summary>Whether a comparison holds, given the sign of its left side minus its right.</summary>
-    public static bool HoldsFor(this Function comparison, int sign) => comparison switch
-    {
-        Function.Less => sign < 0,
-        Function.LessOrEqual => sign <= 0,
-        Function.Greater => sign > 0,
-        Function.GreaterOrEqual => sign >= 0,
-        Function.Equal => sign == 0,
-        _ => sign != 0,
-    };
+    public static bool HoldsFor(this Function comparison, int sign) =>
+        comparison switch
+        {
+            Function.Less => sign < 0,
+            Function.LessOrEqual => sign <= 0,
+            Function.Greater => sign > 0,
+            Function.GreaterOrEqual => sign >= 0,
+            Function.Equal => sign == 0,
+            _ => sign != 0,
+        };
 
     /// <summary>How the function is written in a model.</summary>
-    public static string Spelling(this Function function) => function switch
-    {
-        Function.Undefined => "(0/0)",
-        Function.Pi => "pi",
-        Function.Exp => "exp",
-        Function.Log => "log",
-        Function.Log10 => "log10",
-        Function.Sin => "sin",
-        Function.Cos => "cos",
-        Function.Tan => "tan",
-        Function.Tanh => "tanh",
-        Function.Abs => "abs",
-        Function.Min => "min",
-        Function.Max => "max",
-        Function.Floor => "floor",
-        Function.Ceil => "ceil",
-        Function.Mod => "mod",
-        Function.Less => "<",
-        Function.LessOrEqual => "<=",
-        Function.Greater => ">",
-        Function.GreaterOrEqual => ">=",
-        Function.Equal => "==",
-        Function.NotEqual => "!=",
-        Function.And => "and",
-        Function.Or => "or",
-        Function.Not => "not",
-        _ => "if",
-    };
+    public static string Spelling(this Function function) =>
+        function switch
+        {
+            Function.Undefined => "(0/0)",
+            Function.Pi => "pi",
+            Function.Exp => "exp",
+            Function.Log => "log",
+            Function.Log10 => "log10",
+            Function.Sin => "sin",
+            Function.Cos => "cos",
+            Function.Tan => "tan",
+            Function.Tanh => "tanh",
+            Function.Abs => "abs",
+            Function.Min => "min",
+            Function.Max => "max",
+            Function.Floor => "floor",
+            Function.Ceil => "ceil",
+            Function.Mod => "mod",
+            Function.Less => "<",
+            Function.LessOrEqual => "<=",
+            Function.Greater => ">",
+            Function.GreaterOrEqual => ">=",
+            Function.Equal => "==",
+            Function.NotEqual => "!=",
+            Function.And => "and",
+            Function.Or => "or",
+            Function.Not => "not",
+            _ => "if",
+        };
 
-    public static bool Accepts(this Function function, int argumentCount) => function switch
-    {
-        Function.Undefined or Function.Pi => argumentCount == 0,
-        Function.Min or Function.Max => argumentCount >= 1,
-        Function.If => argumentCount == 3,
-        >= Function.Mod and <= Function.Or => argumentCount == 2,
-        _ => argumentCount == 1,
-    };
+    public static bool Accepts(this Function function, int argumentCount) =>
+        function switch
+        {
+            Function.Undefined or Function.Pi => argumentCount == 0,
+            Function.Min or Function.Max => argumentCount >= 1,
+            Function.If => argumentCount == 3,
+            >= Function.Mod and <= Function.Or => argumentCount == 2,
+            _ => argumentCount == 1,
+        };
 }

@@ -17,17 +17,19 @@ internal sealed class Counter : Expr
     public static Counter Of(string name, int first, int last) => (Counter)Interner.Intern(new Counter(name, first, last));
 
     /// <summary>The counters that an expression uses and does not sum over, in the order in which they first appear.</summary>
-    public static List<Counter> FreeIn(Expr expression) => expression switch
-    {
-        { IsIndexed: false } => [],
-        Counter counter => [counter],
-        Summation sum => FreeIn(sum.Body).FindAll(counter => counter != sum.Counter),
-        _ => [.. expression.Operands.SelectMany(FreeIn).Distinct()],
-    };
+    public static List<Counter> FreeIn(Expr expression) =>
+        expression switch
+        {
+            { IsIndexed: false } => [],
+            Counter counter => [counter],
+            Summation sum => FreeIn(sum.Body).FindAll(counter => counter != sum.Counter),
+            _ => [.. expression.Operands.SelectMany(FreeIn).Distinct()],
+        };
 
     internal override Expr With(ImmutableArray<Expr> operands) => this;
 
-    internal override bool HasSamePayload(Expr other) => other is Counter counter && (counter.Name, counter.First, counter.Last) == (Name, First, Last);
+    internal override bool HasSamePayload(Expr other) =>
+        other is Counter counter && (counter.Name, counter.First, counter.Last) == (Name, First, Last);
 }
 
 /// <summary>One cell of a table, as in <c>C[a, b]</c>.</summary>
@@ -53,9 +55,7 @@ internal sealed class Element : Expr
 internal sealed class Summation : Expr
 {
     private Summation(Counter counter, Expr body)
-        : base(payloadHash: 102, [counter, body], ownSize: 8)
-    {
-    }
+        : base(payloadHash: 102, [counter, body], ownSize: 8) { }
 
     public Counter Counter => (Counter)Operands[0];
 
@@ -71,7 +71,8 @@ internal sealed class Summation : Expr
         return inside == One ? counter.Count * body : body / inside * Interner.Intern(new Summation(counter, inside));
     }
 
-    public static Expr Over(IEnumerable<Counter> counters, Expr body) => counters.Reverse().Aggregate(body, (inner, counter) => Of(counter, inner));
+    public static Expr Over(IEnumerable<Counter> counters, Expr body) =>
+        counters.Reverse().Aggregate(body, (inner, counter) => Of(counter, inner));
 
     internal override Expr With(ImmutableArray<Expr> operands) => Of((Counter)operands[0], operands[1]);
 

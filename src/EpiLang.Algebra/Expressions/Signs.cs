@@ -30,12 +30,13 @@ internal static class Signs
         };
     }
 
-    private static int OfPower(int signOfBase, Expr exponent) => exponent switch
-    {
-        _ when signOfBase >= 0 => signOfBase,
-        Constant { Value.IsInteger: true } whole => whole.Value.Numerator.IsEven ? 1 : -1,
-        _ => 0,
-    };
+    private static int OfPower(int signOfBase, Expr exponent) =>
+        exponent switch
+        {
+            _ when signOfBase >= 0 => signOfBase,
+            Constant { Value.IsInteger: true } whole => whole.Value.Numerator.IsEven ? 1 : -1,
+            _ => 0,
+        };
 
     private static int Common(ImmutableArray<Expr> operands, Dictionary<Expr, int> signs) =>
         operands.All(operand => signs[operand] == signs[operands[0]]) ? signs[operands[0]] : 0;

@@ -21,14 +21,15 @@ internal sealed class Vanishing
 
     public bool Vanishes(Expr expression) => Apply(expression).IsZero;
 
-    private Expr? Reduce(Expr node) => node switch
-    {
-        Symbol symbol => isZero(symbol) ? Expr.Zero : symbol,
-        Product when node.Operands.Any(Vanishes) => Expr.Zero,
-        Power when Vanishes(node.Base) && Signs.Of(node.Exponent) > 0 => Expr.Zero,
-        Call when node.Symbols.Any(isZero) => Settle(rewriter.RewriteOperands(node)),
-        _ => null,
-    };
+    private Expr? Reduce(Expr node) =>
+        node switch
+        {
+            Symbol symbol => isZero(symbol) ? Expr.Zero : symbol,
+            Product when node.Operands.Any(Vanishes) => Expr.Zero,
+            Power when Vanishes(node.Base) && Signs.Of(node.Exponent) > 0 => Expr.Zero,
+            Call when node.Symbols.Any(isZero) => Settle(rewriter.RewriteOperands(node)),
+            _ => null,
+        };
 
     // What is left of a call may be decided by signs alone: min(0, k), or 0 > k.
     private static Expr Settle(Expr node)

@@ -109,7 +109,8 @@ internal sealed class Digraph
         }
 
         visited[start] = true;
-        List<int> path = [start], nextEdge = [0];
+        List<int> path = [start],
+            nextEdge = [0];
         while (path.Count > 0)
         {
             var edges = successors[path[^1]];

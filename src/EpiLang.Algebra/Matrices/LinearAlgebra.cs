@@ -23,7 +23,9 @@ internal static class LinearAlgebra
     public static RationalFunction UnsignedDeterminant(Matrix<RationalFunction> a)
     {
         var pivots = new Reduction(a, a.ColumnCount).Pivots;
-        return pivots.Count < a.ColumnCount ? RationalFunction.Zero : pivots.Aggregate(RationalFunction.One, (product, pivot) => product * pivot);
+        return pivots.Count < a.ColumnCount
+            ? RationalFunction.Zero
+            : pivots.Aggregate(RationalFunction.One, (product, pivot) => product * pivot);
     }
 
     /// <summary>A basis of the vectors x with A·x = 0.</summary>
@@ -31,11 +33,15 @@ internal static class LinearAlgebra
     {
         var pivotRows = new Reduction(a, a.ColumnCount).Completed().PivotRows;
         var columns = Enumerable.Range(0, a.ColumnCount).ToList();
-        return [.. columns.Where(free => !pivotRows.ContainsKey(free)).Select(free => columns.Select(j => Entry(free, j)).ToArray())];
+        return
+        [
+            .. columns.Where(free => !pivotRows.ContainsKey(free)).Select(free => columns.Select(j => Entry(free, j)).ToArray()),
+        ];
 
-        RationalFunction Entry(int free, int column) => pivotRows.TryGetValue(column, out var row)
-            ? -row.GetValueOrDefault(free, RationalFunction.Zero)
-            : RationalFunction.Of(column == free ? 1 : 0);
+        RationalFunction Entry(int free, int column) =>
+            pivotRows.TryGetValue(column, out var row)
+                ? -row.GetValueOrDefault(free, RationalFunction.Zero)
+                : RationalFunction.Of(column == free ? 1 : 0);
     }
 
     /// <summary>The rank of a matrix over <see cref="PrimeField"/>. Overwrites the rows.</summary>
@@ -51,7 +57,10 @@ internal static class LinearAlgebra
                 var (row, multiplier) = (rows[below], rows[below][pivot]);
                 for (var j = 0; j < row.Length; j++)
                 {
-                    row[j] = PrimeField.Subtract(PrimeField.Multiply(row[j], rows[i][pivot]), PrimeField.Multiply(rows[i][j], multiplier));
+                    row[j] = PrimeField.Subtract(
+                        PrimeField.Multiply(row[j], rows[i][pivot]),
+                        PrimeField.Multiply(rows[i][j], multiplier)
+                    );
                 }
             }
         }

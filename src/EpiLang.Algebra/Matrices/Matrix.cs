@@ -28,9 +28,10 @@ public sealed class Matrix<T>
     public IReadOnlyList<T> Entries => entries;
 
     /// <summary>One entry.</summary>
-    public T this[int row, int column] => (uint)column < (uint)ColumnCount
-        ? entries[row * ColumnCount + column]
-        : throw new ArgumentOutOfRangeException(nameof(column));
+    public T this[int row, int column] =>
+        (uint)column < (uint)ColumnCount
+            ? entries[row * ColumnCount + column]
+            : throw new ArgumentOutOfRangeException(nameof(column));
 
     /// <summary>The entries of one row.</summary>
     public IReadOnlyList<T> Row(int row) => entries[(row * ColumnCount)..((row + 1) * ColumnCount)];

@@ -45,7 +45,9 @@ internal static class FactoredForm
             return 0;
         }
 
-        return Outweighs(positive, negative) ? 1 : Outweighs(negative, positive) ? -1 : 0;
+        return Outweighs(positive, negative) ? 1
+            : Outweighs(negative, positive) ? -1
+            : 0;
 
         static bool Outweighs(List<Term> large, List<Term> small) =>
             small.TrueForAll(term => large.Exists(other => term.Monomial.DivideBy(other.Monomial) is not null));
@@ -65,7 +67,8 @@ internal static class FactoredForm
 
         // A 5 may also be five equal terms added up. It came from a decimal if its reciprocal stands outside.
         var cancelsOutside = (outside / scale.Pow(factor.Exponent)).BitLength < outside.BitLength;
-        var isShiftedVariable = terms[^1].Monomial.Count == 0 && sizes[^1] < sizes[0] && sizes[..^1].TrueForAll(size => size == sizes[0]);
+        var isShiftedVariable =
+            terms[^1].Monomial.Count == 0 && sizes[^1] < sizes[0] && sizes[..^1].TrueForAll(size => size == sizes[0]);
         return cancelsOutside || isShiftedVariable ? scale : Rational.One;
     }
 

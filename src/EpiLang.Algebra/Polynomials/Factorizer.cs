@@ -45,16 +45,18 @@ internal static class Factorizer
     }
 
     private static Polynomial? ProperDivisor(Polynomial polynomial, int x) =>
-        Proper(PolynomialGcd.Content(polynomial, x)) ?? polynomial.DegreeIn(x) switch
+        Proper(PolynomialGcd.Content(polynomial, x))
+        ?? polynomial.DegreeIn(x) switch
         {
             1 => null,
             2 => LinearFactorOfQuadratic(polynomial, x),
             _ => Proper(PolynomialGcd.Of(polynomial, polynomial.Derivative(x))) ?? AnyContent(polynomial),
         };
 
-    private static Polynomial? AnyContent(Polynomial polynomial) => polynomial.Variables
-        .Select(variable => PolynomialGcd.Content(polynomial, variable))
-        .FirstOrDefault(content => !content.IsConstant);
+    private static Polynomial? AnyContent(Polynomial polynomial) =>
+        polynomial
+            .Variables.Select(variable => PolynomialGcd.Content(polynomial, variable))
+            .FirstOrDefault(content => !content.IsConstant);
 
     // a x² + b x + c splits exactly when b² - 4ac is a square, and then shares a factor with 2a x + b + its root.
     private static Polynomial? LinearFactorOfQuadratic(Polynomial polynomial, int x)

@@ -98,15 +98,19 @@ internal sealed class FunctionField(WorkBudget budget, Func<Expr, double>? typic
         return Expr.Multiply(powers.Append(Expr.Number(scale * term.Coefficient)));
     }
 
-    private RationalFunction Convert(Expr expression) => expression switch
-    {
-        _ when expression == Expr.Undefined => throw new DivideByZeroException(),
-        Sum => RationalFunction.Sum(expression.Terms.Select(From)),
-        Constant or Product => expression.Factors.Select(From).Aggregate(RationalFunction.Of(expression.Coefficient), (a, b) => a * b),
-        Power { Exponent: Constant { Value: var exponent } } when exponent.Abs().Numerator <= LargestExpandedPower =>
-            (exponent.IsInteger ? From(expression.Base) : Atom(Radical(expression.Base, exponent))).Pow((int)exponent.Numerator),
-        _ => Atom(expression),
-    };
+    private RationalFunction Convert(Expr expression) =>
+        expression switch
+        {
+            _ when expression == Expr.Undefined => throw new DivideByZeroException(),
+            Sum => RationalFunction.Sum(expression.Terms.Select(From)),
+            Constant or Product => expression
+                .Factors.Select(From)
+                .Aggregate(RationalFunction.Of(expression.Coefficient), (a, b) => a * b),
+            Power { Exponent: Constant { Value: var exponent } } when exponent.Abs().Numerator <= LargestExpandedPower => (
+                exponent.IsInteger ? From(expression.Base) : Atom(Radical(expression.Base, exponent))
+            ).Pow((int)exponent.Numerator),
+            _ => Atom(expression),
+        };
 
     private static Expr Radical(Expr @base, Rational exponent) => @base.Pow(Expr.Number(Rational.Of(1, exponent.Denominator)));
 }

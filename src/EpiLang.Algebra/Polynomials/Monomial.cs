@@ -96,7 +96,9 @@ internal sealed class Monomial : IEquatable<Monomial>
     {
         var capacity = a.Count + b.Count;
         var merged = capacity <= 128 ? stackalloc int[capacity] : new int[capacity];
-        int i = 0, j = 0, length = 0;
+        int i = 0,
+            j = 0,
+            length = 0;
         while (i < a.Count || j < b.Count)
         {
             var variable = Math.Min(i < a.Count ? a.VariableAt(i) : int.MaxValue, j < b.Count ? b.VariableAt(j) : int.MaxValue);

@@ -29,7 +29,8 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     public bool IsConstant => IsZero || Terms[0].Monomial.Count == 0;
 
     /// <summary>1 or -1 if all coefficients have that sign, so that it has no zero where the variables are positive; else 0.</summary>
-    public int CommonSign => !IsZero && Terms.All(term => term.Coefficient.Sign == Terms[0].Coefficient.Sign) ? Terms[0].Coefficient.Sign : 0;
+    public int CommonSign =>
+        !IsZero && Terms.All(term => term.Coefficient.Sign == Terms[0].Coefficient.Sign) ? Terms[0].Coefficient.Sign : 0;
 
     /// <summary>The variables that occur, in ascending order.</summary>
     public IEnumerable<int> Variables => Enumerable.Range(0, Degrees.Length).Where(variable => Degrees[variable] > 0);
@@ -50,8 +51,10 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     }
 
     /// <summary>The largest monomial that divides every term.</summary>
-    public Monomial MonomialContent => Terms.Select(term => term.Monomial)
-        .Aggregate((common, next) => common.Count == 0 ? common : common.Map((v, e) => Math.Min(e, next.ExponentOf(v))));
+    public Monomial MonomialContent =>
+        Terms
+            .Select(term => term.Monomial)
+            .Aggregate((common, next) => common.Count == 0 ? common : common.Map((v, e) => Math.Min(e, next.ExponentOf(v))));
 
     private int[] Degrees => degrees ??= FindDegrees();
 
@@ -116,13 +119,19 @@ internal sealed class Polynomial : IEquatable<Polynomial>
     }
 
     /// <summary>The polynomial divided by its <see cref="IntegerContent"/>: one representative of all its multiples.</summary>
-    public Polynomial Normalized() => IntegerContent is { IsOne: false, IsZero: false } content
-        ? new Polynomial(Budget, [.. Terms.Select(term => term with { Coefficient = term.Coefficient / content })])
-        : this;
+    public Polynomial Normalized() =>
+        IntegerContent is { IsOne: false, IsZero: false } content
+            ? new Polynomial(Budget, [.. Terms.Select(term => term with { Coefficient = term.Coefficient / content })])
+            : this;
 
-    public Polynomial Derivative(int variable) => Of(Budget, Terms.Select(term => new Term(
-        term.Coefficient * term.Monomial.ExponentOf(variable),
-        term.Monomial.Map((v, exponent) => v == variable ? exponent - 1 : exponent))));
+    public Polynomial Derivative(int variable) =>
+        Of(
+            Budget,
+            Terms.Select(term => new Term(
+                term.Coefficient * term.Monomial.ExponentOf(variable),
+                term.Monomial.Map((v, exponent) => v == variable ? exponent - 1 : exponent)
+            ))
+        );
 
     /// <summary>The coefficient of one power of a variable, as a polynomial in the others.</summary>
     public Polynomial CoefficientOf(int variable, int exponent)
@@ -207,8 +216,11 @@ internal sealed class Polynomial : IEquatable<Polynomial>
         return root;
     }
 
-    public bool Equals(Polynomial? other) => other is not null && GetHashCode() == other.GetHashCode()
-        && Terms.Count == other.Terms.Count && Terms.Zip(other.Terms, AreEqual).All(equal => equal);
+    public bool Equals(Polynomial? other) =>
+        other is not null
+        && GetHashCode() == other.GetHashCode()
+        && Terms.Count == other.Terms.Count
+        && Terms.Zip(other.Terms, AreEqual).All(equal => equal);
 
     public override bool Equals(object? obj) => Equals(obj as Polynomial);
 
@@ -232,13 +244,18 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     private static void Accumulate(Dictionary<Monomial, Term> sum, Term term) =>
         sum[term.Monomial] = sum.TryGetValue(term.Monomial, out var earlier)
-            ? term with { Coefficient = earlier.Coefficient + term.Coefficient }
+            ? term with
+            {
+                Coefficient = earlier.Coefficient + term.Coefficient,
+            }
             : term;
 
     private static Term? Divide(Term dividend, Term divisor)
     {
         var coefficient = BigInteger.DivRem(dividend.Coefficient, divisor.Coefficient, out var remainder);
-        return remainder.IsZero && dividend.Monomial.DivideBy(divisor.Monomial) is { } monomial ? new(coefficient, monomial) : null;
+        return remainder.IsZero && dividend.Monomial.DivideBy(divisor.Monomial) is { } monomial
+            ? new(coefficient, monomial)
+            : null;
     }
 
     private bool IsTooHighForRoot(Monomial monomial) =>

@@ -38,7 +38,8 @@ internal static class PolynomialGcd
     /// <summary>A polynomial free of one variable that is zero wherever both are: their last subresultant, or 0 if they share a factor.</summary>
     public static Polynomial Eliminant(Polynomial a, Polynomial b, int variable)
     {
-        var last = a.DegreeIn(variable) >= b.DegreeIn(variable) ? LastSubresultant(a, b, variable) : LastSubresultant(b, a, variable);
+        var last =
+            a.DegreeIn(variable) >= b.DegreeIn(variable) ? LastSubresultant(a, b, variable) : LastSubresultant(b, a, variable);
         return last.DegreeIn(variable) == 0 ? last : Polynomial.Constant(a.Budget, 0);
     }
 

@@ -21,11 +21,24 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
     public bool MayHaveMissedSome { get; private set; }
 
     public List<Solution> Solve(List<Polynomial> equations, List<int> variables) =>
-        Branch([.. equations.Where(equation => !equation.IsZero).Select(UsefulFactors).OrderBy(factors => factors.Count)], [], variables);
+        Branch(
+            [.. equations.Where(equation => !equation.IsZero).Select(UsefulFactors).OrderBy(factors => factors.Count)],
+            [],
+            variables
+        );
 
     // A factor whose coefficients have one sign cannot vanish.
     private static List<Polynomial> UsefulFactors(Polynomial equation) =>
-        equation.CommonSign != 0 ? [] : [.. Factorizer.Split(equation).Select(factor => factor.Polynomial).Where(factor => factor.CommonSign == 0).Distinct()];
+        equation.CommonSign != 0
+            ? []
+            :
+            [
+                .. Factorizer
+                    .Split(equation)
+                    .Select(factor => factor.Polynomial)
+                    .Where(factor => factor.CommonSign == 0)
+                    .Distinct(),
+            ];
 
     private List<Solution> Branch(List<List<Polynomial>> open, List<Polynomial> chosen, List<int> variables)
     {
@@ -43,7 +56,13 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
         if (equations.Count == 0)
         {
             var points = variables.Count == 0 ? [Rational.One] : samples;
-            return [.. points.Select(sample => new Solution(variables.ToDictionary(variable => variable, _ => sample), variables.Count))];
+            return
+            [
+                .. points.Select(sample => new Solution(
+                    variables.ToDictionary(variable => variable, _ => sample),
+                    variables.Count
+                )),
+            ];
         }
 
         var (pivot, x) = CheapestPivot(equations);
@@ -53,8 +72,13 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
             return [.. Solve([shared, .. others], variables), .. Solve([pivot / shared, .. others], variables)];
         }
 
-        var reduced = others.ConvertAll(equation => equation.DegreeIn(x) == 0 ? equation : PolynomialGcd.Eliminant(equation, pivot, x));
-        var involved = equations.Where(equation => equation.DegreeIn(x) > 0).OrderBy(equation => equation == pivot ? 0 : 1).ToList();
+        var reduced = others.ConvertAll(equation =>
+            equation.DegreeIn(x) == 0 ? equation : PolynomialGcd.Eliminant(equation, pivot, x)
+        );
+        var involved = equations
+            .Where(equation => equation.DegreeIn(x) > 0)
+            .OrderBy(equation => equation == pivot ? 0 : 1)
+            .ToList();
         var partial = Solve(reduced, variables.FindAll(variable => variable != x));
         var lifted = partial.SelectMany(solution => Lift(solution, involved, x)).ToList();
 
@@ -65,9 +89,10 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
     }
 
     // Factorisation is not complete, and two equations with a common factor would give the eliminant 0.
-    private static Polynomial? SharedFactor(Polynomial pivot, List<Polynomial> others) => pivot.Variables.Any(variable => pivot.DegreeIn(variable) == 1)
-        ? null
-        : others.Select(other => PolynomialGcd.Of(pivot, other)).FirstOrDefault(gcd => !gcd.IsConstant && !gcd.Equals(pivot));
+    private static Polynomial? SharedFactor(Polynomial pivot, List<Polynomial> others) =>
+        pivot.Variables.Any(variable => pivot.DegreeIn(variable) == 1)
+            ? null
+            : others.Select(other => PolynomialGcd.Of(pivot, other)).FirstOrDefault(gcd => !gcd.IsConstant && !gcd.Equals(pivot));
 
     // Best is a linear equation whose coefficient cannot vanish: solving it adds no false solution.
     private Pivot CheapestPivot(List<Polynomial> equations)
@@ -80,8 +105,16 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
                 var degree = equation.DegreeIn(x);
                 var leading = equation.CoefficientOf(x, degree);
                 var isSolved = equation.Variables.Count() == 1 && degree == 1;
-                var rank = isSolved ? 0 : (degree > 1 ? 4 * degree : leading.CommonSign == 0 ? 3 : 1) + (isLate(x) ? 1 : 0);
-                var growth = equations.Where(other => other != equation).Sum(other => other.DegreeIn(x) * (double)other.Terms.Count);
+                var rank = isSolved
+                    ? 0
+                    : (
+                        degree > 1 ? 4 * degree
+                        : leading.CommonSign == 0 ? 3
+                        : 1
+                    ) + (isLate(x) ? 1 : 0);
+                var growth = equations
+                    .Where(other => other != equation)
+                    .Sum(other => other.DegreeIn(x) * (double)other.Terms.Count);
                 var cost = rank * 1e12 + growth * equation.Terms.Count * (leading.IsConstant ? 1 : 4);
                 (best, bestCost) = cost < bestCost ? (new Pivot(equation, x), cost) : (best, bestCost);
             }
@@ -92,8 +125,12 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
 
     private IEnumerable<Solution> Lift(Solution solution, List<Polynomial> equations, int x)
     {
-        var inX = equations.ConvertAll(equation => Enumerable.Range(0, equation.DegreeIn(x) + 1)
-            .Select(power => ValueOrZero(equation.CoefficientOf(x, power), solution.Values)).ToList());
+        var inX = equations.ConvertAll(equation =>
+            Enumerable
+                .Range(0, equation.DegreeIn(x) + 1)
+                .Select(power => ValueOrZero(equation.CoefficientOf(x, power), solution.Values))
+                .ToList()
+        );
         var defining = inX.Find(coefficients => coefficients.Exists(coefficient => !coefficient.IsZero));
         var candidates = defining is null ? samples : RealRoots.Positive(defining, budget);
         return candidates
@@ -108,8 +145,11 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
         var (sum, size) = (Rational.Zero, Rational.Zero);
         foreach (var term in polynomial.Terms)
         {
-            var value = Enumerable.Range(0, term.Monomial.Count)
-                .Aggregate((Rational)term.Coefficient, (product, i) => product * values[term.Monomial.VariableAt(i)].Pow(term.Monomial.ExponentAt(i)))
+            var value = Enumerable
+                .Range(0, term.Monomial.Count)
+                .Aggregate((Rational)term.Coefficient, (product, i) =>
+                    product * values[term.Monomial.VariableAt(i)].Pow(term.Monomial.ExponentAt(i))
+                )
                 .Truncated(2 * RealRoots.Precision);
             (sum, size) = (sum + value, size.Abs() > value.Abs() ? size : value);
         }

@@ -55,13 +55,19 @@ internal sealed class RationalFunction
         var shared = SharedPart(terms);
         var budget = anyFactor.Polynomial.Budget;
         var rest = Polynomial.Of(budget, terms.SelectMany(term => term.ExpandOver(shared, budget).Terms));
-        return rest.IsZero ? Zero : Of(shared.Coefficient) * Of(rest) * new RationalFunction(Rational.One, Merge([], shared.Factors));
+        return rest.IsZero
+            ? Zero
+            : Of(shared.Coefficient) * Of(rest) * new RationalFunction(Rational.One, Merge([], shared.Factors));
     }
 
     /// <exception cref="DivideByZeroException">A negative power of zero.</exception>
-    public RationalFunction Pow(int exponent) => exponent == 0
-        ? One
-        : new(Coefficient.Pow(exponent), [.. Factors.Select(factor => factor with { Exponent = factor.Exponent * exponent })]);
+    public RationalFunction Pow(int exponent) =>
+        exponent == 0
+            ? One
+            : new(
+                Coefficient.Pow(exponent),
+                [.. Factors.Select(factor => factor with { Exponent = factor.Exponent * exponent })]
+            );
 
     /// <summary>A rational function whose square this is, or null if there is none.</summary>
     public RationalFunction? SquareRoot() =>
@@ -76,7 +82,10 @@ internal sealed class RationalFunction
         foreach (var factor in Factors)
         {
             ref var side = ref factor.Exponent > 0 ? ref above : ref below;
-            side = PrimeField.Multiply(side, PrimeField.Pow(PrimeField.AtProbe(factor.Polynomial), (ulong)Math.Abs(factor.Exponent)));
+            side = PrimeField.Multiply(
+                side,
+                PrimeField.Pow(PrimeField.AtProbe(factor.Polynomial), (ulong)Math.Abs(factor.Exponent))
+            );
         }
 
         return PrimeField.Multiply(above, PrimeField.Inverse(below));
@@ -144,7 +153,8 @@ internal sealed class RationalFunction
             Insert(coprime, new Factor(common, known.Exponent + factor.Exponent, known.IsIrreducible || factor.IsIrreducible));
             foreach (var original in new[] { known, factor }.Where(original => !original.Polynomial.Equals(common)))
             {
-                Factorizer.Split(original.Polynomial / common)
+                Factorizer
+                    .Split(original.Polynomial / common)
                     .ForEach(part => Insert(coprime, part with { Exponent = part.Exponent * original.Exponent }));
             }
 

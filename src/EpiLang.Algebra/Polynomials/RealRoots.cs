@@ -39,7 +39,9 @@ internal static class RealRoots
 
     private static List<Rational> Positive(BigInteger[] coefficients, WorkBudget budget)
     {
-        var p = coefficients[Math.Max(0, Array.FindIndex(coefficients, c => !c.IsZero))..(Array.FindLastIndex(coefficients, c => !c.IsZero) + 1)];
+        var p = coefficients[
+            Math.Max(0, Array.FindIndex(coefficients, c => !c.IsZero))..(Array.FindLastIndex(coefficients, c => !c.IsZero) + 1)
+        ];
         if (p.Length <= 2)
         {
             return p.Length == 2 && p[0].Sign != p[1].Sign ? [Rational.Of(-p[0], p[1]).Truncated(4 * Precision)] : [];

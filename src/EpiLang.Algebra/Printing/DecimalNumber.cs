@@ -29,5 +29,6 @@ internal sealed record DecimalNumber(string Mantissa, int Exponent)
         return new DecimalNumber(WithPoint(digits.PadLeft(places + 1, '0'), places), 0);
     }
 
-    private static string WithPoint(string digits, int places) => places == 0 ? digits : digits.Insert(digits.Length - places, ".");
+    private static string WithPoint(string digits, int places) =>
+        places == 0 ? digits : digits.Insert(digits.Length - places, ".");
 }

@@ -41,23 +41,25 @@ internal abstract class ExprPrinter
         printed.Precedence < atLeast ? Bracket(printed.Text) : printed.Text;
 
     /// <summary>Lays out a comparison or a logical operation, given its sign in this notation.</summary>
-    protected Printed Condition(Function function, string sign, ImmutableArray<Expr> x) => function switch
-    {
-        Function.Not => new($"{sign} {Print(x[0], Precedence.Not)}", Precedence.Not),
-        Function.And => new($"{Print(x[0], Precedence.And)} {sign} {Print(x[1], Precedence.Not)}", Precedence.And),
-        Function.Or => new($"{Print(x[0], Precedence.Or)} {sign} {Print(x[1], Precedence.And)}", Precedence.Or),
-        _ => new($"{Print(x[0], Precedence.Sum)} {sign} {Print(x[1], Precedence.Sum)}", Precedence.Comparison),
-    };
+    protected Printed Condition(Function function, string sign, ImmutableArray<Expr> x) =>
+        function switch
+        {
+            Function.Not => new($"{sign} {Print(x[0], Precedence.Not)}", Precedence.Not),
+            Function.And => new($"{Print(x[0], Precedence.And)} {sign} {Print(x[1], Precedence.Not)}", Precedence.And),
+            Function.Or => new($"{Print(x[0], Precedence.Or)} {sign} {Print(x[1], Precedence.And)}", Precedence.Or),
+            _ => new($"{Print(x[0], Precedence.Sum)} {sign} {Print(x[1], Precedence.Sum)}", Precedence.Comparison),
+        };
 
-    private Printed Layout(Expr expression) => expression switch
-    {
-        Symbol symbol => Name(symbol),
-        Call call => Apply(call.Function, call.Operands),
-        Sum => LayoutSum(expression.Terms),
-        _ when expression.Coefficient.Sign < 0 => LayoutSum([expression]),
-        Power when !IsBelowTheLine(expression) => Raise(expression.Base, expression.Exponent),
-        _ => LayoutMagnitude(expression),
-    };
+    private Printed Layout(Expr expression) =>
+        expression switch
+        {
+            Symbol symbol => Name(symbol),
+            Call call => Apply(call.Function, call.Operands),
+            Sum => LayoutSum(expression.Terms),
+            _ when expression.Coefficient.Sign < 0 => LayoutSum([expression]),
+            Power when !IsBelowTheLine(expression) => Raise(expression.Base, expression.Exponent),
+            _ => LayoutMagnitude(expression),
+        };
 
     private Printed LayoutSum(ImmutableArray<Expr> terms)
     {

@@ -20,7 +20,11 @@ internal static class LatexNames
         if (name.IndexOf('[') is > 0 and var bracket)
         {
             var family = Of(name[..bracket]);
-            var labels = string.Concat(Letters.Unstyled(name[(bracket + 1)..^1]).Select(letter => letter is ',' or '-' or '+' or '.' or ' ' ? $"{letter}" : InText(letter)));
+            var labels = string.Concat(
+                Letters
+                    .Unstyled(name[(bracket + 1)..^1])
+                    .Select(letter => letter is ',' or '-' or '+' or '.' or ' ' ? $"{letter}" : InText(letter))
+            );
             return $@"{(family.Contains('_') ? $"{{{family}}}" : family)}_{{\text{{{labels}}}}}";
         }
 
@@ -38,7 +42,10 @@ internal static class LatexNames
     {
         var stem = name[0] + string.Concat(name.Skip(1).TakeWhile(letter => letter != '_' && !char.IsAsciiDigit(letter)));
         var greek = Letters.GreekNames.FirstOrDefault(word => IsCommand(word) && stem.StartsWith(word, StringComparison.Ordinal));
-        if (greek is not null && (stem.Length == greek.Length || stem.Length == greek.Length + 1 || char.IsUpper(stem[greek.Length])))
+        if (
+            greek is not null
+            && (stem.Length == greek.Length || stem.Length == greek.Length + 1 || char.IsUpper(stem[greek.Length]))
+        )
         {
             return greek;
         }
@@ -50,24 +57,24 @@ internal static class LatexNames
     private static bool IsCommand(string word) =>
         Letters.GreekNames.Contains(word) && !LatinLookingGreek.Any(letter => Letters.GreekName(letter) == word);
 
-    private static string Spell(string text) =>
-        IsCommand(text) ? @"\" + text : string.Concat(text.Select(Spell)).TrimEnd();
+    private static string Spell(string text) => IsCommand(text) ? @"\" + text : string.Concat(text.Select(Spell)).TrimEnd();
 
-    private static string Spell(char letter) => letter switch
-    {
-        '_' => @"\_",
-        'ε' => @"\varepsilon ",
-        'φ' => @"\varphi ",
-        'ϑ' => @"\vartheta ",
-        'ϱ' => @"\varrho ",
-        'ϖ' => @"\varpi ",
-        'ς' => @"\varsigma ",
-        _ when LatinLookingGreek.IndexOf(letter) is >= 0 and var i => LatinLetters[i].ToString(),
-        _ when Letters.GreekName(letter) is { } name => $@"\{name} ",
-        _ when char.IsAsciiLetterOrDigit(letter) => letter.ToString(),
-        >= 'À' and <= 'ž' => $@"\text{{{letter}}}",
+    private static string Spell(char letter) =>
+        letter switch
+        {
+            '_' => @"\_",
+            'ε' => @"\varepsilon ",
+            'φ' => @"\varphi ",
+            'ϑ' => @"\vartheta ",
+            'ϱ' => @"\varrho ",
+            'ϖ' => @"\varpi ",
+            'ς' => @"\varsigma ",
+            _ when LatinLookingGreek.IndexOf(letter) is >= 0 and var i => LatinLetters[i].ToString(),
+            _ when Letters.GreekName(letter) is { } name => $@"\{name} ",
+            _ when char.IsAsciiLetterOrDigit(letter) => letter.ToString(),
+            >= 'À' and <= 'ž' => $@"\text{{{letter}}}",
 
-        // pdflatex has no glyph for other scripts, and the code keeps different names apart.
-        _ => $@"\text{{u{((int)letter).ToString("X4", CultureInfo.InvariantCulture)}}}",
-    };
+            // pdflatex has no glyph for other scripts, and the code keeps different names apart.
+            _ => $@"\text{{u{((int)letter).ToString("X4", CultureInfo.InvariantCulture)}}}",
+        };
 }

@@ -15,13 +15,18 @@ internal sealed class LatexPrinter : ExprPrinter
     protected override Printed Name(Symbol symbol) =>
         new(LatexNames.Of(symbol.Name), symbol.Name.EndsWith('°') ? Precedence.Power : Precedence.Atom);
 
-    protected override Printed Number(DecimalNumber number) => number.Exponent == 0
-        ? new Printed(number.Mantissa, Precedence.Atom)
-        : new Printed($@"{number.Mantissa} \times 10^{{{number.Exponent.ToString(CultureInfo.InvariantCulture)}}}", Precedence.Power);
+    protected override Printed Number(DecimalNumber number) =>
+        number.Exponent == 0
+            ? new Printed(number.Mantissa, Precedence.Atom)
+            : new Printed(
+                $@"{number.Mantissa} \times 10^{{{number.Exponent.ToString(CultureInfo.InvariantCulture)}}}",
+                Precedence.Power
+            );
 
-    protected override Printed Quotient(IReadOnlyList<Printed> above, IReadOnlyList<Printed> below) => below.Count == 0
-        ? new Printed(Join(above), Precedence.Product)
-        : new Printed($@"\frac{{{Join(above)}}}{{{Join(below)}}}", Precedence.Product);
+    protected override Printed Quotient(IReadOnlyList<Printed> above, IReadOnlyList<Printed> below) =>
+        below.Count == 0
+            ? new Printed(Join(above), Precedence.Product)
+            : new Printed($@"\frac{{{Join(above)}}}{{{Join(below)}}}", Precedence.Product);
 
     protected override Printed Raise(Expr @base, Expr exponent)
     {
@@ -55,25 +60,28 @@ internal sealed class LatexPrinter : ExprPrinter
         return new Printed(text, function == Function.If ? Precedence.Choice : Precedence.Atom);
     }
 
-    private static string SignOf(Function function) => function switch
-    {
-        Function.Less or Function.Greater => function.Spelling(),
-        Function.LessOrEqual => @"\le",
-        Function.GreaterOrEqual => @"\ge",
-        Function.Equal => "=",
-        Function.NotEqual => @"\ne",
-        Function.And => @"\land",
-        Function.Or => @"\lor",
-        Function.Not => @"\lnot",
-        Function.Log => @"\ln",
-        Function.Log10 => @"\log_{10}",
-        Function.Mod => @"\operatorname{mod}",
-        _ => @"\" + function.Spelling(),
-    };
+    private static string SignOf(Function function) =>
+        function switch
+        {
+            Function.Less or Function.Greater => function.Spelling(),
+            Function.LessOrEqual => @"\le",
+            Function.GreaterOrEqual => @"\ge",
+            Function.Equal => "=",
+            Function.NotEqual => @"\ne",
+            Function.And => @"\land",
+            Function.Or => @"\lor",
+            Function.Not => @"\lnot",
+            Function.Log => @"\ln",
+            Function.Log10 => @"\log_{10}",
+            Function.Mod => @"\operatorname{mod}",
+            _ => @"\" + function.Spelling(),
+        };
 
     // Factors stand side by side, except that digits would run into the factor before them.
-    private string Join(IReadOnlyList<Printed> factors) => factors.Count == 1
-        ? factors[0].Text
-        : factors.Select(factor => Fit(factor, Precedence.Power))
-            .Aggregate((left, right) => left + (char.IsAsciiDigit(right[0]) ? @" \cdot " : " ") + right);
+    private string Join(IReadOnlyList<Printed> factors) =>
+        factors.Count == 1
+            ? factors[0].Text
+            : factors
+                .Select(factor => Fit(factor, Precedence.Power))
+                .Aggregate((left, right) => left + (char.IsAsciiDigit(right[0]) ? @" \cdot " : " ") + right);
 }

@@ -23,8 +23,30 @@ internal static class Letters
 
     private static readonly string[] Names =
     [
-        "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu",
-        "nu", "xi", "omicron", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "epsilon",
+        "zeta",
+        "eta",
+        "theta",
+        "iota",
+        "kappa",
+        "lambda",
+        "mu",
+        "nu",
+        "xi",
+        "omicron",
+        "pi",
+        "rho",
+        "sigma",
+        "tau",
+        "upsilon",
+        "phi",
+        "chi",
+        "psi",
+        "omega",
     ];
 
     /// <summary>The name of each Greek letter, as in <c>beta</c> and <c>Lambda</c>.</summary>
@@ -36,14 +58,16 @@ internal static class Letters
         var plain = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            plain.Append(rune.Value switch
-            {
-                >= 0x1D400 and <= 0x1D6A3 => StyledLatin[(rune.Value - 0x1D400) % StyledLatin.Length].ToString(),
-                >= 0x1D6A8 and <= 0x1D7C9 => StyledGreek[(rune.Value - 0x1D6A8) % StyledGreek.Length].ToString(),
-                >= 0x1D7CE and <= 0x1D7FF => ((char)('0' + (rune.Value - 0x1D7CE) % 10)).ToString(),
-                _ when rune.IsBmp => Translate((char)rune.Value, LookAlikes, PlainLookAlikes).ToString(),
-                _ => rune.ToString(),
-            });
+            plain.Append(
+                rune.Value switch
+                {
+                    >= 0x1D400 and <= 0x1D6A3 => StyledLatin[(rune.Value - 0x1D400) % StyledLatin.Length].ToString(),
+                    >= 0x1D6A8 and <= 0x1D7C9 => StyledGreek[(rune.Value - 0x1D6A8) % StyledGreek.Length].ToString(),
+                    >= 0x1D7CE and <= 0x1D7FF => ((char)('0' + (rune.Value - 0x1D7CE) % 10)).ToString(),
+                    _ when rune.IsBmp => Translate((char)rune.Value, LookAlikes, PlainLookAlikes).ToString(),
+                    _ => rune.ToString(),
+                }
+            );
         }
 
         return plain.ToString();

@@ -28,19 +28,23 @@ internal sealed class TextPrinter : ExprPrinter
         return new Printed(text, Precedence.Product);
     }
 
-    protected override Printed Raise(Expr @base, Expr exponent) => exponent == Expr.Number(Rational.Of(1, 2))
-        ? new Printed($"sqrt({Print(@base)})", Precedence.Atom)
-        : new Printed($"{Print(@base, Precedence.Atom)}^{Print(exponent, Precedence.Atom)}", Precedence.Power);
+    protected override Printed Raise(Expr @base, Expr exponent) =>
+        exponent == Expr.Number(Rational.Of(1, 2))
+            ? new Printed($"sqrt({Print(@base)})", Precedence.Atom)
+            : new Printed($"{Print(@base, Precedence.Atom)}^{Print(exponent, Precedence.Atom)}", Precedence.Power);
 
-    protected override Printed Apply(Function function, ImmutableArray<Expr> arguments) => function switch
-    {
-        Function.If => new Printed(
-            $"if {Print(arguments[0], Precedence.Or)} then {Print(arguments[1], Precedence.Or)} else {Print(arguments[2])}",
-            Precedence.Choice),
-        _ when function.IsCondition() => Condition(function, function.Spelling(), arguments),
-        _ when arguments.IsEmpty => new Printed(function.Spelling(), Precedence.Atom),
-        _ => new Printed($"{function.Spelling()}({string.Join(", ", arguments.Select(Print))})", Precedence.Atom),
-    };
+    protected override Printed Apply(Function function, ImmutableArray<Expr> arguments) =>
+        function switch
+        {
+            Function.If => new Printed(
+                $"if {Print(arguments[0], Precedence.Or)} then {Print(arguments[1], Precedence.Or)} else {Print(arguments[2])}",
+                Precedence.Choice
+            ),
+            _ when function.IsCondition() => Condition(function, function.Spelling(), arguments),
+            _ when arguments.IsEmpty => new Printed(function.Spelling(), Precedence.Atom),
+            _ => new Printed($"{function.Spelling()}({string.Join(", ", arguments.Select(Print))})", Precedence.Atom),
+        };
 
-    private string Join(IReadOnlyList<Printed> factors) => string.Join('*', factors.Select(factor => Fit(factor, Precedence.Power)));
+    private string Join(IReadOnlyList<Printed> factors) =>
+        string.Join('*', factors.Select(factor => Fit(factor, Precedence.Power)));
 }

@@ -41,4 +41,11 @@ public sealed record SpecialPoint(BifurcationKind Kind, int Branch, BranchPoint 
 /// <param name="Branches">The branches.</param>
 /// <param name="SpecialPoints">The bifurcations, in ascending order of the parameter.</param>
 public sealed record BifurcationDiagram(
-    Model Model, Symbol Parameter, double From, double To, ImmutableArray<Symbol> Variables, ImmutableArray<Branch> Branches, ImmutableArray<SpecialPoint> SpecialPoints);
+    Model Model,
+    Symbol Parameter,
+    double From,
+    double To,
+    ImmutableArray<Symbol> Variables,
+    ImmutableArray<Branch> Branches,
+    ImmutableArray<SpecialPoint> SpecialPoints
+);

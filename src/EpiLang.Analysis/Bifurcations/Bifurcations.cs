@@ -19,7 +19,9 @@ public static class Bifurcations
             throw AnalysisErrors.TooManyCompartments(model, "the branches of equilibria");
         }
 
-        model.RequireValues(NextGeneration.MissingValues(model).Select(missing => missing.Symbol).Where(other => other != symbol));
+        model.RequireValues(
+            NextGeneration.MissingValues(model).Select(missing => missing.Symbol).Where(other => other != symbol)
+        );
         var thresholds = ThresholdsOf(model, symbol);
         var (low, high) = DefaultRange(model, symbol, thresholds);
         (low, high) = (from ?? low, to ?? high);
@@ -28,14 +30,29 @@ public static class Bifurcations
             throw AnalysisErrors.EmptyRange(low, high);
         }
 
-        var values = Enumerable.Range(0, EvenSeeds).Select(i => low + (high - low) * (i + 0.47) / EvenSeeds)
+        var values = Enumerable
+            .Range(0, EvenSeeds)
+            .Select(i => low + (high - low) * (i + 0.47) / EvenSeeds)
             .Concat(thresholds.SelectMany(value => new[] { 0.99 * value, 1.01 * value }))
             .Append(low + 1e-3 * (high - low))
             .Where(value => value >= low && value <= high);
         var seeds = values.Select(value => SeedsAt(model, symbol, value)).OfType<Seeds>().ToList();
         var tracer = new BranchTracer(seeds.Count > 0 ? seeds : throw AnalysisErrors.EmptyRange(low, high), symbol, low, high);
-        var special = tracer.SpecialPoints.Select(point => point with { R0 = NextGeneration.Numerically(model, [Set(symbol, point.Point.Parameter)])?.R0.Value });
-        return new BifurcationDiagram(model, symbol, low, high, [.. tracer.Variables], [.. tracer.Branches], [.. special.OrderBy(point => point.Point.Parameter)]);
+        var special = tracer.SpecialPoints.Select(point =>
+            point with
+            {
+                R0 = NextGeneration.Numerically(model, [Set(symbol, point.Point.Parameter)])?.R0.Value,
+            }
+        );
+        return new BifurcationDiagram(
+            model,
+            symbol,
+            low,
+            high,
+            [.. tracer.Variables],
+            [.. tracer.Branches],
+            [.. special.OrderBy(point => point.Point.Parameter)]
+        );
     }
 
     private static Setting Set(Symbol parameter, double value) => new(parameter, Expr.Number(Rational.FromDouble(value)), null);
@@ -45,7 +62,10 @@ public static class Bifurcations
         Setting[] settings = [new(parameter, StandIns.Short(value), null)];
         try
         {
-            return new Seeds(settings[0].Value.ToDouble(), new RestPoints(model.With(settings), NextGeneration.Numerically(model, settings)?.Working));
+            return new Seeds(
+                settings[0].Value.ToDouble(),
+                new RestPoints(model.With(settings), NextGeneration.Numerically(model, settings)?.Working)
+            );
         }
         catch (ModelException)
         {
@@ -57,7 +77,13 @@ public static class Bifurcations
     {
         try
         {
-            return [.. Thresholds.Of(NextGeneration.Analyze(model), parameter).Crossings.Select(crossing => crossing.At.Value).OfType<double>()];
+            return
+            [
+                .. Thresholds
+                    .Of(NextGeneration.Analyze(model), parameter)
+                    .Crossings.Select(crossing => crossing.At.Value)
+                    .OfType<double>(),
+            ];
         }
         catch (ModelException)
         {
@@ -71,8 +97,10 @@ public static class Bifurcations
         var range = model.Parameters.First(each => each.Symbol == parameter).Range;
         if (range is not null && (model.ValueOf(range.Low), model.ValueOf(range.High)) is ({ } low, { } high))
         {
-            return (thresholds.Where(value => value < low).Select(value => value / 2).Append(low).Min(),
-                thresholds.Where(value => value > high).Select(value => value * 1.5).Append(high).Max());
+            return (
+                thresholds.Where(value => value < low).Select(value => value / 2).Append(low).Min(),
+                thresholds.Where(value => value > high).Select(value => value * 1.5).Append(high).Max()
+            );
         }
 
         var isShare = new Prover(model, [], new FunctionField(new WorkBudget(0))).Shares.Contains(parameter);

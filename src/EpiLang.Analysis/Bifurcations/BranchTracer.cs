@@ -17,8 +17,15 @@ internal sealed class BranchTracer
         resolver = Rewriter.Expanding(others.ToDictionary(each => each.Symbol, each => each.Value!));
         whole = new NumericSystem([.. Variables, parameter], Variables.ConvertAll(system.RateOf).ConvertAll(resolver.Rewrite));
 
-        var starts = seeds.SelectMany(seed => seed.Points.All.Where(point => point.Freedom == 0).Select(point => new Start(
-            Variables.FindAll(variable => point.State[variable.Index()] > 0), point, seed.Parameter, seed.Points.IsEndemic(point))));
+        var starts = seeds.SelectMany(seed =>
+            seed.Points.All.Where(point => point.Freedom == 0)
+                .Select(point => new Start(
+                    Variables.FindAll(variable => point.State[variable.Index()] > 0),
+                    point,
+                    seed.Parameter,
+                    seed.Points.IsEndemic(point)
+                ))
+        );
         foreach (var onOneFace in starts.GroupBy(start => string.Join(' ', start.Face)).OrderBy(group => group.First().IsEndemic))
         {
             TraceFace([.. onOneFace]);
@@ -35,7 +42,12 @@ internal sealed class BranchTracer
     {
         var face = starts[0].Face;
         double[] scales = [.. face.Select(variable => starts.Max(start => start.Point.State[variable.Index()])), high - low];
-        var continuation = new Continuation(new NumericSystem([.. face, parameter], system.Anchored(face).ConvertAll(resolver.Rewrite)), scales, low, high);
+        var continuation = new Continuation(
+            new NumericSystem([.. face, parameter], system.Anchored(face).ConvertAll(resolver.Rewrite)),
+            scales,
+            low,
+            high
+        );
         while (starts is [var start, ..])
         {
             var curve = continuation.Through([.. face.Select(variable => start.Point.State[variable.Index()]), start.Parameter]);
@@ -51,7 +63,9 @@ internal sealed class BranchTracer
     {
         bool IsBelow(CurvePoint point) => continuation.Unscaled(point)[^1] < start.Parameter;
 
-        return Enumerable.Range(1, Math.Max(0, curve.Count - 1)).Where(i => IsBelow(curve[i - 1]) != IsBelow(curve[i]))
+        return Enumerable
+            .Range(1, Math.Max(0, curve.Count - 1))
+            .Where(i => IsBelow(curve[i - 1]) != IsBelow(curve[i]))
             .Select(i => continuation.Locate(curve[i - 1], curve[i], point => IsBelow(point) == IsBelow(curve[i - 1])))
             .Any(point => new RestPoint(system.StateOf(start.Face, continuation.Unscaled(point))).IsNear(start.Point));
     }
@@ -71,11 +85,34 @@ internal sealed class BranchTracer
             var isAtEdge = curve[i].Position[..^1].Concat(curve[i - 1].Position[..^1]).Any(value => value < 1e-6);
             if ((turns || before.Growing != after.Growing) && !(isAtEdge && Math.Abs(before.Growing - after.Growing) != 2))
             {
-                var at = Examine(continuation.Locate(curve[i - 1], curve[i], point => Examine(point) is var local
-                    && (turns ? local.Ascends == before.Ascends : local.Growing == before.Growing)));
-                var kind = turns ? BifurcationKind.Fold : at.Frequency > 0 ? BifurcationKind.Hopf : BifurcationKind.Transcritical;
-                SpecialPoints.Add(new SpecialPoint(kind, Branches.Count, at.Point, null, kind == BifurcationKind.Hopf ? 2 * Math.PI / at.Frequency : null));
-                points.AddRange([at.Point with { IsStable = before.Point.IsStable }, at.Point with { IsStable = after.Point.IsStable }]);
+                var at = Examine(
+                    continuation.Locate(curve[i - 1], curve[i], point =>
+                        Examine(point) is var local && (turns ? local.Ascends == before.Ascends : local.Growing == before.Growing)
+                    )
+                );
+                var kind =
+                    turns ? BifurcationKind.Fold
+                    : at.Frequency > 0 ? BifurcationKind.Hopf
+                    : BifurcationKind.Transcritical;
+                SpecialPoints.Add(
+                    new SpecialPoint(
+                        kind,
+                        Branches.Count,
+                        at.Point,
+                        null,
+                        kind == BifurcationKind.Hopf ? 2 * Math.PI / at.Frequency : null
+                    )
+                );
+                points.AddRange([
+                    at.Point with
+                    {
+                        IsStable = before.Point.IsStable,
+                    },
+                    at.Point with
+                    {
+                        IsStable = after.Point.IsStable,
+                    },
+                ]);
             }
 
             points.Add(after.Point);
@@ -90,10 +127,17 @@ internal sealed class BranchTracer
         var point = Vectors.Build(Variables.Count, i => state[Variables[i].Index()]);
         var bordered = whole.JacobianAt([.. point, values[^1]]);
         var jacobian = Spectrum.Square(Variables.Count, (i, j) => bordered[i, j]);
-        var eigenvalues = jacobian.Cast<double>().All(double.IsFinite) ? Linearised.Eigenvalues(jacobian, system.Totals.Count).Telling : [1];
+        var eigenvalues = jacobian.Cast<double>().All(double.IsFinite)
+            ? Linearised.Eigenvalues(jacobian, system.Totals.Count).Telling
+            : [1];
         var growing = eigenvalues.Count(value => value.Real > 0);
         var critical = eigenvalues.OrderBy(value => Math.Abs(value.Real)).FirstOrDefault();
-        return new Local(new BranchPoint(Math.Clamp(values[^1], low, high), [.. point], growing == 0), growing, Math.Abs(critical.Imaginary), ascends);
+        return new Local(
+            new BranchPoint(Math.Clamp(values[^1], low, high), [.. point], growing == 0),
+            growing,
+            Math.Abs(critical.Imaginary),
+            ascends
+        );
     }
 
     private sealed record Start(List<Symbol> Face, RestPoint Point, double Parameter, bool IsEndemic);

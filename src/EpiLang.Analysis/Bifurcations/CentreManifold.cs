@@ -34,21 +34,51 @@ internal static class CentreManifold
         var moving = parameter ?? Factor;
         var others = system.Snapshot.Model.Parameters.Where(each => each.Symbol != parameter && each.Value is not null);
         var resolver = Rewriter.Expanding(others.ToDictionary(each => each.Symbol, each => each.Value!));
-        var branches = Branches.At(system.Snapshot, Vectors.Build(diseaseFree.Length, i => diseaseFree[i] == 0 ? 1e-40 : diseaseFree[i]));
-        var rates = system.Anchored(system.Variables).Select((rate, i) => resolver.Rewrite(branches.Rewrite(
-            parameter is null ? rate + TransmissionHomotopy.Extra(analysis.Working, system.Variables[i], Factor) : rate))).ToList();
+        var branches = Branches.At(
+            system.Snapshot,
+            Vectors.Build(diseaseFree.Length, i => diseaseFree[i] == 0 ? 1e-40 : diseaseFree[i])
+        );
+        var rates = system
+            .Anchored(system.Variables)
+            .Select(
+                (rate, i) =>
+                    resolver.Rewrite(
+                        branches.Rewrite(
+                            parameter is null
+                                ? rate + TransmissionHomotopy.Extra(analysis.Working, system.Variables[i], Factor)
+                                : rate
+                        )
+                    )
+            )
+            .ToList();
         double[] point = [.. system.Variables.Select(variable => diseaseFree[variable.Index()]), at];
         return Coefficients(rates, [.. system.Variables, moving], point, analysis.Infected) is var (a, b)
-            ? new TranscriticalBifurcation(parameter, at, a, b, a == 0 ? null : a * b > 0 ? BifurcationDirection.Backward : BifurcationDirection.Forward)
+            ? new TranscriticalBifurcation(
+                parameter,
+                at,
+                a,
+                b,
+                a == 0 ? null
+                    : a * b > 0 ? BifurcationDirection.Backward
+                    : BifurcationDirection.Forward
+            )
             : null;
     }
 
     // Papers move a transmission rate: a parameter of F that changes neither V nor the disease-free state.
     private static (Symbol? Parameter, double At) Threshold(ReproductionAnalysis analysis)
     {
-        var elsewhere = analysis.Working.Linear.V.Entries.Concat(analysis.Working.Dfe.Levels.Values.Select(level => level.Formula).OfType<Expr>()).ToList();
-        var candidates = analysis.Working.Structure.NewInfections.SelectMany(link => link.Rate.Factors).OfType<Symbol>().Distinct()
-            .Where(symbol => symbol.Rank == Ranks.Parameter && !elsewhere.Exists(formula => Sensitivity.InTermsOf(analysis.Model, formula, symbol).DependsOn(symbol)));
+        var elsewhere = analysis
+            .Working.Linear.V.Entries.Concat(analysis.Working.Dfe.Levels.Values.Select(level => level.Formula).OfType<Expr>())
+            .ToList();
+        var candidates = analysis
+            .Working.Structure.NewInfections.SelectMany(link => link.Rate.Factors)
+            .OfType<Symbol>()
+            .Distinct()
+            .Where(symbol =>
+                symbol.Rank == Ranks.Parameter
+                && !elsewhere.Exists(formula => Sensitivity.InTermsOf(analysis.Model, formula, symbol).DependsOn(symbol))
+            );
         foreach (var candidate in analysis.R0.Formula is null ? [] : candidates)
         {
             if (Thresholds.Of(analysis, candidate).Crossings is [{ Rises: true, At.Value: > 0 and var value }])
@@ -60,17 +90,28 @@ internal static class CentreManifold
         return (null, 1 / analysis.R0.Value!.Value);
     }
 
-    private static (double A, double B)? Coefficients(List<Expr> rates, List<Symbol> unknowns, double[] point, ImmutableArray<Symbol> infected)
+    private static (double A, double B)? Coefficients(
+        List<Expr> rates,
+        List<Symbol> unknowns,
+        double[] point,
+        ImmutableArray<Symbol> infected
+    )
     {
         var n = rates.Count;
         var bordered = new NumericSystem(unknowns, rates).JacobianAt(point);
         var jacobian = Spectrum.Square(n, (i, j) => bordered[i, j]);
-        if (jacobian.Cast<double>().Any(double.IsNaN) || Spectrum.Eigenvalues(jacobian).Count(value => value.Real > -1e3 * Spectrum.Resolution(jacobian)) != 1)
+        if (
+            jacobian.Cast<double>().Any(double.IsNaN)
+            || Spectrum.Eigenvalues(jacobian).Count(value => value.Real > -1e3 * Spectrum.Resolution(jacobian)) != 1
+        )
         {
             return null;
         }
 
-        var (right, left) = (Spectrum.Eigenvector(jacobian, 0), Spectrum.Eigenvector(Spectrum.Square(n, (i, j) => jacobian[j, i]), 0));
+        var (right, left) = (
+            Spectrum.Eigenvector(jacobian, 0),
+            Spectrum.Eigenvector(Spectrum.Square(n, (i, j) => jacobian[j, i]), 0)
+        );
         var largest = Enumerable.Range(0, n).Where(i => infected.Contains(unknowns[i])).MaxBy(i => right[i].Magnitude);
         var w = Vectors.Build(n, i => right[i].Real / right[largest].Real);
         if (!double.IsFinite(Vectors.Largest(w)))
@@ -81,10 +122,16 @@ internal static class CentreManifold
         var overlap = Vectors.Build(n, i => left[i].Real * w[i]).Sum();
 
         // The derivatives of J·w, by the state along w and by the parameter, are the two sums of second derivatives.
-        var alongW = rates.ConvertAll(rate => Expr.Add(unknowns.Take(n).Select((x, j) => rate.Derivative(x) * Expr.Number(Rational.FromDouble(w[j])))));
+        var alongW = rates.ConvertAll(rate =>
+            Expr.Add(unknowns.Take(n).Select((x, j) => rate.Derivative(x) * Expr.Number(Rational.FromDouble(w[j]))))
+        );
         var second = new NumericSystem(unknowns, alongW).JacobianAt(point);
-        var termsOfA = Vectors.Build(n * n, index => left[index / n].Real / overlap * second[index / n, index % n] * w[index % n]);
+        var termsOfA = Vectors.Build(n * n, index =>
+            left[index / n].Real / overlap * second[index / n, index % n] * w[index % n]
+        );
         var b = Vectors.Build(n, k => left[k].Real / overlap * second[k, n]).Sum();
-        return double.IsFinite(termsOfA.Sum()) ? (Math.Abs(termsOfA.Sum()) > 1e-8 * Vectors.Largest(termsOfA) ? termsOfA.Sum() : 0, b) : null;
+        return double.IsFinite(termsOfA.Sum())
+            ? (Math.Abs(termsOfA.Sum()) > 1e-8 * Vectors.Largest(termsOfA) ? termsOfA.Sum() : 0, b)
+            : null;
     }
 }

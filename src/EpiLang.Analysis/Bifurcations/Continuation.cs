@@ -39,7 +39,11 @@ internal sealed class Continuation(NumericSystem equations, double[] scales, dou
     /// <summary>The point between two neighbours at which a test stops giving the answer that it gives at the first.</summary>
     public CurvePoint Locate(CurvePoint from, CurvePoint to, Func<CurvePoint, bool> isLikeFirst)
     {
-        var (near, far, best) = (0.0, Dot(from.Tangent, Vectors.Build(scales.Length, i => to.Position[i] - from.Position[i])), to);
+        var (near, far, best) = (
+            0.0,
+            Dot(from.Tangent, Vectors.Build(scales.Length, i => to.Position[i] - from.Position[i])),
+            to
+        );
         for (var round = 0; round < 45 && Step(from, (near + far) / 2) is { } middle; round++)
         {
             (near, far) = isLikeFirst(middle) ? ((near + far) / 2, far) : (near, (near + far) / 2);
@@ -49,7 +53,11 @@ internal sealed class Continuation(NumericSystem equations, double[] scales, dou
         return best;
     }
 
-    private static CurvePoint Reversed(CurvePoint point) => point with { Tangent = Vectors.Build(point.Tangent.Length, i => -point.Tangent[i]) };
+    private static CurvePoint Reversed(CurvePoint point) =>
+        point with
+        {
+            Tangent = Vectors.Build(point.Tangent.Length, i => -point.Tangent[i]),
+        };
 
     private static double Dot(double[] a, double[] b) => Vectors.Build(a.Length, i => a[i] * b[i]).Sum();
 
@@ -75,8 +83,11 @@ internal sealed class Continuation(NumericSystem equations, double[] scales, dou
                 break;
             }
 
-            isLoop = points.Count > 10 && Vectors.Largest(Vectors.Build(scales.Length, i => next.Position[i] - start.Position[i])) < length
-                && Dot(next.Tangent, start.Tangent) > 0.9 && points.Exists(point => Dot(point.Tangent, start.Tangent) < 0);
+            isLoop =
+                points.Count > 10
+                && Vectors.Largest(Vectors.Build(scales.Length, i => next.Position[i] - start.Position[i])) < length
+                && Dot(next.Tangent, start.Tangent) > 0.9
+                && points.Exists(point => Dot(point.Tangent, start.Tangent) < 0);
             length = Math.Min(1.5 * length, LongestStep * Math.Max(1, size));
         }
 

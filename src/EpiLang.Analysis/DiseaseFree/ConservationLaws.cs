@@ -7,10 +7,15 @@ internal static class ConservationLaws
     public static List<Expr> Of(IReadOnlyList<Symbol> compartments, IReadOnlyList<Expr> derivatives, FunctionField field)
     {
         // The weights must cancel each state-dependent part on its own: they span the null space of the coefficients.
-        var terms = derivatives.Select(rate => Expansion.Split(rate, Ranks.FirstCompartment).ToLookup(term => term.Part)).ToList();
+        var terms = derivatives
+            .Select(rate => Expansion.Split(rate, Ranks.FirstCompartment).ToLookup(term => term.Part))
+            .ToList();
         var parts = terms.SelectMany(byPart => byPart.Select(group => group.Key)).Distinct().ToList();
-        var coefficients = new Matrix<RationalFunction>(parts.Count, compartments.Count, (part, i) => field.From(terms[i][parts[part]].Total()));
-        return LinearAlgebra.NullSpace(coefficients)
+        var coefficients = new Matrix<RationalFunction>(parts.Count, compartments.Count, (part, i) =>
+            field.From(terms[i][parts[part]].Total())
+        );
+        return LinearAlgebra
+            .NullSpace(coefficients)
             .ConvertAll(weights => Expr.Add(compartments.Select((compartment, i) => field.ToExpr(weights[i]) * compartment)));
     }
 }

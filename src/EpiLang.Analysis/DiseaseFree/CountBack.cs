@@ -27,7 +27,10 @@ internal sealed class CountBack
     /// <summary>Says what was counted back into these compartments, if anything was.</summary>
     public string? Describe(IEnumerable<Symbol> compartments)
     {
-        var moves = compartments.Where(received.ContainsKey).Select(origin => $"{Prose.List(received[origin])} counted back into {origin}").ToList();
+        var moves = compartments
+            .Where(received.ContainsKey)
+            .Select(origin => $"{Prose.List(received[origin])} counted back into {origin}")
+            .ToList();
         return moves.Count == 0 ? null : string.Join("; ", moves);
     }
 
@@ -35,7 +38,8 @@ internal sealed class CountBack
     private Symbol? OriginOf(Symbol compartment)
     {
         var distances = susceptibles.Moves.Reversed.DistancesFrom(compartment);
-        return susceptibles.Naive.Where(host => distances[host.Index()] >= 0)
+        return susceptibles
+            .Naive.Where(host => distances[host.Index()] >= 0)
             .OrderBy(host => distances[host.Index()])
             .ThenBy(host => Start[host] is Sum && (Start[host] + Start[compartment]).Size < Start[host].Size ? 0 : 1)
             .ThenByDescending(susceptibles.InitialSize)

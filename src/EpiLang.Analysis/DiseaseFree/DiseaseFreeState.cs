@@ -49,7 +49,10 @@ internal sealed class DiseaseFreeState
 
     private void ReadStatedValues()
     {
-        var initial = snapshot.State.ToDictionary(compartment => compartment, compartment => snapshot.Initial[compartment.Index()]);
+        var initial = snapshot.State.ToDictionary(
+            compartment => compartment,
+            compartment => snapshot.Initial[compartment.Index()]
+        );
         foreach (var setting in snapshot.Model.Structure.StatedDfe)
         {
             var formula = snapshot.Freeze(setting.Value).Substitute(initial);
@@ -68,7 +71,10 @@ internal sealed class DiseaseFreeState
     private void GiveUnitSizeWhereNoneIsGiven()
     {
         var susceptibles = structure.Susceptibles;
-        bool IsUnsized(Symbol host) => susceptibles.Moves.Undirected.ReachableFrom(host).All(each => countBack.Start[each].IsZero && !stated.ContainsKey(each));
+        bool IsUnsized(Symbol host) =>
+            susceptibles
+                .Moves.Undirected.ReachableFrom(host)
+                .All(each => countBack.Start[each].IsZero && !stated.ContainsKey(each));
         foreach (var host in susceptibles.Naive.FindAll(IsUnsized))
         {
             countBack.Start[host] = Expr.One;
@@ -79,12 +85,19 @@ internal sealed class DiseaseFreeState
     /// <summary>The infection-free rates of change of the compartments that do not simply stay empty.</summary>
     private Dictionary<Symbol, Expr> RatesOfTheLiving()
     {
-        var free = snapshot.State.Where(compartment => !structure.Infected.Contains(compartment) && !stated.ContainsKey(compartment)).ToList();
-        var empty = free.Where(compartment => countBack.Start[compartment].IsZero).Except(structure.Susceptibles.Naive).ToHashSet();
+        var free = snapshot
+            .State.Where(compartment => !structure.Infected.Contains(compartment) && !stated.ContainsKey(compartment))
+            .ToList();
+        var empty = free.Where(compartment => countBack.Start[compartment].IsZero)
+            .Except(structure.Susceptibles.Naive)
+            .ToHashSet();
         while (true)
         {
             var vanishing = new Vanishing(symbol => structure.Infected.Contains(symbol) || empty.Contains(symbol));
-            var rates = free.ToDictionary(compartment => compartment, compartment => Gathered(vanishing.Apply(snapshot.Derivatives[compartment.Index()])));
+            var rates = free.ToDictionary(
+                compartment => compartment,
+                compartment => Gathered(vanishing.Apply(snapshot.Derivatives[compartment.Index()]))
+            );
             if (empty.RemoveWhere(compartment => !rates[compartment].IsZero) == 0)
             {
                 return free.Except(empty).ToDictionary(compartment => compartment, compartment => rates[compartment]);
@@ -92,7 +105,8 @@ internal sealed class DiseaseFreeState
         }
 
         // Multiplying out lets births and deaths cancel.
-        Expr Gathered(Expr rate) => Expr.Add(Expansion.Split(rate.Substitute(stated), Ranks.FirstCompartment).Select(term => term.Value));
+        Expr Gathered(Expr rate) =>
+            Expr.Add(Expansion.Split(rate.Substitute(stated), Ranks.FirstCompartment).Select(term => term.Value));
     }
 
     private void Settle(Population population)
@@ -123,9 +137,13 @@ internal sealed class DiseaseFreeState
         if (population.Growth is { } growth && snapshot.ValueOf(growth) != 0)
         {
             IsEquilibrium = false;
-            Floating.Add(new FloatingGroup(members, AnalysisErrors.NoAttractor(members, $"would change without end, at the rate {growth}")));
-            notes.Add($"Without infection, {names} would change at the rate {growth}. R0 does not depend on that size, which is shown "
-                + "as at the start; it tells whether the number infected grows, not their share.");
+            Floating.Add(
+                new FloatingGroup(members, AnalysisErrors.NoAttractor(members, $"would change without end, at the rate {growth}"))
+            );
+            notes.Add(
+                $"Without infection, {names} would change at the rate {growth}. R0 does not depend on that size, which is shown "
+                    + "as at the start; it tells whether the number infected grows, not their share."
+            );
         }
         else if (members.Exists(unsized.Contains))
         {
@@ -134,7 +152,9 @@ internal sealed class DiseaseFreeState
         }
         else if (countBack.Describe(members) is { } moves)
         {
-            notes.Add($"The size of the population comes from the initial values, with {moves}. To choose otherwise, write `dfe {members[0]} = …`.");
+            notes.Add(
+                $"The size of the population comes from the initial values, with {moves}. To choose otherwise, write `dfe {members[0]} = …`."
+            );
         }
     }
 
@@ -143,12 +163,18 @@ internal sealed class DiseaseFreeState
         foreach (var host in structure.Susceptibles.Naive.Where(host => Levels[host].Value == 0 && !stated.ContainsKey(host)))
         {
             var population = structure.Susceptibles.Moves.Undirected.ReachableFrom(host);
-            if (structure.Susceptibles.All.All(other => Levels[other].Value == 0) && population.All(member => !(Levels[member].Value > 0)))
+            if (
+                structure.Susceptibles.All.All(other => Levels[other].Value == 0)
+                && population.All(member => !(Levels[member].Value > 0))
+            )
             {
                 throw AnalysisErrors.NoAttractor([host], "would die out");
             }
 
-            if (snapshot.ValueOf(countBack.Start[host]) > 0 || population.Where(structure.Susceptibles.All.Contains).All(other => Levels[other].Value == 0))
+            if (
+                snapshot.ValueOf(countBack.Start[host]) > 0
+                || population.Where(structure.Susceptibles.All.Contains).All(other => Levels[other].Value == 0)
+            )
             {
                 Emptied.Add(host);
             }
@@ -158,17 +184,23 @@ internal sealed class DiseaseFreeState
     private void CheckStatedValues()
     {
         var values = Values;
-        var moving = stated.Keys.Where(compartment =>
-        {
-            var terms = Expansion.Split(snapshot.Derivatives[compartment.Index()], Ranks.FirstCompartment).Select(term => term.Value);
-            var sizes = snapshot.ValuesAt(terms.Select(new Vanishing(structure.Infected.Contains).Apply), values);
-            return Math.Abs(sizes.Sum()) > 1e-9 * Vectors.Largest(sizes);
-        }).ToList();
+        var moving = stated
+            .Keys.Where(compartment =>
+            {
+                var terms = Expansion
+                    .Split(snapshot.Derivatives[compartment.Index()], Ranks.FirstCompartment)
+                    .Select(term => term.Value);
+                var sizes = snapshot.ValuesAt(terms.Select(new Vanishing(structure.Infected.Contains).Apply), values);
+                return Math.Abs(sizes.Sum()) > 1e-9 * Vectors.Largest(sizes);
+            })
+            .ToList();
         if (moving.Count > 0)
         {
             IsEquilibrium = false;
-            notes.Add($"The stated disease-free state is not an equilibrium: {Prose.List(moving)} would change. "
-                + "The result is the reproduction number at that state, and need not decide whether the infection persists.");
+            notes.Add(
+                $"The stated disease-free state is not an equilibrium: {Prose.List(moving)} would change. "
+                    + "The result is the reproduction number at that state, and need not decide whether the infection persists."
+            );
         }
     }
 }

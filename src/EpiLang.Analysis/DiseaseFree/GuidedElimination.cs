@@ -21,14 +21,15 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
     private const double Vanishes = 1e-6;
 
     /// <summary>A formula for each unknown over the parameters alone, or null if the last equation is above quadratic.</summary>
-    public Dictionary<Symbol, Expr>? Complete(Elimination? elimination) => elimination switch
-    {
-        { Last: { } last, Equation: { } equation } when Linear(equation, last) is { } root =>
-            elimination.Formulas.ToDictionary(pair => pair.Key, pair => field.Simplify(pair.Value.Substitute(last, root))),
-        { Last: { } last, Equation: { } equation } when Quadratic(equation, last) is { } root =>
-            elimination.Formulas.ToDictionary(pair => pair.Key, pair => pair.Value.Substitute(last, root)),
-        _ => elimination is { Last: null } ? elimination.Formulas : null,
-    };
+    public Dictionary<Symbol, Expr>? Complete(Elimination? elimination) =>
+        elimination switch
+        {
+            { Last: { } last, Equation: { } equation } when Linear(equation, last) is { } root =>
+                elimination.Formulas.ToDictionary(pair => pair.Key, pair => field.Simplify(pair.Value.Substitute(last, root))),
+            { Last: { } last, Equation: { } equation } when Quadratic(equation, last) is { } root =>
+                elimination.Formulas.ToDictionary(pair => pair.Key, pair => pair.Value.Substitute(last, root)),
+            _ => elimination is { Last: null } ? elimination.Formulas : null,
+        };
 
     /// <summary>Eliminates unknowns, the earlier ones first, until one is left.</summary>
     public Elimination? Reduce(IReadOnlyList<Symbol> unknowns, List<Expr> equations)
@@ -36,10 +37,13 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
         var factors = equations.Select(VanishingFactor).OfType<Polynomial>().OrderBy(factor => factor.Terms.Count).ToList();
         if (unknowns.Count <= 1)
         {
-            return unknowns is not [var last] ? new([], null, null) : factors is [var equation, ..] ? new(new() { [last] = last }, last, equation) : null;
+            return unknowns is not [var last] ? new([], null, null)
+                : factors is [var equation, ..] ? new(new() { [last] = last }, last, equation)
+                : null;
         }
 
-        var pivots = factors.SelectMany(factor => unknowns.Select(unknown => new Pivot(factor, unknown)))
+        var pivots = factors
+            .SelectMany(factor => unknowns.Select(unknown => new Pivot(factor, unknown)))
             .Where(pivot => pivot.Factor.DegreeIn(field.VariableOf(pivot.Unknown)) == 1)
             .OrderBy(pivot => Awkwardness(pivot) + (pivot.Unknown == unknowns[^1] ? 4 : 0));
         if (pivots.FirstOrDefault(pivot => Linear(pivot.Factor, pivot.Unknown) is not null) is not var (chosen, solved))
@@ -48,7 +52,10 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
         }
 
         var value = Linear(chosen, solved)!;
-        var reduced = Reduce([.. unknowns.Where(other => other != solved)], factors.ConvertAll(factor => field.ToFlatExpr(factor).Substitute(solved, value)));
+        var reduced = Reduce(
+            [.. unknowns.Where(other => other != solved)],
+            factors.ConvertAll(factor => field.ToFlatExpr(factor).Substitute(solved, value))
+        );
         reduced?.Formulas.Add(solved, field.Simplify(value.Substitute(reduced.Formulas)));
         reduced?.PlainlyPositive.UnionWith(Signs.Of(value) > 0 ? [solved] : []);
         return reduced;
@@ -71,18 +78,22 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
             return null;
         }
 
-        return StateAtoms(factor).ToList() is [Call or Power] and [var atom] && Inverted(factor, atom) is { } inner ? VanishingFactor(inner) : factor;
+        return StateAtoms(factor).ToList() is [Call or Power] and [var atom] && Inverted(factor, atom) is { } inner
+            ? VanishingFactor(inner)
+            : factor;
     }
 
     // exp(u) = c becomes u = log(c), and likewise for a logarithm or a power: Ricker, Gompertz and θ-logistic growth.
-    private Expr? Inverted(Polynomial factor, Expr atom) => (atom, RootOfLinear(factor, atom)) switch
-    {
-        (Call { Function: Function.Exp, Operands: [{ Coefficient.Sign: < 0 } decay] }, { } value) => decay + Expr.Apply(Function.Log, 1 / value),
-        (Call { Function: Function.Exp }, { } value) => atom.Operands[0] - Expr.Apply(Function.Log, value),
-        (Call { Function: Function.Log }, { } value) => atom.Operands[0] - Expr.Apply(Function.Exp, value),
-        (Power, { } value) when !atom.Exponent.HasCompartment() => atom.Base - value.Pow(1 / atom.Exponent),
-        _ => null,
-    };
+    private Expr? Inverted(Polynomial factor, Expr atom) =>
+        (atom, RootOfLinear(factor, atom)) switch
+        {
+            (Call { Function: Function.Exp, Operands: [{ Coefficient.Sign: < 0 } decay] }, { } value) => decay
+                + Expr.Apply(Function.Log, 1 / value),
+            (Call { Function: Function.Exp }, { } value) => atom.Operands[0] - Expr.Apply(Function.Log, value),
+            (Call { Function: Function.Log }, { } value) => atom.Operands[0] - Expr.Apply(Function.Exp, value),
+            (Power, { } value) when !atom.Exponent.HasCompartment() => atom.Base - value.Pow(1 / atom.Exponent),
+            _ => null,
+        };
 
     private double Residual(Polynomial factor)
     {
@@ -110,7 +121,9 @@ internal sealed class GuidedElimination(FunctionField field, Func<Expr, double> 
     {
         var x = field.VariableOf(unknown);
         return factor.DegreeIn(x) == 2 && StateAtoms(factor).All(atom => atom == unknown)
-            ? QuadraticFormula.Roots(factor, x, field).FirstOrDefault(root => Vectors.AreClose(valueOf(root), valueOf(unknown), Vanishes))
+            ? QuadraticFormula
+                .Roots(factor, x, field)
+                .FirstOrDefault(root => Vectors.AreClose(valueOf(root), valueOf(unknown), Vanishes))
             : null;
     }
 

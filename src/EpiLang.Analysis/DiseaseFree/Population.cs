@@ -15,13 +15,21 @@ internal sealed class Population
     private readonly IReadOnlyDictionary<Symbol, Expr> start;
     private readonly List<Expr> rates;
 
-    public Population(Snapshot snapshot, FunctionField field, List<Symbol> members, Func<Symbol, Expr> rateOf, IReadOnlyDictionary<Symbol, Expr> start)
+    public Population(
+        Snapshot snapshot,
+        FunctionField field,
+        List<Symbol> members,
+        Func<Symbol, Expr> rateOf,
+        IReadOnlyDictionary<Symbol, Expr> start
+    )
     {
         (this.snapshot, this.field, this.start) = (snapshot, field, start);
         Totals = ConservationLaws.Of(members, members.ConvertAll(member => rateOf(member)), field);
 
         // A counter, such as of deaths, has no effect on the rest and need not settle.
-        Counters = members.FindAll(member => !Totals.Concat(members.Select(rateOf)).Any(expression => expression.DependsOn(member)));
+        Counters = members.FindAll(member =>
+            !Totals.Concat(members.Select(rateOf)).Any(expression => expression.DependsOn(member))
+        );
         Members = [.. members.Except(Counters)];
         rates = Members.ConvertAll(member => rateOf(member));
     }
@@ -48,7 +56,9 @@ internal sealed class Population
             return [];
         }
 
-        var isLinear = rates.TrueForAll(rate => Expansion.Split(rate, Ranks.FirstCompartment).TrueForAll(term => term.Part is Symbol or Constant));
+        var isLinear = rates.TrueForAll(rate =>
+            Expansion.Split(rate, Ranks.FirstCompartment).TrueForAll(term => term.Part is Symbol or Constant)
+        );
         if (isLinear && hasSusceptibles && Totals.Count == 0 && rates.TrueForAll(new Vanishing(Ranks.HasCompartment).Vanishes))
         {
             SeparateGrowth();
@@ -56,7 +66,9 @@ internal sealed class Population
 
         var system = new NumericSystem(Members, rates.ConvertAll(snapshot.Numeric));
         var formulas = isLinear ? field.Budget.Attempt(Allowance, SolveLinear) : null;
-        var values = formulas is null ? Follow(system) : Vectors.Build(Members.Count, i => snapshot.ValueOf(formulas[Members[i]]));
+        var values = formulas is null
+            ? Follow(system)
+            : Vectors.Build(Members.Count, i => snapshot.ValueOf(formulas[Members[i]]));
         CheckStable(system, values);
         IsOneOfSeveral = !isLinear && !IsLogistic(values);
         formulas ??= field.Budget.Attempt(Allowance, () => SolveNear(values));
@@ -66,8 +78,11 @@ internal sealed class Population
     private Level Describe(Expr? formula, double value) => new(formula, formula is null ? value : snapshot.ValueOf(formula));
 
     // a*x - b*x^2 has one positive root.
-    private bool IsLogistic(double[] values) => values is [> 0]
-        && Expansion.Split(rates[0], Ranks.FirstCompartment).TrueForAll(term => term.Part == Members[0] || term.Part == Members[0].Pow(2));
+    private bool IsLogistic(double[] values) =>
+        values is [> 0]
+        && Expansion
+            .Split(rates[0], Ranks.FirstCompartment)
+            .TrueForAll(term => term.Part == Members[0] || term.Part == Members[0].Pow(2));
 
     // Births b*N and deaths d*N leave no equilibrium but 0. With the common growth taken out, the shares have one.
     private void SeparateGrowth()
@@ -93,9 +108,13 @@ internal sealed class Population
     {
         var equations = Equations();
         var empty = new Vanishing(Ranks.HasCompartment);
-        var a = new Matrix<RationalFunction>(equations.Count, Members.Count, (i, j) => field.From(equations[i].Derivative(Members[j])));
+        var a = new Matrix<RationalFunction>(equations.Count, Members.Count, (i, j) =>
+            field.From(equations[i].Derivative(Members[j]))
+        );
         var b = new Matrix<RationalFunction>(equations.Count, 1, (i, _) => -field.From(empty.Apply(equations[i])));
-        return LinearAlgebra.Solve(a, b) is { } x ? Members.Select((member, i) => KeyValuePair.Create(member, field.ToExpr(x[i, 0]))).ToDictionary() : null;
+        return LinearAlgebra.Solve(a, b) is { } x
+            ? Members.Select((member, i) => KeyValuePair.Create(member, field.ToExpr(x[i, 0]))).ToDictionary()
+            : null;
     }
 
     private double[] Follow(NumericSystem system)
@@ -103,7 +122,9 @@ internal sealed class Population
         // What starts empty gets a seed, so that logistic growth leaves 0.
         var given = Vectors.Build(Members.Count, i => snapshot.ValueOf(start[Members[i]]));
         var seed = Vectors.Largest(given) > 0 ? 1e-3 * Vectors.Largest(given) : 1e-3;
-        var seeded = Vectors.Build(given.Length, i => given[i] > 0 || Totals.Exists(total => total.DependsOn(Members[i])) ? given[i] : seed);
+        var seeded = Vectors.Build(given.Length, i =>
+            given[i] > 0 || Totals.Exists(total => total.DependsOn(Members[i])) ? given[i] : seed
+        );
         return Attractor.From(system, seeded) ?? throw AnalysisErrors.NoAttractor(Members, "would never settle");
     }
 
@@ -131,7 +152,11 @@ internal sealed class Population
     private void CheckStable(NumericSystem system, double[] values)
     {
         var jacobian = system.JacobianAt(values);
-        if (!double.IsFinite(Vectors.Largest(values)) || Array.Exists(values, value => value < 0) || jacobian.Cast<double>().Any(double.IsNaN))
+        if (
+            !double.IsFinite(Vectors.Largest(values))
+            || Array.Exists(values, value => value < 0)
+            || jacobian.Cast<double>().Any(double.IsNaN)
+        )
         {
             throw AnalysisErrors.NoAttractor(Members, "would not settle at any level of 0 or more");
         }

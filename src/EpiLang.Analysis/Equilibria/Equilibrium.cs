@@ -31,14 +31,18 @@ public sealed record Eigenpair(Complex Value, ImmutableArray<Complex> Vector);
 /// <param name="IsStable">Whether all the others have a negative real part.</param>
 /// <param name="Type">The type.</param>
 public sealed record LinearStability(
-    ImmutableArray<Symbol> Variables, Matrix<double> Jacobian, ImmutableArray<Eigenpair> Eigenpairs, int NeutralCount, bool IsStable, EquilibriumType Type);
+    ImmutableArray<Symbol> Variables,
+    Matrix<double> Jacobian,
+    ImmutableArray<Eigenpair> Eigenpairs,
+    int NeutralCount,
+    bool IsStable,
+    EquilibriumType Type
+);
 
 /// <summary>An equilibrium, or one point that stands for a continuum of them.</summary>
 public sealed record Equilibrium
 {
-    internal Equilibrium()
-    {
-    }
+    internal Equilibrium() { }
 
     /// <summary>Whether anyone is infected there.</summary>
     public required bool IsEndemic { get; init; }

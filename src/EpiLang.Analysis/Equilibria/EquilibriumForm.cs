@@ -7,15 +7,27 @@ namespace EpiLang.Analysis;
 /// <param name="Coefficients">That equation's coefficients, the highest power first, each with what is known of its sign.</param>
 /// <param name="Existence">What else must be positive for the equilibrium to be.</param>
 internal sealed record EquilibriumForm(
-    Dictionary<Symbol, Expr>? Full, Dictionary<Symbol, Expr> Shown, Symbol? Last, List<Condition> Coefficients, List<Condition> Existence)
+    Dictionary<Symbol, Expr>? Full,
+    Dictionary<Symbol, Expr> Shown,
+    Symbol? Last,
+    List<Condition> Coefficients,
+    List<Condition> Existence
+)
 {
     private const long Allowance = 150_000;
     private const int LongestShown = 1500;
 
-    private long Size => Shown.Values.Concat(Coefficients.Select(coefficient => coefficient.Positive)).Sum(formula => formula.Size);
+    private long Size =>
+        Shown.Values.Concat(Coefficients.Select(coefficient => coefficient.Positive)).Sum(formula => formula.Size);
 
     /// <summary>The form of a known equilibrium, or null if none is found that agrees with it.</summary>
-    public static EquilibriumForm? Of(SteadySystem system, RestPoint point, IReadOnlyList<Symbol> transmitters, FunctionField field, Prover prover)
+    public static EquilibriumForm? Of(
+        SteadySystem system,
+        RestPoint point,
+        IReadOnlyList<Symbol> transmitters,
+        FunctionField field,
+        Prover prover
+    )
     {
         // Papers solve for an infectious compartment, so that one is left to the last.
         var face = system.Variables.Where(variable => point.State[variable.Index()] > 0).ToList();
@@ -31,7 +43,12 @@ internal sealed record EquilibriumForm(
         var absent = new Vanishing(symbol => symbol.HasCompartment() && !face.Contains(symbol));
         var isGeneral = point.Freedom == 0 && system.Variables.Except(face).Select(system.RateOf).All(absent.Vanishes);
         EquilibriumForm?[] forms = !isGeneral ? [] : [Try(equations, field), Try(gathered, wholeRates)];
-        return forms.OfType<EquilibriumForm>().Where(form => form.Size <= LongestShown).OrderBy(form => form.Coefficients.Count).ThenBy(form => form.Size).FirstOrDefault();
+        return forms
+            .OfType<EquilibriumForm>()
+            .Where(form => form.Size <= LongestShown)
+            .OrderBy(form => form.Coefficients.Count)
+            .ThenBy(form => form.Size)
+            .FirstOrDefault();
 
         double ValueOf(Expr expression) => system.Snapshot.ValueAt(expression, point.State);
 
@@ -49,20 +66,33 @@ internal sealed record EquilibriumForm(
     }
 
     private static Expr WithWholeRates(Expr equation, FunctionField field) =>
-        Expr.Add(Expansion.Split(equation, Ranks.FirstCompartment).GroupBy(term => term.Part).Select(like =>
-        {
-            var rate = Expr.Add(like.Select(term => -term.Coefficient));
-            var isExitRate = like.Key is Symbol && rate is Sum && Signs.Of(rate) > 0;
-            field.KeepWhole(isExitRate ? [rate] : []);
-            return -rate * like.Key;
-        }));
+        Expr.Add(
+            Expansion
+                .Split(equation, Ranks.FirstCompartment)
+                .GroupBy(term => term.Part)
+                .Select(like =>
+                {
+                    var rate = Expr.Add(like.Select(term => -term.Coefficient));
+                    var isExitRate = like.Key is Symbol && rate is Sum && Signs.Of(rate) > 0;
+                    field.KeepWhole(isExitRate ? [rate] : []);
+                    return -rate * like.Key;
+                })
+        );
 
-    private static EquilibriumForm? Derive(List<Symbol> face, List<Expr> equations, FunctionField field, Prover prover, Func<Expr, double> valueOf)
+    private static EquilibriumForm? Derive(
+        List<Symbol> face,
+        List<Expr> equations,
+        FunctionField field,
+        Prover prover,
+        Func<Expr, double> valueOf
+    )
     {
         var elimination = new GuidedElimination(field, valueOf);
-        if (elimination.Reduce(face, equations) is not { Last: not null } reduced
+        if (
+            elimination.Reduce(face, equations) is not { Last: not null } reduced
             || !face.TrueForAll(variable => Vectors.AreClose(valueOf(reduced.Formulas[variable]), valueOf(variable), 1e-6))
-            || CoefficientsOf(reduced, field, prover, valueOf) is not { } coefficients)
+            || CoefficientsOf(reduced, field, prover, valueOf) is not { } coefficients
+        )
         {
             return null;
         }
@@ -74,40 +104,79 @@ internal sealed record EquilibriumForm(
         {
             stepwise.Remove(reduced.Last!);
             var shown = stepwise.ToDictionary(pair => pair.Key, pair => prover.InTermsOfR0(pair.Value));
-            return new EquilibriumForm(full, shown, last, coefficients, ExistenceOf(doubtful.Select(variable => stepwise[variable]), prover));
+            return new EquilibriumForm(
+                full,
+                shown,
+                last,
+                coefficients,
+                ExistenceOf(doubtful.Select(variable => stepwise[variable]), prover)
+            );
         }
 
         // One compartment is given outright, and each other one outright or in terms of it, whichever is shorter.
-        var brief = full.ToDictionary(pair => pair.Key, pair => CommonFactors.Shortest(
-            prover.InTermsOfR0(pair.Value), pair.Key == reduced.Last ? null : prover.InTermsOfR0(stepwise[pair.Key])));
-        var open = doubtful.Select(variable => prover.Judge(full[variable], null).Grounds == Grounds.AtValues ? stepwise[variable] : full[variable]);
+        var brief = full.ToDictionary(
+            pair => pair.Key,
+            pair =>
+                CommonFactors.Shortest(
+                    prover.InTermsOfR0(pair.Value),
+                    pair.Key == reduced.Last ? null : prover.InTermsOfR0(stepwise[pair.Key])
+                )
+        );
+        var open = doubtful.Select(variable =>
+            prover.Judge(full[variable], null).Grounds == Grounds.AtValues ? stepwise[variable] : full[variable]
+        );
         return new EquilibriumForm(full, brief, null, [], ExistenceOf(open.Prepend(full[reduced.Last!]), prover));
     }
 
-    private static List<Condition>? CoefficientsOf(Elimination reduced, FunctionField field, Prover prover, Func<Expr, double> valueOf)
+    private static List<Condition>? CoefficientsOf(
+        Elimination reduced,
+        FunctionField field,
+        Prover prover,
+        Func<Expr, double> valueOf
+    )
     {
         var (x, equation) = (field.VariableOf(reduced.Last!), reduced.Equation!);
         var powers = Enumerable.Range(0, equation.DegreeIn(x) + 1).Reverse();
         var coefficients = powers.Select(power => field.ToExpr(RationalFunction.Of(equation.CoefficientOf(x, power)))).ToList();
         var sign = valueOf(coefficients[0]) < 0 ? -1 : 1;
-        return coefficients.Exists(Ranks.HasCompartment) ? null : coefficients.ConvertAll(coefficient => Judged(sign * coefficient, prover, valueOf));
+        return coefficients.Exists(Ranks.HasCompartment)
+            ? null
+            : coefficients.ConvertAll(coefficient => Judged(sign * coefficient, prover, valueOf));
     }
 
     // Each formula is positive if its factors of unknown sign, taken together, are.
     private static List<Condition> ExistenceOf(IEnumerable<Expr> formulas, Prover prover)
     {
-        var conditions = formulas.Select(Open).Distinct().Select(product => prover.Judge(product, null) with { Positive = Open(prover.WithThresholdFactors(product)) });
-        return [.. conditions.Where(condition => condition.Grounds != Grounds.Always)
-            .DistinctBy(condition => condition.Grounds == Grounds.ExactlyAboveOne ? condition.Number : condition.Positive)];
+        var conditions = formulas
+            .Select(Open)
+            .Distinct()
+            .Select(product => prover.Judge(product, null) with { Positive = Open(prover.WithThresholdFactors(product)) });
+        return
+        [
+            .. conditions
+                .Where(condition => condition.Grounds != Grounds.Always)
+                .DistinctBy(condition => condition.Grounds == Grounds.ExactlyAboveOne ? condition.Number : condition.Positive),
+        ];
 
-        Expr Open(Expr formula) => formula.Coefficient.Sign * Expr.Multiply(formula.Factors.Select(factor => factor switch
-        {
-            _ when prover.SignOf(factor) is not 0 and var sign => sign,
-            { Exponent: Constant { Value.IsInteger: true } power } => power.Value.Numerator.IsEven ? Expr.One : factor.Base,
-            _ => factor,
-        }));
+        Expr Open(Expr formula) =>
+            formula.Coefficient.Sign
+            * Expr.Multiply(
+                formula.Factors.Select(factor =>
+                    factor switch
+                    {
+                        _ when prover.SignOf(factor) is not 0 and var sign => sign,
+                        { Exponent: Constant { Value.IsInteger: true } power } => power.Value.Numerator.IsEven
+                            ? Expr.One
+                            : factor.Base,
+                        _ => factor,
+                    }
+                )
+            );
     }
 
     private static Condition Judged(Expr expression, Prover prover, Func<Expr, double> valueOf) =>
-        prover.Judge(expression, valueOf(expression)) with { Positive = prover.WithThresholdFactors(expression) };
+        prover.Judge(expression, valueOf(expression)) with
+        {
+            Positive = prover.WithThresholdFactors(expression),
+        };
 }

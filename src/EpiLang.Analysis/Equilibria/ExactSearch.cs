@@ -5,7 +5,8 @@ namespace EpiLang.Analysis;
 /// <param name="Freedom">The dimension of the continuum of equilibria that it stands for; 0 if it is isolated.</param>
 internal sealed record RestPoint(double[] State, int Freedom = 0)
 {
-    public bool IsNear(RestPoint other) => Enumerable.Range(0, State.Length).All(i => Vectors.AreClose(State[i], other.State[i], 1e-6));
+    public bool IsNear(RestPoint other) =>
+        Enumerable.Range(0, State.Length).All(i => Vectors.AreClose(State[i], other.State[i], 1e-6));
 }
 
 /// <summary>Finds every equilibrium on one face, where the rates are rational, by exact elimination.</summary>
@@ -52,10 +53,16 @@ internal sealed class ExactSearch
             return polynomials.Exists(IsNeverZero) ? [] : null;
         }
 
-        var solver = new PositiveSolutions(field.Budget, variable => auxiliaries.ContainsValue((Symbol)field.AtomOf(variable)), Samples());
+        var solver = new PositiveSolutions(
+            field.Budget,
+            variable => auxiliaries.ContainsValue((Symbol)field.AtomOf(variable)),
+            Samples()
+        );
         var solutions = solver.Solve(polynomials, unknowns.ConvertAll(field.VariableOf));
         var points = solutions.ConvertAll(solution => new RestPoint(
-            system.StateOf(face, Vectors.Build(face.Count, i => solution.Values[field.VariableOf(face[i])].ToDouble())), solution.Freedom));
+            system.StateOf(face, Vectors.Build(face.Count, i => solution.Values[field.VariableOf(face[i])].ToDouble())),
+            solution.Freedom
+        ));
         return solver.MayHaveMissedSome ? null : points;
     }
 
@@ -74,24 +81,36 @@ internal sealed class ExactSearch
         return auxiliaries[node];
     }
 
-    private Expr Number(Expr overParameters) => system.Snapshot.Numeric(overParameters) switch
-    {
-        Constant constant => constant,
-        var other => double.IsFinite(other.ToDouble()) ? Expr.Number(Rational.FromDouble(other.ToDouble())) : Expr.Undefined,
-    };
+    private Expr Number(Expr overParameters) =>
+        system.Snapshot.Numeric(overParameters) switch
+        {
+            Constant constant => constant,
+            var other => double.IsFinite(other.ToDouble()) ? Expr.Number(Rational.FromDouble(other.ToDouble())) : Expr.Undefined,
+        };
 
     private Polynomial Numerator(Expr equation)
     {
         var function = field.From(equation);
-        return function.Factors.Where(factor => factor.Exponent > 0)
-            .Aggregate(Polynomial.Constant(field.Budget, function.Coefficient.Sign), (product, factor) => product * factor.Polynomial);
+        return function
+            .Factors.Where(factor => factor.Exponent > 0)
+            .Aggregate(Polynomial.Constant(field.Budget, function.Coefficient.Sign), (product, factor) =>
+                product * factor.Polynomial
+            );
     }
 
     // A continuum is looked for at sizes from far below the initial population to well above it.
     private List<Rational> Samples()
     {
-        var total = Vectors.Largest(Vectors.Build(system.Snapshot.State.Length, i => system.Snapshot.ValueOf(system.Snapshot.Initial[i])));
+        var total = Vectors.Largest(
+            Vectors.Build(system.Snapshot.State.Length, i => system.Snapshot.ValueOf(system.Snapshot.Initial[i]))
+        );
         var scale = Rational.FromDouble(total > 0 ? total : 1);
-        return [scale * Rational.Of(3, 31), scale * Rational.Of(1, 1009), scale * Rational.Of(1, 100_000_007), scale * Rational.Of(101, 7)];
+        return
+        [
+            scale * Rational.Of(3, 31),
+            scale * Rational.Of(1, 1009),
+            scale * Rational.Of(1, 100_000_007),
+            scale * Rational.Of(101, 7),
+        ];
     }
 }

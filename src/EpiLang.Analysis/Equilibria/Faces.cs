@@ -13,15 +13,21 @@ internal static class Faces
     {
         // A compartment that drains, and has no part in filling itself, is positive only when something else fills it.
         var causes = network.Graph(target => network.Into(target).SelectMany(link => link.Needs.SelectMany(need => need)));
-        var seeds = system.Variables.FindAll(variable => !network.From(variable).Any(link => link.IsSpontaneous)
-            || causes.ReachableFrom(network.Into(variable).SelectMany(link => link.Needs.SelectMany(need => need))).Contains(variable));
+        var seeds = system.Variables.FindAll(variable =>
+            !network.From(variable).Any(link => link.IsSpontaneous)
+            || causes
+                .ReachableFrom(network.Into(variable).SelectMany(link => link.Needs.SelectMany(need => need)))
+                .Contains(variable)
+        );
 
         List<List<Symbol>> faces = [Closure([])];
         var known = new HashSet<string> { string.Join(' ', faces[0]) };
         for (var i = 0; i < faces.Count && faces.Count <= Most; i++)
         {
             var face = faces[i];
-            faces.AddRange(seeds.Except(face).Select(seed => Closure([.. face, seed])).Where(larger => known.Add(string.Join(' ', larger))));
+            faces.AddRange(
+                seeds.Except(face).Select(seed => Closure([.. face, seed])).Where(larger => known.Add(string.Join(' ', larger)))
+            );
         }
 
         return faces.Count > Most ? null : [.. faces.OrderByDescending(face => face.Count)];

@@ -17,13 +17,21 @@ internal static class NumericSearch
         var equations = new NumericSystem(face, system.Anchored(face).ConvertAll(system.Snapshot.Numeric));
         var size = Vectors.Largest(hint) > 0 ? Vectors.Largest(hint) : 1;
         var random = new Random(face.Count);
-        var starts = Enumerable.Range(0, face.Count > 50 ? 3 : Starts).Select(_ =>
-        {
-            // The empty compartments of the hint fill to about one level, anywhere from a trace to everyone.
-            var level = size * Math.Pow(10, -5 * random.NextDouble());
-            return Vectors.Build(face.Count, i => (hint[face[i].Index()] > 0 ? hint[face[i].Index()] : level) * Math.Pow(10, -random.NextDouble()));
-        }).ToList();
-        var ends = starts.Prepend(Attractor.From(equations, starts[0]) ?? starts[0]).Select(start => Newton(equations, start)).OfType<double[]>();
+        var starts = Enumerable
+            .Range(0, face.Count > 50 ? 3 : Starts)
+            .Select(_ =>
+            {
+                // The empty compartments of the hint fill to about one level, anywhere from a trace to everyone.
+                var level = size * Math.Pow(10, -5 * random.NextDouble());
+                return Vectors.Build(face.Count, i =>
+                    (hint[face[i].Index()] > 0 ? hint[face[i].Index()] : level) * Math.Pow(10, -random.NextDouble())
+                );
+            })
+            .ToList();
+        var ends = starts
+            .Prepend(Attractor.From(equations, starts[0]) ?? starts[0])
+            .Select(start => Newton(equations, start))
+            .OfType<double[]>();
         return [.. ends.Select(values => new RestPoint(system.StateOf(face, values)))];
     }
 
@@ -35,7 +43,10 @@ internal static class NumericSearch
             var (values, jacobian) = (equations.ValuesAt(x), equations.JacobianAt(x));
 
             // Each equation is divided by its own variable, so that the empty state stops being a solution that attracts.
-            var step = Spectrum.Solve(Spectrum.Square(x.Length, (i, j) => jacobian[i, j] * x[j] - (i == j ? values[i] : 0)), values);
+            var step = Spectrum.Solve(
+                Spectrum.Square(x.Length, (i, j) => jacobian[i, j] * x[j] - (i == j ? values[i] : 0)),
+                values
+            );
             var size = Vectors.Largest(step);
             x = Vectors.Build(x.Length, i => x[i] * Math.Exp(-step[i] / Math.Max(1, size)));
             if (size < 1e-10)

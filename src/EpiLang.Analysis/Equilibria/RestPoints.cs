@@ -17,8 +17,16 @@ internal sealed class RestPoints
         var budget = new WorkBudget(Working.Budget);
         System = new SteadySystem(working?.Snapshot ?? new Snapshot(model, []), new FunctionField(budget));
         infected = working?.Structure.Infected ?? InfectedWithoutR0(System.Snapshot, budget);
-        diseaseFree = working is null ? null : System.StateOf(System.Variables, Vectors.Build(System.Variables.Count, i => working.Dfe.Levels[System.Variables[i]].Value));
-        var faces = Faces.Of(System, new FlowNetwork(model.State, new Snapshot(model, Snapshot.ZeroParameters(model)).Links(), budget));
+        diseaseFree = working is null
+            ? null
+            : System.StateOf(
+                System.Variables,
+                Vectors.Build(System.Variables.Count, i => working.Dfe.Levels[System.Variables[i]].Value)
+            );
+        var faces = Faces.Of(
+            System,
+            new FlowNetwork(model.State, new Snapshot(model, Snapshot.ZeroParameters(model)).Links(), budget)
+        );
         IsComplete = faces is not null;
         foreach (var face in faces ?? [System.Variables])
         {
@@ -61,9 +69,10 @@ internal sealed class RestPoints
     private List<RestPoint> Search(List<Symbol> face, Working? working)
     {
         var snapshot = System.Snapshot;
-        var hint = diseaseFree is not null && double.IsFinite(Vectors.Largest(diseaseFree))
-            ? diseaseFree
-            : Vectors.Build(snapshot.State.Length, i => snapshot.ValueOf(snapshot.Initial[i]));
+        var hint =
+            diseaseFree is not null && double.IsFinite(Vectors.Largest(diseaseFree))
+                ? diseaseFree
+                : Vectors.Build(snapshot.State.Length, i => snapshot.ValueOf(snapshot.Initial[i]));
         var points = face.Count == 0 ? [new RestPoint(new double[hint.Length])] : NumericSearch.On(System, face, hint);
         var isEndemic = working is not null && face.Exists(infected.Contains);
         return [.. points, .. isEndemic ? TransmissionHomotopy.Follow(System, face, working!, hint) : []];
@@ -78,7 +87,9 @@ internal sealed class RestPoints
     }
 
     // The faces come largest first, so the edges of a continuum arrive after it.
-    private bool IsInContinuum(RestPoint point, RestPoint continuum) => continuum.Freedom > 0 && IsEndemic(point) == IsEndemic(continuum)
+    private bool IsInContinuum(RestPoint point, RestPoint continuum) =>
+        continuum.Freedom > 0
+        && IsEndemic(point) == IsEndemic(continuum)
         && Enumerable.Range(0, point.State.Length).All(i => point.State[i] == 0 || continuum.State[i] > 0);
 
     // The point at which R0 is taken stands for its continuum, and is listed even if the search missed it.

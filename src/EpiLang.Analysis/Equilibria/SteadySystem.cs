@@ -17,8 +17,16 @@ internal sealed class SteadySystem
         var moved = snapshot.Model.Flows.Where(flow => flow.Source is not null).Select(flow => flow.Target).ToHashSet();
         var tallies = snapshot.State.Where(compartment => !inUse.Contains(compartment) && !moved.Contains(compartment)).ToList();
         Totals = (numericLaws.Count > laws.Count ? numericLaws : laws).FindAll(total => !tallies.Exists(total.DependsOn));
-        Variables = [.. snapshot.State.Where(compartment => inUse.Contains(compartment) || Totals.Exists(total => total.DependsOn(compartment)))];
-        var initial = snapshot.State.ToDictionary(compartment => compartment, compartment => snapshot.Initial[compartment.Index()]);
+        Variables =
+        [
+            .. snapshot.State.Where(compartment =>
+                inUse.Contains(compartment) || Totals.Exists(total => total.DependsOn(compartment))
+            ),
+        ];
+        var initial = snapshot.State.ToDictionary(
+            compartment => compartment,
+            compartment => snapshot.Initial[compartment.Index()]
+        );
         Constraints = Totals.ConvertAll(total => total - (total.Substitute(initial) is { IsZero: false } size ? size : Expr.One));
     }
 
@@ -34,14 +42,23 @@ internal sealed class SteadySystem
     public Expr RateOf(Symbol variable) => Snapshot.Derivatives[variable.Index()];
 
     /// <summary>The equations on a face, where all but the given variables are zero.</summary>
-    public List<Expr> EquationsOn(IReadOnlyList<Symbol> face) => [.. face.Select(RateOf).Concat(Constraints).Select(Restriction(face).Apply)];
+    public List<Expr> EquationsOn(IReadOnlyList<Symbol> face) =>
+        [.. face.Select(RateOf).Concat(Constraints).Select(Restriction(face).Apply)];
 
     /// <summary>
     /// One equation for each variable of a face, with the same solutions. Each variable is also pulled towards the right
     /// totals, which turns their zero eigenvalues negative and leaves every other eigenvalue as it is.
     /// </summary>
-    public List<Expr> Anchored(IReadOnlyList<Symbol> face) => [.. face.Select(variable => Restriction(face).Apply(
-        RateOf(variable) - Expr.Add(Constraints.Select(constraint => constraint.Derivative(variable) * constraint))))];
+    public List<Expr> Anchored(IReadOnlyList<Symbol> face) =>
+        [
+            .. face.Select(variable =>
+                Restriction(face)
+                    .Apply(
+                        RateOf(variable)
+                            - Expr.Add(Constraints.Select(constraint => constraint.Derivative(variable) * constraint))
+                    )
+            ),
+        ];
 
     /// <summary>A whole state from the values of some variables.</summary>
     public double[] StateOf(IReadOnlyList<Symbol> face, IReadOnlyList<double> values)
@@ -56,11 +73,19 @@ internal sealed class SteadySystem
     }
 
     /// <summary>Whether the terms of every equation cancel at a state.</summary>
-    public bool IsAtRest(double[] state, double tolerance = 1e-8) => Variables.Select(RateOf).Concat(Constraints).All(equation =>
-    {
-        var terms = Snapshot.ValuesAt(Expansion.Split(equation, Ranks.FirstCompartment).Select(term => term.Value), state);
-        return Math.Abs(terms.Sum()) <= tolerance * Vectors.Largest(terms);
-    });
+    public bool IsAtRest(double[] state, double tolerance = 1e-8) =>
+        Variables
+            .Select(RateOf)
+            .Concat(Constraints)
+            .All(equation =>
+            {
+                var terms = Snapshot.ValuesAt(
+                    Expansion.Split(equation, Ranks.FirstCompartment).Select(term => term.Value),
+                    state
+                );
+                return Math.Abs(terms.Sum()) <= tolerance * Vectors.Largest(terms);
+            });
 
-    private static Vanishing Restriction(IReadOnlyList<Symbol> face) => new(symbol => symbol.HasCompartment() && !face.Contains(symbol));
+    private static Vanishing Restriction(IReadOnlyList<Symbol> face) =>
+        new(symbol => symbol.HasCompartment() && !face.Contains(symbol));
 }

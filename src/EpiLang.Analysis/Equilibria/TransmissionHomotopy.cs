@@ -9,8 +9,15 @@ internal static class TransmissionHomotopy
     private static readonly Symbol Factor = Symbol.Named("<factor>");
 
     /// <summary>What scaling the new infections by a factor adds to a compartment's rate of change.</summary>
-    public static Expr Extra(Working working, Symbol compartment, Expr factor) => (factor - 1) * Expr.Add(working.Structure.NewInfections.Select(link =>
-        link.Target == compartment ? link.Rate : link.Source == compartment ? -link.Rate : Expr.Zero));
+    public static Expr Extra(Working working, Symbol compartment, Expr factor) =>
+        (factor - 1)
+        * Expr.Add(
+            working.Structure.NewInfections.Select(link =>
+                link.Target == compartment ? link.Rate
+                : link.Source == compartment ? -link.Rate
+                : Expr.Zero
+            )
+        );
 
     public static IEnumerable<RestPoint> Follow(SteadySystem system, List<Symbol> face, Working working, double[] hint)
     {
@@ -22,13 +29,18 @@ internal static class TransmissionHomotopy
         // The branch is entered well above the threshold: from where it begins, or else by following the dynamics.
         var strong = Math.Max(4 / working.Numeric.R0, 2);
         var absent = new Vanishing(symbol => symbol.HasCompartment() && !face.Contains(symbol));
-        var equations = system.Anchored(face).Select((rate, i) => system.Snapshot.Numeric(rate + absent.Apply(Extra(working, face[i], Factor)))).ToList();
+        var equations = system
+            .Anchored(face)
+            .Select((rate, i) => system.Snapshot.Numeric(rate + absent.Apply(Extra(working, face[i], Factor))))
+            .ToList();
         var curveEquations = new NumericSystem([.. face, Factor], equations);
-        double[] Seeded(double share) => Vectors.Build(face.Count, i => hint[face[i].Index()] > 0 ? hint[face[i].Index()] : share * Vectors.Largest(hint));
+        double[] Seeded(double share) =>
+            Vectors.Build(face.Count, i => hint[face[i].Index()] > 0 ? hint[face[i].Index()] : share * Vectors.Largest(hint));
 
         var threshold = 1 / working.Numeric.R0;
         var first = Balanced(curveEquations.WithLastAt(threshold), Seeded(1e-9), i => !(hint[face[i].Index()] > 0));
-        var start = Climb(curveEquations, first, threshold, strong) ?? Attractor.From(curveEquations.WithLastAt(strong), Seeded(1e-3));
+        var start = Climb(curveEquations, first, threshold, strong)
+            ?? Attractor.From(curveEquations.WithLastAt(strong), Seeded(1e-3));
         if (start is null || Array.Exists(start, value => value <= 0))
         {
             return [];
@@ -37,7 +49,10 @@ internal static class TransmissionHomotopy
         var continuation = new Continuation(curveEquations, [.. start, strong], 0, 2 * strong);
         var curve = continuation.Through([.. start, strong]);
         bool IsAbove(CurvePoint point) => continuation.Unscaled(point)[^1] > 1;
-        return curve.Zip(curve.Skip(1), (from, to) => IsAbove(from) == IsAbove(to) ? null : continuation.Locate(from, to, point => IsAbove(point) == IsAbove(from)))
+        return curve
+            .Zip(curve.Skip(1), (from, to) =>
+                IsAbove(from) == IsAbove(to) ? null : continuation.Locate(from, to, point => IsAbove(point) == IsAbove(from))
+            )
             .OfType<CurvePoint>()
             .Select(point => new RestPoint(system.StateOf(face, continuation.Unscaled(point))));
     }
@@ -60,7 +75,9 @@ internal static class TransmissionHomotopy
         for (var round = 0; round < 200; round++)
         {
             var (before, rates) = (state, equations.ValuesAt(state));
-            state = Vectors.Build(state.Length, i => before[i] - (isTrace(i) && jacobian[i, i] < 0 ? rates[i] / jacobian[i, i] / 2 : 0));
+            state = Vectors.Build(state.Length, i =>
+                before[i] - (isTrace(i) && jacobian[i, i] < 0 ? rates[i] / jacobian[i, i] / 2 : 0)
+            );
         }
 
         return state;

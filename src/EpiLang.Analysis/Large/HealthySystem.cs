@@ -18,12 +18,20 @@ internal sealed class HealthySystem
     public HealthySystem(Model model, Skeleton skeleton, HashSet<Symbol> held)
     {
         var vanishing = new Vanishing(skeleton.Infected.Contains);
-        var running = skeleton.Links.Select(link => link with { Rate = vanishing.Apply(link.Rate) }).Where(link => !link.Rate.IsZero).ToList();
-        var (into, from) = (running.ToLookup(link => link.Target, link => link.Rate), running.ToLookup(link => link.Source, link => -link.Rate));
+        var running = skeleton
+            .Links.Select(link => link with { Rate = vanishing.Apply(link.Rate) })
+            .Where(link => !link.Rate.IsZero)
+            .ToList();
+        var (into, from) = (
+            running.ToLookup(link => link.Target, link => link.Rate),
+            running.ToLookup(link => link.Source, link => -link.Rate)
+        );
 
         // A counter, such as of deaths, has no effect on the rest and need not settle.
         var used = Expr.Subexpressions(skeleton.Links.ConvertAll(link => link.Rate)).OfType<Symbol>().ToHashSet();
-        var moving = model.State.Where(cell => !held.Contains(cell) && (into.Contains(cell) || from.Contains(cell))).ToLookup(used.Contains);
+        var moving = model
+            .State.Where(cell => !held.Contains(cell) && (into.Contains(cell) || from.Contains(cell)))
+            .ToLookup(used.Contains);
         (members, Counters) = ([.. moving[true]], [.. moving[false]]);
         positions = [.. Enumerable.Repeat(-1, model.State.Length)];
         for (var i = 0; i < members.Count; i++)
@@ -55,7 +63,9 @@ internal sealed class HealthySystem
             }
 
             var floor = 1e-13 * Math.Max(Vectors.Largest(start), Vectors.Largest(next));
-            var change = Vectors.Largest(Vectors.Build(next.Length, i => (next[i] - state[i]) / (next[i] + floor + double.Epsilon)));
+            var change = Vectors.Largest(
+                Vectors.Build(next.Length, i => (next[i] - state[i]) / (next[i] + floor + double.Epsilon))
+            );
             if (length >= 1e6 && change < 1e-9)
             {
                 return Vectors.Build(next.Length, i => next[i] < floor ? 0 : next[i]);
@@ -64,7 +74,9 @@ internal sealed class HealthySystem
             (state, length) = (next, change < 1e-12 ? 1e6 : Math.Min(8 * length, 1e6));
         }
 
-        return members.Count == 0 ? start : throw AnalysisErrors.NoAttractor([members[0]], "and the like would not settle at one stable level");
+        return members.Count == 0
+            ? start
+            : throw AnalysisErrors.NoAttractor([members[0]], "and the like would not settle at one stable level");
     }
 
     private double[]? Move(double[] state, double[] slope, List<Dictionary<int, double>> jacobian, double dt)
@@ -83,6 +95,8 @@ internal sealed class HealthySystem
         var move = factors.Solve(slope);
         var next = Vectors.Build(state.Length, i => state[i] + (positions[i] < 0 ? 0 : move[positions[i]]));
         var lowest = -1e-13 * Vectors.Largest(state);
-        return Array.TrueForAll(next, level => level >= lowest && level < 1e100) ? Array.ConvertAll(next, level => Math.Max(level, 0)) : null;
+        return Array.TrueForAll(next, level => level >= lowest && level < 1e100)
+            ? Array.ConvertAll(next, level => Math.Max(level, 0))
+            : null;
     }
 }

@@ -36,7 +36,9 @@ internal sealed class LargeModel
     {
         try
         {
-            var quick = analysis is { Model.IsWide: true, R0.Value: > 0 } ? new LargeModel(analysis.Large?.snapshot ?? analysis.Working.Snapshot) : null;
+            var quick = analysis is { Model.IsWide: true, R0.Value: > 0 }
+                ? new LargeModel(analysis.Large?.snapshot ?? analysis.Working.Snapshot)
+                : null;
             return quick is not null && Vectors.AreClose(quick.R0With([]), analysis.R0.Value!.Value, 1e-9) ? quick : null;
         }
         catch (ModelException)
@@ -51,7 +53,8 @@ internal sealed class LargeModel
         var model = snapshot.Model;
         var state = DiseaseFreeState(model.Values);
         var matrices = MatricesAt(state, model.Values);
-        var emptied = model.State.Where(cell => skeleton.Naive.Contains(cell) && !stated.ContainsKey(cell))
+        var emptied = model
+            .State.Where(cell => skeleton.Naive.Contains(cell) && !stated.ContainsKey(cell))
             .Where(cell => state[cell.Index()] == 0 && snapshot.InitialSize(cell) > 0)
             .ToList();
         string[] cautions = emptied.Count == 0 ? [] : [AnalysisErrors.Emptied(emptied)];
@@ -71,9 +74,10 @@ internal sealed class LargeModel
             Notes = [.. cautions, .. earlierNotes, .. notes, .. DescribeChoices()],
         };
 
-        Result LevelOf(Symbol cell) => healthy.Counters.Contains(cell)
-            ? new Result(null, null)
-            : new Result(skeleton.Infected.Contains(cell) ? Expr.Zero : null, state[cell.Index()]);
+        Result LevelOf(Symbol cell) =>
+            healthy.Counters.Contains(cell)
+                ? new Result(null, null)
+                : new Result(skeleton.Infected.Contains(cell) ? Expr.Zero : null, state[cell.Index()]);
     }
 
     /// <summary>R0 at other values, under which no flow starts that could not run before; NaN if there is none.</summary>
@@ -96,10 +100,16 @@ internal sealed class LargeModel
         var other = generation.At(0, state, values.Numbers, 1e-20 * SparseGeneration.Trace).RowSums();
         var matrices = generation.At(0, state, values.Numbers);
         var sums = matrices.RowSums();
-        if (Enumerable.Range(0, sums.Length).FirstOrDefault(i => !(other[i] <= sums[i] + 1e-9 * Math.Abs(sums[i])), -1) is >= 0 and var row)
+        if (
+            Enumerable.Range(0, sums.Length).FirstOrDefault(i => !(other[i] <= sums[i] + 1e-9 * Math.Abs(sums[i])), -1)
+            is >= 0
+                and var row
+        )
         {
             var suspects = skeleton.NewInfections.FindAll(link => link.Target == matrices.Names[row]);
-            throw AnalysisErrors.NotSmooth((suspects.Find(link => Expr.Subexpressions([link.Rate]).Exists(Linearisation.IsIrrational)) ?? suspects[0]).Flow);
+            throw AnalysisErrors.NotSmooth(
+                (suspects.Find(link => Expr.Subexpressions([link.Rate]).Exists(Linearisation.IsIrrational)) ?? suspects[0]).Flow
+            );
         }
 
         matrices.CheckSigns();
@@ -152,7 +162,10 @@ internal sealed class LargeModel
     {
         var scope = snapshot.Model.Structure.Scope;
         yield return $"With {snapshot.State.Length} compartments, the model is analysed in numbers and not in formulas.";
-        var moves = origins.Where(move => move.Value is not null && !stated.ContainsKey(move.Value) && !snapshot.Initial[move.Key.Index()].IsZero)
+        var moves = origins
+            .Where(move =>
+                move.Value is not null && !stated.ContainsKey(move.Value) && !snapshot.Initial[move.Key.Index()].IsZero
+            )
             .Select(move => $"{scope.FamilyOf(move.Key)!.Name} counted back into {scope.FamilyOf(move.Value!)!.Name}")
             .Distinct()
             .ToList();

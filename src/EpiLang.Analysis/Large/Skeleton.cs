@@ -28,15 +28,23 @@ internal sealed class Skeleton
 
         var merger = new Rewriter((node, _) => node is Symbol cell ? Merged(cell) ?? scope.FamilyOf(cell)?.Symbol : null);
         Links = snapshot.Links();
-        var images = Links.ConvertAll(link => link.Flow with
-        {
-            Source = Merged(link.Source),
-            Target = Merged(link.Target),
-            Rate = merger.Rewrite(link.Rate),
-            Label = null,
-        });
-        var flows = images.Distinct().Where(flow => !flow.Rate.IsZero && (flow.Source != flow.Target || flow.Role == FlowRole.Infection));
-        var network = new FlowNetwork([.. merged], flows.Select(flow => new Link(flow, flow.Rate, [])), new WorkBudget(Working.Budget));
+        var images = Links.ConvertAll(link =>
+            link.Flow with
+            {
+                Source = Merged(link.Source),
+                Target = Merged(link.Target),
+                Rate = merger.Rewrite(link.Rate),
+                Label = null,
+            }
+        );
+        var flows = images
+            .Distinct()
+            .Where(flow => !flow.Rate.IsZero && (flow.Source != flow.Target || flow.Role == FlowRole.Infection));
+        var network = new FlowNetwork(
+            [.. merged],
+            flows.Select(flow => new Link(flow, flow.Rate, [])),
+            new WorkBudget(Working.Budget)
+        );
         structure = new InfectionStructure(network, stated?.Select(cell => mergedOf[cell.Index()]), cell => sizes[cell], notes);
 
         var isNew = structure.NewInfections.Select(link => link.Flow).ToHashSet();

@@ -32,8 +32,12 @@ internal sealed class SparseGeneration
         positions = Enumerable.Range(0, active.Count).ToDictionary(i => active[i]);
         infections = newInfections.FindAll(link => positions.ContainsKey(link.Target!));
         exits = [.. links.Where(link => link.Source is not null && positions.ContainsKey(link.Source))];
-        inflows = [.. links.Where(link => link.Target is not null && positions.ContainsKey(link.Target))
-            .Where(link => !isNew.Contains(link) && !infected.Contains(link.Source!))];
+        inflows =
+        [
+            .. links
+                .Where(link => link.Target is not null && positions.ContainsKey(link.Target))
+                .Where(link => !isNew.Contains(link) && !infected.Contains(link.Source!)),
+        ];
 
         liveParts.UnionWith(live.PartsOf(inflows.Select(link => link.Rate)));
         infectionRates = new ModelEvaluator(model, infections.ConvertAll(link => link.Rate), []);
@@ -67,10 +71,10 @@ internal sealed class SparseGeneration
 
     // The factors that turn derivatives into rates per individual. They are 1 for a rate in proportion to the infected.
     private static double[] Scales(List<Link> links, double[] rates, double[] slopes) => Vectors.Build(links.Count, i =>
-    {
-        Check(links[i], rates[i] + slopes[i]);
-        return rates[i] == 0 || slopes[i] == 0 && rates[i] < 1e-25 ? 1 : rates[i] / slopes[i];
-    });
+        {
+            Check(links[i], rates[i] + slopes[i]);
+            return rates[i] == 0 || slopes[i] == 0 && rates[i] < 1e-25 ? 1 : rates[i] / slopes[i];
+        });
 
     private static void Check(Link link, double rate)
     {
@@ -115,7 +119,9 @@ internal sealed class SparseGeneration
             var (scales, gradients) = (Scales(inflows, rates, tape.Times(AsState(x))), tape.SparseRows(columns.ContainsKey));
             for (var i = 0; i < inflows.Count; i++)
             {
-                gradients[i].ToList().ForEach(entry => Add(positions[inflows[i].Target!], columns[entry.Key], -scales[i] * entry.Value));
+                gradients[i]
+                    .ToList()
+                    .ForEach(entry => Add(positions[inflows[i].Target!], columns[entry.Key], -scales[i] * entry.Value));
             }
         }
 
@@ -126,9 +132,12 @@ internal sealed class SparseGeneration
     private List<Symbol> ThoseThatLeadToTransmission(Model model, IReadOnlyList<Link> links, LiveRates live)
     {
         var into = links.Where(link => !isNew.Contains(link)).ToLookup(link => link.Target);
-        var causes = new CompartmentGraph(model.State, target => live.Infected.Contains(target) ? into[target].SelectMany(CausesOf) : []);
+        var causes = new CompartmentGraph(model.State, target =>
+            live.Infected.Contains(target) ? into[target].SelectMany(CausesOf) : []
+        );
         return [.. model.State.Where(causes.ReachableFrom(live.DriversIn(liveParts)).Contains)];
 
-        IEnumerable<Symbol> CausesOf(Link link) => live.Infected.Contains(link.Source!) ? [link.Source!] : live.DriversIn(live.PartsOf([link.Rate]));
+        IEnumerable<Symbol> CausesOf(Link link) =>
+            live.Infected.Contains(link.Source!) ? [link.Source!] : live.DriversIn(live.PartsOf([link.Rate]));
     }
 }

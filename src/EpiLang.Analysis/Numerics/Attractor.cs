@@ -24,8 +24,12 @@ internal static class Attractor
             var longest = Math.Min(1e-4 / Spectrum.Resolution(jacobian), 1e30);
             dt = Math.Min(dt, longest);
             var move = Spectrum.Solve(Spectrum.Square(x.Length, (i, j) => (i == j ? 1 / dt : 0) - jacobian[i, j]), slope);
-            var change = Vectors.Largest(Vectors.Build(x.Length, i => move[i] / (Math.Abs(x[i]) + (slope[i] > 0 && x[i] == 0 ? 1e10 : 1) * floor)));
-            var runsBackwards = Enumerable.Range(0, x.Length).Any(i => jacobian[i, i] * dt > 1 && move[i] * slope[i] < 0 && change > 1e-3);
+            var change = Vectors.Largest(
+                Vectors.Build(x.Length, i => move[i] / (Math.Abs(x[i]) + (slope[i] > 0 && x[i] == 0 ? 1e10 : 1) * floor))
+            );
+            var runsBackwards = Enumerable
+                .Range(0, x.Length)
+                .Any(i => jacobian[i, i] * dt > 1 && move[i] * slope[i] < 0 && change > 1e-3);
             if (!(change <= LargestChange) || runsBackwards)
             {
                 dt /= 4;

@@ -7,7 +7,12 @@ internal static class Branches
 
     public static Rewriter At(Snapshot snapshot, double[] state)
     {
-        return new Rewriter((node, self) => IsSwitch(node) ? Choose((Call)node, self) : node.HasCompartment() ? null : node);
+        return new Rewriter(
+            (node, self) =>
+                IsSwitch(node) ? Choose((Call)node, self)
+                : node.HasCompartment() ? null
+                : node
+        );
 
         Expr? Choose(Call call, Rewriter self)
         {

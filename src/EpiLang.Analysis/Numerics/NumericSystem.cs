@@ -16,7 +16,10 @@ internal sealed class NumericSystem
         (rows, columns) = (expressions.Count, unknowns.Count);
         var differentiators = unknowns.Select(unknown => new Differentiator(unknown)).ToList();
         values = new Evaluator(unknowns, expressions);
-        derivatives = new Evaluator(unknowns, [.. expressions.SelectMany(row => differentiators.Select(column => column.Differentiate(row)))]);
+        derivatives = new Evaluator(
+            unknowns,
+            [.. expressions.SelectMany(row => differentiators.Select(column => column.Differentiate(row)))]
+        );
     }
 
     /// <summary>The same system with its last unknown held at a value.</summary>
@@ -34,7 +37,13 @@ internal sealed class NumericSystem
         var (jacobian, entries) = (new double[rows, x.Length], derivatives.Evaluate([.. x, .. held]));
         for (var row = 0; row < rows; row++)
         {
-            Buffer.BlockCopy(entries, row * columns * sizeof(double), jacobian, row * x.Length * sizeof(double), x.Length * sizeof(double));
+            Buffer.BlockCopy(
+                entries,
+                row * columns * sizeof(double),
+                jacobian,
+                row * x.Length * sizeof(double),
+                x.Length * sizeof(double)
+            );
         }
 
         return jacobian;

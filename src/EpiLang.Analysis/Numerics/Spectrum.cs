@@ -60,8 +60,12 @@ internal static class Spectrum
         // The shift is a little off, so that the matrix is not exactly singular.
         var shift = eigenvalue + 0.1 * Resolution(matrix) + 1e-30;
         var size = matrix.GetLength(0);
-        var factors = MathNet.Numerics.LinearAlgebra.Complex.DenseMatrix.Create(size, size, (i, j) => matrix[i, j] - (i == j ? shift : 0)).LU();
-        var vector = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(size, i => (1 + Math.Sqrt(i + 2)) * Math.Cos(repeat * (i + 1)));
+        var factors = MathNet
+            .Numerics.LinearAlgebra.Complex.DenseMatrix.Create(size, size, (i, j) => matrix[i, j] - (i == j ? shift : 0))
+            .LU();
+        var vector = MathNet.Numerics.LinearAlgebra.Vector<Complex>.Build.Dense(size, i =>
+            (1 + Math.Sqrt(i + 2)) * Math.Cos(repeat * (i + 1))
+        );
         for (var round = 0; round < 3; round++)
         {
             vector = factors.Solve(vector);
@@ -75,7 +79,8 @@ internal static class Spectrum
     public static double[,] DivideRight(double[,] a, double[,] b) =>
         DenseMatrix.OfArray(b).Transpose().LU().Solve(DenseMatrix.OfArray(a).Transpose()).Transpose().ToArray();
 
-    public static Digraph Pattern(double[,] matrix) => Digraph.FromEdges(matrix.GetLength(0), (from, to) => matrix[to, from] != 0);
+    public static Digraph Pattern(double[,] matrix) =>
+        Digraph.FromEdges(matrix.GetLength(0), (from, to) => matrix[to, from] != 0);
 
     public static double[,] Square(int size, Func<int, int, double> entry)
     {
@@ -88,7 +93,8 @@ internal static class Spectrum
         return matrix;
     }
 
-    public static double[,] Principal(double[,] matrix, IReadOnlyList<int> indices) => Square(indices.Count, (i, j) => matrix[indices[i], indices[j]]);
+    public static double[,] Principal(double[,] matrix, IReadOnlyList<int> indices) =>
+        Square(indices.Count, (i, j) => matrix[indices[i], indices[j]]);
 
     private static Complex[] OfIrreducible(double[,] block)
     {
@@ -105,7 +111,8 @@ internal static class Spectrum
             changed = false;
             for (var i = 0; i < size; i++)
             {
-                double row = 0, column = 0;
+                double row = 0,
+                    column = 0;
                 for (var j = 0; j < size; j++)
                 {
                     (row, column) = j == i ? (row, column) : (row + Math.Abs(matrix[i, j]), column + Math.Abs(matrix[j, i]));

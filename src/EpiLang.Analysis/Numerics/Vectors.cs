@@ -26,5 +26,6 @@ internal static class Vectors
         return largest;
     }
 
-    public static bool AreClose(double a, double b, double relative) => Math.Abs(a - b) <= relative * Math.Max(Math.Abs(a), Math.Abs(b));
+    public static bool AreClose(double a, double b, double relative) =>
+        Math.Abs(a - b) <= relative * Math.Max(Math.Abs(a), Math.Abs(b));
 }

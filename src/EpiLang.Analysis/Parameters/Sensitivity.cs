@@ -26,7 +26,9 @@ public static class Sensitivity
     public static ImmutableArray<SensitivityIndex> Of(ReproductionAnalysis analysis)
     {
         var families = analysis.Model.Structure.Scope.All.Where(family => family.Kind == DeclarationKind.Parameter).ToList();
-        var wholes = families.FindAll(family => family.Size > MostCells && analysis.R0.Formula is null).ConvertAll(family => family.Symbol);
+        var wholes = families
+            .FindAll(family => family.Size > MostCells && analysis.R0.Formula is null)
+            .ConvertAll(family => family.Symbol);
         var symbols = families.SelectMany(family => wholes.Contains(family.Symbol) ? [family.Symbol] : family.Cells);
         var indices = symbols.Select(symbol => Of(analysis, symbol)).ToList();
         return [.. indices.OrderByDescending(index => index.OfR0.Index.Value is { } value ? Math.Round(Math.Abs(value), 12) : 0)];
@@ -36,17 +38,29 @@ public static class Sensitivity
     {
         if (analysis.Large is { } large)
         {
-            return new SensitivityIndex(parameter, Numeric(analysis.Model, parameter, analysis.R0.Value, settings => large.R0With(settings)), []);
+            return new SensitivityIndex(
+                parameter,
+                Numeric(analysis.Model, parameter, analysis.R0.Value, settings => large.R0With(settings)),
+                []
+            );
         }
 
-        var isWhole = analysis.Model.Structure.Scope.FamilyOf(parameter) is { IsIndexed: true } family && family.Symbol == parameter;
+        var isWhole =
+            analysis.Model.Structure.Scope.FamilyOf(parameter) is { IsIndexed: true } family && family.Symbol == parameter;
         var field = new FunctionField(new WorkBudget(Working.Budget), analysis.Working.ValueOf);
         var prover = new Prover(analysis.Model, [], field);
-        var blocks = analysis.Blocks.Select((block, i) => block.Number.Formula is { } formula && !isWhole
-            ? Symbolic(analysis.Model, formula, parameter, field, prover)
-            : Numeric(analysis.Model, parameter, block.Number.Value, settings => analysis is { Blocks.Length: 1, Quick: { } quick }
-                ? quick.R0With(settings)
-                : NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(i)?.Number.Value)).ToImmutableArray();
+        var blocks = analysis
+            .Blocks.Select(
+                (block, i) =>
+                    block.Number.Formula is { } formula && !isWhole
+                        ? Symbolic(analysis.Model, formula, parameter, field, prover)
+                        : Numeric(analysis.Model, parameter, block.Number.Value, settings =>
+                            analysis is { Blocks.Length: 1, Quick: { } quick }
+                                ? quick.R0With(settings)
+                                : NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(i)?.Number.Value
+                        )
+            )
+            .ToImmutableArray();
         blocks = analysis.Working.IsLocal ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
         return new SensitivityIndex(parameter, OfLargest(analysis, blocks), blocks);
     }
@@ -63,10 +77,18 @@ public static class Sensitivity
 
     private static Elasticity OfLargest(ReproductionAnalysis analysis, ImmutableArray<Elasticity> blocks)
     {
-        var largest = blocks.Where((_, i) => analysis.R0.Value is not { } r0 || Vectors.AreClose(analysis.Blocks[i].Number.Value ?? r0, r0, 1e-12)).ToList();
-        var agree = largest.Count > 0 && largest.TrueForAll(other => other.Index.Formula is { } formula
-            ? formula == largest[0].Index.Formula
-            : other.Index.Value == largest[0].Index.Value);
+        var largest = blocks
+            .Where(
+                (_, i) => analysis.R0.Value is not { } r0 || Vectors.AreClose(analysis.Blocks[i].Number.Value ?? r0, r0, 1e-12)
+            )
+            .ToList();
+        var agree =
+            largest.Count > 0
+            && largest.TrueForAll(other =>
+                other.Index.Formula is { } formula
+                    ? formula == largest[0].Index.Formula
+                    : other.Index.Value == largest[0].Index.Value
+            );
         var sign = blocks.Select(block => block.Sign).Distinct().ToList() is [var only] ? only : 0;
         return new Elasticity(agree ? largest[0].Index : new Result(null, null), sign);
     }
@@ -75,25 +97,37 @@ public static class Sensitivity
     {
         var index = LogarithmicDerivative(InTermsOf(model, number, parameter), parameter);
         var formula = index.Size <= LargestSimplified ? field.Simplify(CommonFactors.Nest(index)) : index;
-        return new Elasticity(new Result(formula, model.ValueOf(formula)), formula.Size <= LargestSimplified ? prover.SignOf(formula) : 0);
+        return new Elasticity(
+            new Result(formula, model.ValueOf(formula)),
+            formula.Size <= LargestSimplified ? prover.SignOf(formula) : 0
+        );
     }
 
     // Factor by factor, so that each factor without the parameter drops out and the rest stay short.
-    private static Expr LogarithmicDerivative(Expr expression, Symbol parameter) => expression switch
-    {
-        Product => Expr.Add(expression.Factors.Select(factor => LogarithmicDerivative(factor, parameter))),
-        Power when !expression.Exponent.DependsOn(parameter) => Expr.Add(LogarithmicDerivative(expression.Base, parameter).Terms.Select(term => expression.Exponent * term)),
-        _ => parameter * expression.Derivative(parameter) / expression,
-    };
+    private static Expr LogarithmicDerivative(Expr expression, Symbol parameter) =>
+        expression switch
+        {
+            Product => Expr.Add(expression.Factors.Select(factor => LogarithmicDerivative(factor, parameter))),
+            Power when !expression.Exponent.DependsOn(parameter) => Expr.Add(
+                LogarithmicDerivative(expression.Base, parameter).Terms.Select(term => expression.Exponent * term)
+            ),
+            _ => parameter * expression.Derivative(parameter) / expression,
+        };
 
     private static Elasticity Numeric(Model model, Symbol parameter, double? centre, Func<List<Setting>, double?> numberWith)
     {
         var family = model.Structure.Scope.FamilyOf(parameter)!;
-        var cells = (family.Symbol == parameter ? family.Cells : [parameter]).Where(cell => model.Values.ValueOf(cell) != 0).ToList();
-        double? NumberAt(int step) => numberWith(cells.ConvertAll(cell => new Setting(cell, cell * (StepsPerUnit + step) / StepsPerUnit, null)));
+        var cells = (family.Symbol == parameter ? family.Cells : [parameter])
+            .Where(cell => model.Values.ValueOf(cell) != 0)
+            .ToList();
+        double? NumberAt(int step) =>
+            numberWith(cells.ConvertAll(cell => new Setting(cell, cell * (StepsPerUnit + step) / StepsPerUnit, null)));
 
         var hasValues = cells.TrueForAll(cell => double.IsFinite(model.Values.ValueOf(cell)));
         var index = hasValues && centre > 0 ? (NumberAt(1) - NumberAt(-1)) * StepsPerUnit / (2 * centre) : null;
-        return new Elasticity(new Result(null, index is { } value && double.IsFinite(value) ? Math.Round(value, 8) + 0.0 : null), 0);
+        return new Elasticity(
+            new Result(null, index is { } value && double.IsFinite(value) ? Math.Round(value, 8) + 0.0 : null),
+            0
+        );
     }
 }

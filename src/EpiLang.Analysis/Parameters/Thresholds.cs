@@ -10,7 +10,12 @@ public sealed record Crossing(Result At, bool? Rises);
 /// <param name="Crossings">The admissible values, in ascending order: those of 0 or more that leave every rate non-negative.</param>
 /// <param name="IsComplete">Whether they were found exactly, and not by a search that could miss one.</param>
 /// <param name="Reproduction">The analysis at the model's own values.</param>
-public sealed record ThresholdAnalysis(Symbol Parameter, ImmutableArray<Crossing> Crossings, bool IsComplete, ReproductionAnalysis Reproduction);
+public sealed record ThresholdAnalysis(
+    Symbol Parameter,
+    ImmutableArray<Crossing> Crossings,
+    bool IsComplete,
+    ReproductionAnalysis Reproduction
+);
 
 /// <summary>Solves R0 = 1 for one parameter.</summary>
 public sealed class Thresholds
@@ -25,7 +30,10 @@ public sealed class Thresholds
     private Thresholds(ReproductionAnalysis analysis, Symbol parameter)
     {
         (this.analysis, this.parameter, model) = (analysis, parameter, analysis.Model);
-        field = new FunctionField(new WorkBudget(Working.Budget), analysis.Large is null ? analysis.Working.ValueOf : model.Values.ValueOf);
+        field = new FunctionField(
+            new WorkBudget(Working.Budget),
+            analysis.Large is null ? analysis.Working.ValueOf : model.Values.ValueOf
+        );
     }
 
     private bool HasOtherValues => NextGeneration.MissingValues(model).All(missing => missing.Symbol == parameter);
@@ -44,7 +52,12 @@ public sealed class Thresholds
         var exact = analysis.Large is not null ? null : solver.field.Budget.Attempt(Allowance, solver.ExactCandidates);
         if (exact is null && !solver.HasOtherValues)
         {
-            analysis.Model.RequireValues(NextGeneration.MissingValues(analysis.Model).Select(missing => missing.Symbol).Where(symbol => symbol != parameter));
+            analysis.Model.RequireValues(
+                NextGeneration
+                    .MissingValues(analysis.Model)
+                    .Select(missing => missing.Symbol)
+                    .Where(symbol => symbol != parameter)
+            );
         }
 
         var isComplete = exact is not null && !analysis.Working.IsLocal;
@@ -52,7 +65,8 @@ public sealed class Thresholds
         var crossings = candidates.Select(solver.Confirm).OfType<Crossing>().OrderBy(crossing => crossing.At.Value ?? 0);
         return new ThresholdAnalysis(parameter, [.. crossings.DistinctBy(Identity)], isComplete, analysis);
 
-        static string Identity(Crossing crossing) => crossing.At.Value is { } value ? Prose.Number(value, 8) : $"{crossing.At.Formula}";
+        static string Identity(Crossing crossing) =>
+            crossing.At.Value is { } value ? Prose.Number(value, 8) : $"{crossing.At.Formula}";
     }
 
     // 1 is an eigenvalue of a block where det(I - K) = 0. Whether it is the largest of all is checked afterwards.
@@ -93,13 +107,18 @@ public sealed class Thresholds
         var size = block.Entries.Length;
         return block.Matrix.Entries.Any(entry => entry.Formula is null)
             ? null
-            : LinearAlgebra.UnsignedDeterminant(new(size, size, (i, j) => Convert((i == j ? 1 : 0) - block.Matrix[i, j].Formula!)));
+            : LinearAlgebra.UnsignedDeterminant(
+                new(size, size, (i, j) => Convert((i == j ? 1 : 0) - block.Matrix[i, j].Formula!))
+            );
     }
 
     private IEnumerable<Result> Roots(Polynomial factor)
     {
         var x = field.VariableOf(parameter);
-        var coefficients = Enumerable.Range(0, factor.DegreeIn(x) + 1).Select(power => RationalFunction.Of(factor.CoefficientOf(x, power))).ToList();
+        var coefficients = Enumerable
+            .Range(0, factor.DegreeIn(x) + 1)
+            .Select(power => RationalFunction.Of(factor.CoefficientOf(x, power)))
+            .ToList();
         var formulas = coefficients.Count switch
         {
             2 => [field.ToExpr(-coefficients[0] / coefficients[1])],
@@ -111,29 +130,40 @@ public sealed class Thresholds
             return formulas.Select(formula => new Result(formula, model.ValueOf(formula)));
         }
 
-        var numbers = coefficients.ConvertAll(coefficient => model.Values.Exact(field.ToExpr(coefficient)))
+        var numbers = coefficients
+            .ConvertAll(coefficient => model.Values.Exact(field.ToExpr(coefficient)))
             .ConvertAll(value => value is Constant exact ? exact.Value : Rational.FromDouble(value.ToDouble()));
-        var roots = RealRoots.Positive(numbers, field.Budget).Concat(numbers[0].IsZero ? [Rational.Zero] : []).Select(root => root.ToDouble());
-        return roots.Select(root => new Result(formulas.FirstOrDefault(formula => Vectors.AreClose(model.ValueOf(formula) ?? -1, root, 1e-6)), root));
+        var roots = RealRoots
+            .Positive(numbers, field.Budget)
+            .Concat(numbers[0].IsZero ? [Rational.Zero] : [])
+            .Select(root => root.ToDouble());
+        return roots.Select(root => new Result(
+            formulas.FirstOrDefault(formula => Vectors.AreClose(model.ValueOf(formula) ?? -1, root, 1e-6)),
+            root
+        ));
     }
 
     // Six decades either side of the present value, and then bisection.
     private List<Result> Search()
     {
-        const int PerDecade = 8, Decades = 6;
+        const int PerDecade = 8,
+            Decades = 6;
         var centre = model.ValueOf(parameter) is > 0 and var value ? value : 1;
         var grid = Vectors.Build(2 * PerDecade * Decades + 1, i => centre * Math.Pow(10, (double)i / PerDecade - Decades));
         var excess = Vectors.Build(grid.Length, i => R0At(grid[i]) - 1);
-        var changes = Enumerable.Range(0, grid.Length - 1).Where(i => excess[i] * excess[i + 1] < 0 || (excess[i] == 0 && excess[i + 1] != 0));
+        var changes = Enumerable
+            .Range(0, grid.Length - 1)
+            .Where(i => excess[i] * excess[i + 1] < 0 || (excess[i] == 0 && excess[i + 1] != 0));
         return [.. changes.Select(i => new Result(null, Bisection.Root(x => R0At(x) - 1, grid[i], grid[i + 1])))];
     }
 
-    private double R0At(double value) => analysis switch
-    {
-        { R0.Formula: { } formula, Working.IsLocal: false } => model.Values.With([Set(value)]).ValueOf(formula),
-        { Quick: { } quick } when model.ValueOf(parameter) != 0 => quick.R0With([Set(value)]),
-        _ => NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN,
-    };
+    private double R0At(double value) =>
+        analysis switch
+        {
+            { R0.Formula: { } formula, Working.IsLocal: false } => model.Values.With([Set(value)]).ValueOf(formula),
+            { Quick: { } quick } when model.ValueOf(parameter) != 0 => quick.R0With([Set(value)]),
+            _ => NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN,
+        };
 
     private Setting Set(double value) => Setting.To(parameter, value);
 
@@ -147,6 +177,8 @@ public sealed class Thresholds
 
         var isShare = new Prover(model, [], field).Shares.Contains(parameter);
         var isOne = NextGeneration.Numerically(model, [Set(value)])?.R0.Value is { } r0 && Math.Abs(r0 - 1) < 1e-7;
-        return isOne && !(isShare && value > 1) ? new Crossing(candidate, R0At(value == 0 ? 1e-9 : value * (1 + 1e-5)) > R0At(value * (1 - 1e-5))) : null;
+        return isOne && !(isShare && value > 1)
+            ? new Crossing(candidate, R0At(value == 0 ? 1e-9 : value * (1 + 1e-5)) > R0At(value * (1 - 1e-5)))
+            : null;
     }
 }

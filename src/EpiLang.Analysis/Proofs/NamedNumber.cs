@@ -15,8 +15,14 @@ internal sealed record NamedNumber(Symbol Symbol, int Period, Expr Radicand, Sym
             if (analysis.Working.Symbolic?.Roots[i] is { } root && analysis.Working.Unabbreviated(root.Radicand) is { } radicand)
             {
                 var inF = analysis.Working.Linear.F.Entries.SelectMany(entry => entry.Symbols).ToHashSet();
-                var proportional = radicand.Factors.OfType<Symbol>().Where(symbol => !(radicand / symbol).DependsOn(symbol))
-                    .OrderBy(symbol => inF.Contains(symbol) && !analysis.DiseaseFree.Any(level => level.Level.Formula?.DependsOn(symbol) == true) ? 0 : 1);
+                var proportional = radicand
+                    .Factors.OfType<Symbol>()
+                    .Where(symbol => !(radicand / symbol).DependsOn(symbol))
+                    .OrderBy(symbol =>
+                        inF.Contains(symbol) && !analysis.DiseaseFree.Any(level => level.Level.Formula?.DependsOn(symbol) == true)
+                            ? 0
+                            : 1
+                    );
                 numbers.Add(new NamedNumber(NameOf(analysis, i), root.Period, radicand, proportional.FirstOrDefault()));
             }
         }

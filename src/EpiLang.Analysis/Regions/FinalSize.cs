@@ -15,25 +15,48 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
     {
         var (working, snapshot) = (analysis.Working, analysis.Working.Snapshot);
         var (hosts, network) = (working.Structure.Susceptibles.All, working.Structure.Network);
-        var isClosed = hosts.Count > 0 && hosts.SelectMany(network.Into).All(link => hosts.Contains(link.Source!) || snapshot.Numeric(link.Rate).IsZero);
-        var initial = Vectors.Build(snapshot.State.Length + 1, i => i < snapshot.State.Length ? snapshot.ValueOf(snapshot.Initial[i]) : 0);
-        if (!isClosed || snapshot.Model.Structure.ChangesWithTime || analysis.GrowthRate is null || analysis.Infected.All(compartment => initial[compartment.Index()] == 0))
+        var isClosed =
+            hosts.Count > 0
+            && hosts.SelectMany(network.Into).All(link => hosts.Contains(link.Source!) || snapshot.Numeric(link.Rate).IsZero);
+        var initial = Vectors.Build(snapshot.State.Length + 1, i =>
+            i < snapshot.State.Length ? snapshot.ValueOf(snapshot.Initial[i]) : 0
+        );
+        if (
+            !isClosed
+            || snapshot.Model.Structure.ChangesWithTime
+            || analysis.GrowthRate is null
+            || analysis.Infected.All(compartment => initial[compartment.Index()] == 0)
+        )
         {
             return null;
         }
 
-        var infections = Expr.Add(working.Structure.NewInfections.Where(link => link.Source is not null).Select(link => link.Rate));
+        var infections = Expr.Add(
+            working.Structure.NewInfections.Where(link => link.Source is not null).Select(link => link.Rate)
+        );
         var evaluator = new Evaluator(snapshot.State, [.. snapshot.Derivatives.Append(infections).Select(snapshot.Numeric)]);
-        var system = new OdeSystem(initial.Length, (_, state, rates) => evaluator.Evaluate(state, rates), (_, _, _) => throw new NotSupportedException());
+        var system = new OdeSystem(
+            initial.Length,
+            (_, state, rates) => evaluator.Evaluate(state, rates),
+            (_, _, _) => throw new NotSupportedException()
+        );
         var end = RunOut(system, initial, [.. working.Numeric.Active.Select(i => analysis.Infected[i].Index())]);
-        return end is null || infections.IsZero ? null : new FinalSize(hosts.Sum(host => initial[host.Index()]), end[^1], Classical(analysis));
+        return end is null || infections.IsZero
+            ? null
+            : new FinalSize(hosts.Sum(host => initial[host.Index()]), end[^1], Classical(analysis));
     }
 
     private static double[]? RunOut(OdeSystem system, double[] initial, List<int> infected)
     {
         var state = (double[])initial.Clone();
         var seed = infected.Sum(i => state[i]);
-        var options = new SolverOptions { Method = SolverMethod.Dopri5, RelativeTolerance = 1e-10, AbsoluteTolerance = 1e-14 * Math.Max(seed, 1e-200), MaxSteps = 20_000 };
+        var options = new SolverOptions
+        {
+            Method = SolverMethod.Dopri5,
+            RelativeTolerance = 1e-10,
+            AbsoluteTolerance = 1e-14 * Math.Max(seed, 1e-200),
+            MaxSteps = 20_000,
+        };
         try
         {
             var integrator = new Integrator(system, initial, 0, Math.ScaleB(1, MostDoublings), options);
@@ -63,11 +86,23 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
             return null;
         }
 
-        var constants = new Rewriter((node, _) => node is Sum && node.Terms.All(term => term is Symbol && term.HasCompartment())
-            && Expr.Add(node.Symbols.Select(member => snapshot.Derivatives[member.Index()])).IsZero ? Expr.One : null);
-        var links = structure.Network.Links.Where(link => link.Source == host || structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!));
-        var isLinear = links.All(link => Expansion.Split(constants.Rewrite(link.Rate) / (link.Source == host ? host : Expr.One), Ranks.FirstCompartment)
-            .TrueForAll(term => term.Part is Symbol part && structure.Infected.Contains(part)) && (link.Source == host) == structure.NewInfections.Contains(link));
+        var constants = new Rewriter(
+            (node, _) =>
+                node is Sum
+                && node.Terms.All(term => term is Symbol && term.HasCompartment())
+                && Expr.Add(node.Symbols.Select(member => snapshot.Derivatives[member.Index()])).IsZero
+                    ? Expr.One
+                    : null
+        );
+        var links = structure.Network.Links.Where(link =>
+            link.Source == host || structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!)
+        );
+        var isLinear = links.All(link =>
+            Expansion
+                .Split(constants.Rewrite(link.Rate) / (link.Source == host ? host : Expr.One), Ranks.FirstCompartment)
+                .TrueForAll(term => term.Part is Symbol part && structure.Infected.Contains(part))
+            && (link.Source == host) == structure.NewInfections.Contains(link)
+        );
         return isLinear ? Bisection.Root(z => z + double.ExpM1(-r0 * z), Math.Min(1e-3, (r0 - 1) / r0 / r0), 1) : null;
     }
 }

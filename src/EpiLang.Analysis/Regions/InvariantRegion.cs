@@ -37,11 +37,18 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
     {
         var moves = model.Flows.Where(flow => flow.Source is not null).ToLookup(flow => flow.Source!, flow => flow.Target);
         var inUse = model.Derivatives.Select(model.Expand).SelectMany(Ranks.Compartments).ToHashSet();
-        var populations = new CompartmentGraph(model.State, compartment => moves[compartment]).ConnectedComponents().FindAll(members => members.Exists(inUse.Contains));
+        var populations = new CompartmentGraph(model.State, compartment => moves[compartment])
+            .ConnectedComponents()
+            .FindAll(members => members.Exists(inUse.Contains));
 
         // A reservoir's bound rests on its hosts', so what fails at first is tried again.
         var bounds = populations.Select((members, i) => Of(members, i, populations.Count, inUse)).ToList();
-        return [.. bounds.Select((bound, i) => bound.Kind == BoundKind.Unknown ? Of(populations[i], i, populations.Count, inUse) : bound)];
+        return
+        [
+            .. bounds.Select(
+                (bound, i) => bound.Kind == BoundKind.Unknown ? Of(populations[i], i, populations.Count, inUse) : bound
+            ),
+        ];
     }
 
     private PopulationBound Of(List<Symbol> members, int index, int count, HashSet<Symbol> inUse)
@@ -50,7 +57,10 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
 
         // The dead pile up for ever, but the living may be bounded.
         var living = members.FindAll(inUse.Contains);
-        bound = bound.Kind == BoundKind.Unknown && living.Count < members.Count ? Examine(living, NameFor(living, index, count)) : bound;
+        bound =
+            bound.Kind == BoundKind.Unknown && living.Count < members.Count
+                ? Examine(living, NameFor(living, index, count))
+                : bound;
         foreach (var member in bound.Bound?.Formula is null ? [] : bound.Total.Symbols)
         {
             knownBounds[member] = bound.Bound!.Formula!;
@@ -63,13 +73,18 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
     {
         var named = model.Lets.FirstOrDefault(let => model.Expand(let.Symbol) == Expr.Add(members))?.Symbol;
         string[] spare = count == 1 ? ["N", "N_total"] : [$"N{index + 1}", $"N_total{index + 1}"];
-        return members is [var only] ? only : named ?? Symbol.Named(model.Structure.Scope.DeclaresExactly(spare[0]) ? spare[1] : spare[0], Ranks.Let);
+        return members is [var only]
+            ? only
+            : named ?? Symbol.Named(model.Structure.Scope.DeclaresExactly(spare[0]) ? spare[1] : spare[0], Ranks.Let);
     }
 
     private PopulationBound Examine(List<Symbol> members, Symbol name)
     {
         var total = Expr.Add(members);
-        var terms = Expansion.Split(Expr.Add(members.Select(member => model.Expand(model.Derivatives[member.Index()]))), Ranks.FirstCompartment);
+        var terms = Expansion.Split(
+            Expr.Add(members.Select(member => model.Expand(model.Derivatives[member.Index()]))),
+            Ranks.FirstCompartment
+        );
         var change = Expr.Add(terms.Select(term => term.Value));
         var initial = Expr.Add(members.Select(member => model.Compartments[member.Index()].Initial));
         if (change.IsZero || prover.SignOf(change) < 0)
@@ -87,24 +102,35 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
         {
             if (RootAbove(majorant, name) is { } root)
             {
-                var written = CommonFactors.Shortest(shown, majorant + CommonFactors.Nest(field.Simplify(change - majorant.Substitute(name, total))));
+                var written = CommonFactors.Shortest(
+                    shown,
+                    majorant + CommonFactors.Nest(field.Simplify(change - majorant.Substitute(name, total)))
+                );
                 return Bounded(written, BoundKind.Comparison, majorant, root);
             }
         }
 
         return new PopulationBound(name, total, shown, BoundKind.Unknown, null, null);
 
-        PopulationBound Bounded(Expr rate, BoundKind kind, Expr? majorant, Expr bound) => new(name, total, rate, kind, majorant, new Result(bound, model.ValueOf(bound)));
+        PopulationBound Bounded(Expr rate, BoundKind kind, Expr? majorant, Expr bound) =>
+            new(name, total, rate, kind, majorant, new Result(bound, model.ValueOf(bound)));
     }
 
     /// <summary>Functions of the total alone that its rate of change is proved not to exceed.</summary>
     private IEnumerable<Expr> Majorants(Expr change, List<Symbol> members, Symbol name)
     {
         // Gains from other populations are at their largest when those are at their bounds; losses by contact are dropped.
-        var raised = Expr.Add(change.Terms.Select(term => term.Compartments().All(members.Contains) ? term
-            : Signs.Of(term) < 0 ? Expr.Zero
-            : term.Factors.All(factor => factor is Symbol || !factor.HasCompartment()) ? term.Substitute(Outside(members)) : term));
-        var allInOne = members.ConvertAll(member => new Vanishing(other => other != member && members.Contains(other)).Apply(raised).Substitute(member, name));
+        var raised = Expr.Add(
+            change.Terms.Select(term =>
+                term.Compartments().All(members.Contains) ? term
+                : Signs.Of(term) < 0 ? Expr.Zero
+                : term.Factors.All(factor => factor is Symbol || !factor.HasCompartment()) ? term.Substitute(Outside(members))
+                : term
+            )
+        );
+        var allInOne = members.ConvertAll(member =>
+            new Vanishing(other => other != member && members.Contains(other)).Apply(raised).Substitute(member, name)
+        );
         if (allInOne.Exists(candidate => candidate.Symbols.Any(symbol => symbol.Rank > Ranks.Parameter && symbol != name)))
         {
             yield break;
@@ -115,34 +141,47 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
         var deaths = allInOne.ConvertAll(candidate => field.Simplify((inflow - candidate) / name));
         foreach (var candidate in allInOne.Distinct().OrderBy(candidate => candidate.Size))
         {
-            if (field.Simplify(candidate.Substitute(name, Expr.Add(members)) - raised) is var slack && (slack.IsZero || prover.SignOf(slack) > 0))
+            if (
+                field.Simplify(candidate.Substitute(name, Expr.Add(members)) - raised) is var slack
+                && (slack.IsZero || prover.SignOf(slack) > 0)
+            )
             {
                 yield return candidate;
             }
         }
 
         var linearPart = inflow - Expr.Add(members.Select((member, i) => deaths[i] * member));
-        if (deaths.TrueForAll(death => death.Rank == Ranks.Parameter && prover.SignOf(death) > 0)
-            && field.Simplify(linearPart - raised) is var rest && (rest.IsZero || prover.SignOf(rest) > 0))
+        if (
+            deaths.TrueForAll(death => death.Rank == Ranks.Parameter && prover.SignOf(death) > 0)
+            && field.Simplify(linearPart - raised) is var rest
+            && (rest.IsZero || prover.SignOf(rest) > 0)
+        )
         {
             var slowest = deaths.Distinct().Where(death => !deaths.Exists(other => prover.SignOf(death - other) > 0));
             yield return inflow - Expr.Apply(Function.Min, [.. slowest]) * name;
         }
     }
 
-    private Dictionary<Symbol, Expr> Outside(List<Symbol> members) => knownBounds.Where(pair => !members.Contains(pair.Key)).ToDictionary();
+    private Dictionary<Symbol, Expr> Outside(List<Symbol> members) =>
+        knownBounds.Where(pair => !members.Contains(pair.Key)).ToDictionary();
 
     // The root of a line or a parabola, past which it is negative.
     private Expr? RootAbove(Expr majorant, Symbol name)
     {
-        var coefficients = Expansion.Split(majorant, Ranks.Let).GroupBy(term => term.Part).ToDictionary(group => group.Key, group => group.Total());
+        var coefficients = Expansion
+            .Split(majorant, Ranks.Let)
+            .GroupBy(term => term.Part)
+            .ToDictionary(group => group.Key, group => group.Total());
         var (c, b, a) = (Take(Expr.One), Take(name), Take(name.Pow(2)));
         if (coefficients.Count > 0 || prover.SignOf(a.IsZero ? b : a) >= 0 || !(c.IsZero || prover.SignOf(c) > 0))
         {
             return null;
         }
 
-        var root = a.IsZero ? field.Simplify(-c / b) : c.IsZero ? field.Simplify(-b / a) : (b + (b.Pow(2) - 4 * a * c).Root(2)) / (-2 * a);
+        var root =
+            a.IsZero ? field.Simplify(-c / b)
+            : c.IsZero ? field.Simplify(-b / a)
+            : (b + (b.Pow(2) - 4 * a * c).Root(2)) / (-2 * a);
         return root.IsZero || model.ValueOf(root) < 0 ? null : root;
 
         Expr Take(Expr part) => coefficients.Remove(part, out var coefficient) ? coefficient : Expr.Zero;
@@ -151,11 +190,22 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
     // Implicit susceptibles: every inflow has the factor c - total.
     private Expr? Capacity(List<Symbol> members, Expr total)
     {
-        var inflows = model.Flows.Where(flow => flow.Source is null && members.Contains(flow.Target!)).Select(flow => model.Expand(flow.Rate)).ToList();
-        var sums = Expr.Subexpressions(inflows).OfType<Sum>().Where(sum => sum.DependsOn(members[0]) && !sum.Derivative(members[0]).IsZero);
-        var capacities = sums.Select(sum => field.Simplify(total - sum / sum.Derivative(members[0]))).Where(capacity => capacity.Rank == Ranks.Parameter);
-        var outflows = model.Flows.Where(flow => flow.Target is null && members.Contains(flow.Source!)).Select(flow => model.Expand(flow.Rate));
-        return capacities.FirstOrDefault(capacity => prover.SignOf(capacity) > 0 && outflows.All(outflow => prover.SignOf(outflow) > 0)
-            && inflows.TrueForAll(inflow => field.Simplify(inflow.Substitute(members[0], capacity - (total - members[0]))).IsZero));
+        var inflows = model
+            .Flows.Where(flow => flow.Source is null && members.Contains(flow.Target!))
+            .Select(flow => model.Expand(flow.Rate))
+            .ToList();
+        var sums = Expr.Subexpressions(inflows)
+            .OfType<Sum>()
+            .Where(sum => sum.DependsOn(members[0]) && !sum.Derivative(members[0]).IsZero);
+        var capacities = sums.Select(sum => field.Simplify(total - sum / sum.Derivative(members[0])))
+            .Where(capacity => capacity.Rank == Ranks.Parameter);
+        var outflows = model
+            .Flows.Where(flow => flow.Target is null && members.Contains(flow.Source!))
+            .Select(flow => model.Expand(flow.Rate));
+        return capacities.FirstOrDefault(capacity =>
+            prover.SignOf(capacity) > 0
+            && outflows.All(outflow => prover.SignOf(outflow) > 0)
+            && inflows.TrueForAll(inflow => field.Simplify(inflow.Substitute(members[0], capacity - (total - members[0]))).IsZero)
+        );
     }
 }

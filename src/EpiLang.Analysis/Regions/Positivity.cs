@@ -15,7 +15,9 @@ public sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, Immutabl
         if (terms.Any(term => term.Coefficient.Sign < 0))
         {
             // With something flowing in as well, the sum may be positive all the same, as Λ - p*Λ is.
-            var holds = terms.Any(term => term.Coefficient.Sign > 0) && !(model.Values.ValueOf(new Vanishing(Ranks.HasCompartment).Apply(rate)) < 0);
+            var holds =
+                terms.Any(term => term.Coefficient.Sign > 0)
+                && !(model.Values.ValueOf(new Vanishing(Ranks.HasCompartment).Apply(rate)) < 0);
             return new Positivity(compartment, rate, holds ? [CommonFactors.Nest(rate)] : [], holds);
         }
 
@@ -24,16 +26,25 @@ public sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, Immutabl
     }
 
     /// <summary>The factors of a term whose form does not show them to be non-negative.</summary>
-    internal static IEnumerable<Expr> OpenFactors(Expr term) => term.Factors.Select(factor => factor.Base)
-        .Where(factor => !IsNonNegative(factor))
-        .SelectMany(factor => factor is Sum && factor.Terms.All(inner => inner.Coefficient.Sign > 0) && factor.Rank != Ranks.Time ? factor.Terms.SelectMany(OpenFactors) : [factor]);
+    internal static IEnumerable<Expr> OpenFactors(Expr term) =>
+        term
+            .Factors.Select(factor => factor.Base)
+            .Where(factor => !IsNonNegative(factor))
+            .SelectMany(factor =>
+                factor is Sum && factor.Terms.All(inner => inner.Coefficient.Sign > 0) && factor.Rank != Ranks.Time
+                    ? factor.Terms.SelectMany(OpenFactors)
+                    : [factor]
+            );
 
-    private static bool IsNonNegative(Expr factor) => Signs.Of(factor) > 0 || factor.IsZero || factor switch
-    {
-        Call { Function: Function.If } => IsNonNegative(factor.Operands[1]) && IsNonNegative(factor.Operands[2]),
-        Call { Function: Function.Max } => factor.Operands.Any(IsNonNegative),
-        Call call => call.Function.IsCondition() || call.Function == Function.Abs,
-        Sum => 1 - factor is Call { Function: Function.Exp, Operands: [var exponent] } && Signs.Of(exponent) < 0,
-        _ => false,
-    };
+    private static bool IsNonNegative(Expr factor) =>
+        Signs.Of(factor) > 0
+        || factor.IsZero
+        || factor switch
+        {
+            Call { Function: Function.If } => IsNonNegative(factor.Operands[1]) && IsNonNegative(factor.Operands[2]),
+            Call { Function: Function.Max } => factor.Operands.Any(IsNonNegative),
+            Call call => call.Function.IsCondition() || call.Function == Function.Abs,
+            Sum => 1 - factor is Call { Function: Function.Exp, Operands: [var exponent] } && Signs.Of(exponent) < 0,
+            _ => false,
+        };
 }

@@ -15,7 +15,13 @@ internal sealed class Conclusions(Model model, Working working)
             Working = working,
             Infected = linear.Infected,
             NewInfections = [.. working.Structure.NewInfections.Select(link => link.Flow)],
-            DiseaseFree = [.. working.Dfe.Levels.Select(pair => new CompartmentLevel(pair.Key, ResultOf(pair.Value.Formula, pair.Value.Value)))],
+            DiseaseFree =
+            [
+                .. working.Dfe.Levels.Select(pair => new CompartmentLevel(
+                    pair.Key,
+                    ResultOf(pair.Value.Formula, pair.Value.Value)
+                )),
+            ],
             F = new(size, size, (i, j) => ResultOf(linear.F[i, j], linear.NumericF[i, j])),
             V = new(size, size, (i, j) => ResultOf(linear.V[i, j], linear.NumericV[i, j])),
             R0 = ResultOf(working.R0, working.Numeric.R0),
@@ -36,24 +42,30 @@ internal sealed class Conclusions(Model model, Working working)
     private TransmissionBlock Block(int[] positions, int index)
     {
         var (root, numbers) = (working.Symbolic?.Roots[index], working.Numeric.Block(positions));
-        var matrix = new Matrix<Result>(
-            positions.Length, positions.Length, (i, j) => ResultOf(working.Symbolic?.K[positions[i], positions[j]].ToExpr(), numbers[i, j]));
+        var matrix = new Matrix<Result>(positions.Length, positions.Length, (i, j) =>
+            ResultOf(working.Symbolic?.K[positions[i], positions[j]].ToExpr(), numbers[i, j])
+        );
         return new TransmissionBlock(
             [.. positions.Select(position => working.Linear.Infected[working.Numeric.Entries[position]])],
             ResultOf(root?.Formula, Spectrum.Radius(numbers)),
             root?.Shape ?? BlockShape.General,
             root?.Period ?? 1,
             root?.Routes is { } sum && sum.Paths.All(path => path.Via.Length == root.Period) ? Routes(sum) : [],
-            matrix);
+            matrix
+        );
     }
 
     private ImmutableArray<Route> Routes(RouteSum sum)
     {
         var total = ResultOf(sum.ToExpr(), working.ValueOf(sum.ToExpr())).Value;
-        return [.. sum.ByRoute().Select(route =>
-        {
-            var contribution = ResultOf(route.ToExpr(), working.ValueOf(route.ToExpr()));
-            return new Route(route.Paths[0].Via, contribution, total > 0 ? contribution.Value / total : null);
-        })];
+        return
+        [
+            .. sum.ByRoute()
+                .Select(route =>
+                {
+                    var contribution = ResultOf(route.ToExpr(), working.ValueOf(route.ToExpr()));
+                    return new Route(route.Paths[0].Via, contribution, total > 0 ? contribution.Value / total : null);
+                }),
+        ];
     }
 }

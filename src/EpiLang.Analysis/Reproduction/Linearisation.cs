@@ -22,13 +22,22 @@ internal sealed class Linearisation
             atDfe[compartment] = isRational ? level.Formula! : Placeholder(compartment);
         }
 
-        var links = structure.Network.Links.Where(link => structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!));
+        var links = structure.Network.Links.Where(link =>
+            structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!)
+        );
         var gradients = links.ToDictionary(link => link, link => Gradient(link, structure.Infected));
         var isNew = structure.NewInfections.ToHashSet();
         rawF = Assemble(compartment => structure.Network.Into(compartment).Where(isNew.Contains), _ => [], gradients);
-        rawV = Assemble(structure.Network.From, compartment => structure.Network.Into(compartment).Where(link => !isNew.Contains(link)), gradients);
+        rawV = Assemble(
+            structure.Network.From,
+            compartment => structure.Network.Into(compartment).Where(link => !isNew.Contains(link)),
+            gradients
+        );
         var substitution = Rewriter.Substituting(atDfe);
-        (F, V) = (rawF.Map(entry => field.Simplify(substitution.Rewrite(entry))), rawV.Map(entry => field.Simplify(substitution.Rewrite(entry))));
+        (F, V) = (
+            rawF.Map(entry => field.Simplify(substitution.Rewrite(entry))),
+            rawV.Map(entry => field.Simplify(substitution.Rewrite(entry)))
+        );
         (NumericF, NumericV) = (Evaluate(rawF, dfe.Values), Evaluate(rawV, dfe.Values));
         dfe.Floating.ForEach(CheckSizeIsImmaterial);
     }
@@ -56,17 +65,32 @@ internal sealed class Linearisation
 
     public static bool IsIrrational(Expr node) => node is Power { Exponent: not Constant { Value.IsInteger: true } };
 
-    private Matrix<Expr> Assemble(Func<Symbol, IEnumerable<Link>> added, Func<Symbol, IEnumerable<Link>> subtracted, Dictionary<Link, Expr[]> gradients) =>
-        new(Infected.Length, Infected.Length, (i, j) => Expr.Add(
-            added(Infected[i]).Select(link => gradients[link][j]).Concat(subtracted(Infected[i]).Select(link => -gradients[link][j])).Where(term => !term.IsZero)));
+    private Matrix<Expr> Assemble(
+        Func<Symbol, IEnumerable<Link>> added,
+        Func<Symbol, IEnumerable<Link>> subtracted,
+        Dictionary<Link, Expr[]> gradients
+    ) =>
+        new(Infected.Length, Infected.Length, (i, j) =>
+            Expr.Add(
+                added(Infected[i])
+                    .Select(link => gradients[link][j])
+                    .Concat(subtracted(Infected[i]).Select(link => -gradients[link][j]))
+                    .Where(term => !term.IsZero)
+            )
+        );
 
     /// <summary>The derivatives of a rate by each infected compartment, with all of those at zero.</summary>
     private Expr[] Gradient(Link link, HashSet<Symbol> infected)
     {
         var rate = Smooth(link, infected);
         var zeros = infected.ToDictionary(compartment => compartment, _ => Expr.Zero);
-        var gradient = Infected.Select(compartment => rate.DependsOn(compartment) ? rate.Derivative(compartment).Substitute(zeros) : Expr.Zero).ToArray();
-        if (gradient.SelectMany(Ranks.Compartments).FirstOrDefault(compartment => double.IsNaN(dfe.Levels[compartment].Value)) is { } counter)
+        var gradient = Infected
+            .Select(compartment => rate.DependsOn(compartment) ? rate.Derivative(compartment).Substitute(zeros) : Expr.Zero)
+            .ToArray();
+        if (
+            gradient.SelectMany(Ranks.Compartments).FirstOrDefault(compartment => double.IsNaN(dfe.Levels[compartment].Value)) is
+            { } counter
+        )
         {
             throw AnalysisErrors.NoAttractor([counter], "would grow without bound");
         }
@@ -78,16 +102,23 @@ internal sealed class Linearisation
     private Expr Smooth(Link link, HashSet<Symbol> infected)
     {
         var vanishing = new Vanishing(infected.Contains);
-        var rate = new Rewriter((node, self) => node switch
-        {
-            // The derivative of I^p at 0 is 0, 1 or infinite according to the value of p.
-            Power { Exponent: not Constant } when vanishing.Vanishes(node.Base) => self.Rewrite(node.Base).Pow(Decided(node.Exponent)),
+        var rate = new Rewriter(
+            (node, self) =>
+                node switch
+                {
+                    // The derivative of I^p at 0 is 0, 1 or infinite according to the value of p.
+                    Power { Exponent: not Constant } when vanishing.Vanishes(node.Base) => self.Rewrite(node.Base)
+                        .Pow(Decided(node.Exponent)),
 
-            // exp(-1/I) and all its derivatives tend to 0.
-            Call { Function: Function.Exp, Operands: [var power] } when Signs.Of(power) < 0 && !power.Factors.Any(vanishing.Vanishes)
-                && power.Factors.Any(factor => Signs.Of(factor.Exponent) < 0 && vanishing.Vanishes(factor.Base)) => Expr.Zero,
-            _ => null,
-        }).Rewrite(link.Rate);
+                    // exp(-1/I) and all its derivatives tend to 0.
+                    Call { Function: Function.Exp, Operands: [var power] }
+                        when Signs.Of(power) < 0
+                            && !power.Factors.Any(vanishing.Vanishes)
+                            && power.Factors.Any(factor => Signs.Of(factor.Exponent) < 0 && vanishing.Vanishes(factor.Base)) =>
+                        Expr.Zero,
+                    _ => null,
+                }
+        ).Rewrite(link.Rate);
         if (!Branches.SwitchesOnState(rate))
         {
             return rate;
@@ -96,7 +127,9 @@ internal sealed class Linearisation
         HasChosenBranch = true;
 
         // If the branch depends on the direction from which the infected vanish, as in min(I, A), there is no derivative.
-        var branches = new[] { 1, -1 }.Select(direction => Branches.At(snapshot, Approach(infected, direction)).Rewrite(rate)).ToList();
+        var branches = new[] { 1, -1 }
+            .Select(direction => Branches.At(snapshot, Approach(infected, direction)).Rewrite(rate))
+            .ToList();
         return branches[0] == branches[1] ? branches[0] : throw AnalysisErrors.NotSmooth(link.Flow);
     }
 
@@ -109,7 +142,9 @@ internal sealed class Linearisation
     private double[] Approach(HashSet<Symbol> infected, int direction)
     {
         var (values, count) = (dfe.Values, snapshot.State.Length);
-        return Vectors.Build(count, i => infected.Contains(snapshot.State[i]) ? Trace * Math.Pow(1e12, direction * (double)i / count) : values[i]);
+        return Vectors.Build(count, i =>
+            infected.Contains(snapshot.State[i]) ? Trace * Math.Pow(1e12, direction * (double)i / count) : values[i]
+        );
     }
 
     private double[,] Evaluate(Matrix<Expr> matrix, double[] state)

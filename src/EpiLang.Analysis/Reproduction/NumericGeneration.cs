@@ -17,7 +17,10 @@ internal sealed class NumericGeneration
         var (f, v) = (Spectrum.Principal(linear.NumericF, Active), Spectrum.Principal(linear.NumericV, Active));
         CheckSigns(f, v, [.. Active.Select(i => linear.Infected[i])]);
         CheckAllLeave(v, [.. Active.Select(i => linear.Infected[i])]);
-        k = Entries.Count == 0 ? new double[0, 0] : Spectrum.Principal(Spectrum.DivideRight(f, v), Entries.ConvertAll(Active.IndexOf));
+        k =
+            Entries.Count == 0
+                ? new double[0, 0]
+                : Spectrum.Principal(Spectrum.DivideRight(f, v), Entries.ConvertAll(Active.IndexOf));
         R0 = Spectrum.Radius(k);
         GrowthRate = Spectrum.Abscissa(Spectrum.Square(Active.Count, (i, j) => f[i, j] - v[i, j]));
     }

@@ -6,7 +6,13 @@ namespace EpiLang.Analysis;
 /// <param name="Period">The number of generations in one round of transmission.</param>
 /// <param name="Routes">The radicand as a sum over routes, where it is one.</param>
 /// <param name="Quadratic">The 2×2 matrix that the radicand is the larger eigenvalue of, where it is one.</param>
-internal sealed record ClosedRoot(BlockShape Shape, Expr Radicand, int Period = 1, RouteSum? Routes = null, Matrix<Expr>? Quadratic = null)
+internal sealed record ClosedRoot(
+    BlockShape Shape,
+    Expr Radicand,
+    int Period = 1,
+    RouteSum? Routes = null,
+    Matrix<Expr>? Quadratic = null
+)
 {
     public Expr Formula => Radicand.Root(Period);
 }
@@ -34,8 +40,14 @@ internal sealed class PerronRoot(FunctionField field)
             return OfSum(k.RowCount == 1 ? BlockShape.OneEntry : BlockShape.RankOne, indices.Select(i => k[i, i]));
         }
 
-        var sums = EqualSums(indices.ConvertAll(k.Row)) ?? EqualSums(indices.ConvertAll(j => (IReadOnlyList<RouteSum>)indices.ConvertAll(i => k[i, j])));
-        return sums ?? (k.RowCount == 2 ? OfTwoByTwo(k.Map(entry => entry.ToExpr())) : rank == 2 ? OfRankTwo(k.Map(entry => entry.ToExpr())) : null);
+        var sums = EqualSums(indices.ConvertAll(k.Row))
+            ?? EqualSums(indices.ConvertAll(j => (IReadOnlyList<RouteSum>)indices.ConvertAll(i => k[i, j])));
+        return sums
+            ?? (
+                k.RowCount == 2 ? OfTwoByTwo(k.Map(entry => entry.ToExpr()))
+                : rank == 2 ? OfRankTwo(k.Map(entry => entry.ToExpr()))
+                : null
+            );
     }
 
     /// <summary>The larger eigenvalue of a 2×2 matrix.</summary>
@@ -77,7 +89,9 @@ internal sealed class PerronRoot(FunctionField field)
         for (var step = 1; step < classes.Count; step++)
         {
             var (from, to, sofar) = (classes[step], classes[(step + 1) % classes.Count], round);
-            round = new(to.Count, sofar.ColumnCount, (i, j) => RouteSum.Sum(field, from.Select((middle, m) => sofar[m, j].Then(k[to[i], middle]))));
+            round = new(to.Count, sofar.ColumnCount, (i, j) =>
+                RouteSum.Sum(field, from.Select((middle, m) => sofar[m, j].Then(k[to[i], middle])))
+            );
         }
 
         return round;
@@ -91,7 +105,9 @@ internal sealed class PerronRoot(FunctionField field)
 
     // Identical groups: where all rows or all columns have one sum, that is the radius.
     private ClosedRoot? EqualSums(List<IReadOnlyList<RouteSum>> lines) =>
-        lines.TrueForAll(line => RouteSum.Sum(field, line).AtProbe() == RouteSum.Sum(field, lines[0]).AtProbe()) ? OfSum(BlockShape.EqualSums, lines[0]) : null;
+        lines.TrueForAll(line => RouteSum.Sum(field, line).AtProbe() == RouteSum.Sum(field, lines[0]).AtProbe())
+            ? OfSum(BlockShape.EqualSums, lines[0])
+            : null;
 
     private ClosedRoot OfTwoByTwo(Matrix<Expr> k)
     {

@@ -46,14 +46,18 @@ public enum BlockShape
 /// <param name="Routes">The routes whose sum is the number raised to the period; empty if it is no such sum.</param>
 /// <param name="Matrix">The block itself.</param>
 public sealed record TransmissionBlock(
-    ImmutableArray<Symbol> Entries, Result Number, BlockShape Shape, int Period, ImmutableArray<Route> Routes, Matrix<Result> Matrix);
+    ImmutableArray<Symbol> Entries,
+    Result Number,
+    BlockShape Shape,
+    int Period,
+    ImmutableArray<Route> Routes,
+    Matrix<Result> Matrix
+);
 
 /// <summary>The next-generation analysis of a model.</summary>
 public sealed class ReproductionAnalysis
 {
-    internal ReproductionAnalysis()
-    {
-    }
+    internal ReproductionAnalysis() { }
 
     /// <summary>The model.</summary>
     public required Model Model { get; init; }

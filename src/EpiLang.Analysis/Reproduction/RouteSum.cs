@@ -23,19 +23,25 @@ internal sealed class RouteSum(FunctionField field, IReadOnlyList<Passage> paths
     public static RouteSum Of(FunctionField field, RationalFunction weight, params ImmutableArray<Symbol> via) =>
         new(field, weight.IsZero ? [] : [new Passage(weight, via)]);
 
-    public static RouteSum Sum(FunctionField field, IEnumerable<RouteSum> sums) => new(field, [.. sums.SelectMany(sum => sum.Paths)]);
+    public static RouteSum Sum(FunctionField field, IEnumerable<RouteSum> sums) =>
+        new(field, [.. sums.SelectMany(sum => sum.Paths)]);
 
     /// <summary>Each of these routes followed by each of the next.</summary>
     public RouteSum Then(RouteSum next)
     {
         var (first, second) = paths.Count * next.Paths.Count > MostPaths ? (Wrapped(), next.Wrapped()) : (this, next);
         field.Budget.Spend(first.Paths.Sum(path => 1 + path.Weight.Factors.Count) * second.Paths.Count);
-        return new(field, [.. first.Paths.SelectMany(a => second.Paths.Select(b => new Passage(a.Weight * b.Weight, a.Via.AddRange(b.Via))))]);
+        return new(
+            field,
+            [.. first.Paths.SelectMany(a => second.Paths.Select(b => new Passage(a.Weight * b.Weight, a.Via.AddRange(b.Via))))]
+        );
     }
 
     /// <summary>The sum as one term, if that is as short.</summary>
     public RouteSum Condensed() =>
-        paths.Count > 1 && Combined() is { } combined && combined.Expr.Size <= Nested().Size ? Of(field, combined.Function) : this;
+        paths.Count > 1 && Combined() is { } combined && combined.Expr.Size <= Nested().Size
+            ? Of(field, combined.Function)
+            : this;
 
     /// <summary>The shorter of the factored form and the nested sum.</summary>
     public Expr ToExpr() => shortest ??= paths.Count > 1 ? CommonFactors.Shortest(Combined()?.Expr, Nested()) : Nested();
@@ -60,10 +66,10 @@ internal sealed class RouteSum(FunctionField field, IReadOnlyList<Passage> paths
     private Expr Nested() => CommonFactors.Nest(Expr.Add(paths.Select(path => field.ToExpr(path.Weight))));
 
     private Combination? Combined() => field.Budget.Attempt(CombiningAllowance, () =>
-    {
-        var function = RationalFunction.Sum(paths.Select(path => path.Weight));
-        return new Combination(function, field.ToExpr(function));
-    });
+        {
+            var function = RationalFunction.Sum(paths.Select(path => path.Weight));
+            return new Combination(function, field.ToExpr(function));
+        });
 
     private sealed record Combination(RationalFunction Function, Expr Expr);
 }

@@ -32,7 +32,10 @@ internal sealed class SojournTimes(Matrix<Expr> v, FunctionField field, LoopForm
         Array.Fill(times, new RouteSum(field, []));
         foreach (var block in moves.StrongComponents())
         {
-            var arrivals = block.ToDictionary(i => i, i => i == start ? RouteSum.Of(field, RationalFunction.One) : Arrivals(i, times));
+            var arrivals = block.ToDictionary(
+                i => i,
+                i => i == start ? RouteSum.Of(field, RationalFunction.One) : Arrivals(i, times)
+            );
             foreach (var door in block.Where(i => !arrivals[i].IsZero))
             {
                 foreach (var (i, time) in WithinBlock(block, door))
@@ -48,9 +51,14 @@ internal sealed class SojournTimes(Matrix<Expr> v, FunctionField field, LoopForm
     }
 
     // The compartments of the block in hand have no time yet, so only earlier ones contribute.
-    private RouteSum Arrivals(int target, RouteSum[] times) => RouteSum.Sum(field, Enumerable.Range(0, v.RowCount)
-        .Where(source => !v[target, source].IsZero && !times[source].IsZero)
-        .Select(source => times[source].Then(RouteSum.Of(field, -field.From(v[target, source])))));
+    private RouteSum Arrivals(int target, RouteSum[] times) =>
+        RouteSum.Sum(
+            field,
+            Enumerable
+                .Range(0, v.RowCount)
+                .Where(source => !v[target, source].IsZero && !times[source].IsZero)
+                .Select(source => times[source].Then(RouteSum.Of(field, -field.From(v[target, source]))))
+        );
 
     /// <summary>
     /// Gaussian elimination on the diagonal, which an M-matrix allows, from the compartment farthest from the door inwards.
@@ -86,19 +94,25 @@ internal sealed class SojournTimes(Matrix<Expr> v, FunctionField field, LoopForm
         return order.Zip(times, KeyValuePair.Create).ToDictionary();
     }
 
-    private RationalFunction Subtract(RationalFunction a, RationalFunction b) => form == LoopForm.Continued && !a.IsZero && !b.IsZero
-        ? Whole(CommonFactors.Nest(field.ToExpr(a) - field.ToExpr(b)))
-        : a - b;
+    private RationalFunction Subtract(RationalFunction a, RationalFunction b) =>
+        form == LoopForm.Continued && !a.IsZero && !b.IsZero
+            ? Whole(CommonFactors.Nest(field.ToExpr(a) - field.ToExpr(b)))
+            : a - b;
 
     private RationalFunction Entry(RationalFunction entry, bool keepsWhole) => keepsWhole ? Whole(field.ToExpr(entry)) : entry;
 
     // Each sum among the factors becomes an atom, with its sign outside.
-    private RationalFunction Whole(Expr expression) => expression.Factors.Aggregate(RationalFunction.Of(expression.Coefficient), (product, factor) =>
-        product * factor switch
-        {
-            Sum when factor.Terms.All(term => term.Coefficient.Sign < 0) => -field.Atom(Expr.Add(factor.Terms.Select(term => -term))),
-            Sum => field.Atom(factor),
-            Power { Base: Sum, Exponent: Constant { Value.IsInteger: true } power } => field.Atom(factor.Base).Pow((int)power.Value.Numerator),
-            _ => field.From(factor),
-        });
+    private RationalFunction Whole(Expr expression) =>
+        expression.Factors.Aggregate(RationalFunction.Of(expression.Coefficient), (product, factor) => product
+            * factor switch
+            {
+                Sum when factor.Terms.All(term => term.Coefficient.Sign < 0) => -field.Atom(
+                    Expr.Add(factor.Terms.Select(term => -term))
+                ),
+                Sum => field.Atom(factor),
+                Power { Base: Sum, Exponent: Constant { Value.IsInteger: true } power } => field
+                    .Atom(factor.Base)
+                    .Pow((int)power.Value.Numerator),
+                _ => field.From(factor),
+            });
 }

@@ -29,11 +29,16 @@ internal sealed class Working
         }
 
         Linear = new Linearisation(snapshot, Structure, Dfe, field);
-        Notes.AddRange(Linear.FixedExponents.Select(exponent =>
-            $"The formulas are for {exponent} = {snapshot.Numeric(exponent)}. As an exponent of the infected passes 1, R0 jumps from 0 to having no value."));
+        Notes.AddRange(
+            Linear.FixedExponents.Select(exponent =>
+                $"The formulas are for {exponent} = {snapshot.Numeric(exponent)}. As an exponent of the infected passes 1, R0 jumps from 0 to having no value."
+            )
+        );
         Numeric = new NumericGeneration(Linear);
         Blocks = SymbolicGeneration.Blocks(Linear, Numeric);
-        Symbolic = Checked(SymbolicGeneration.Shortest(Linear, Numeric, Blocks, new FunctionField(new WorkBudget(budget), ValueOf)));
+        Symbolic = Checked(
+            SymbolicGeneration.Shortest(Linear, Numeric, Blocks, new FunctionField(new WorkBudget(budget), ValueOf))
+        );
         derivation = new(() => Symbolic?.Derive());
     }
 
@@ -60,9 +65,11 @@ internal sealed class Working
     public Derivation? Derivation => derivation.Value;
 
     /// <summary>R0, or null if some block has no closed form.</summary>
-    public Expr? R0 => Symbolic is null || Symbolic.Roots.Contains(null) ? null : Largest(Symbolic.Roots.Select(root => root!.Formula));
+    public Expr? R0 =>
+        Symbolic is null || Symbolic.Roots.Contains(null) ? null : Largest(Symbolic.Roots.Select(root => root!.Formula));
 
-    public static Expr Largest(IEnumerable<Expr> numbers) => numbers.ToImmutableArray() is { IsEmpty: false } all ? Expr.Apply(Function.Max, all) : Expr.Zero;
+    public static Expr Largest(IEnumerable<Expr> numbers) =>
+        numbers.ToImmutableArray() is { IsEmpty: false } all ? Expr.Apply(Function.Max, all) : Expr.Zero;
 
     public double ValueOf(Expr formula) => Snapshot.Numeric(formula).Evaluate(placeholderValues);
 
@@ -81,9 +88,14 @@ internal sealed class Working
         for (var i = 0; i < Blocks.Count; i++)
         {
             var expected = Spectrum.Radius(Numeric.Block(Blocks[i]));
-            if (symbolic.Roots[i] is { } root && !(Math.Abs(ValueOf(root.Formula) - expected) <= Agreement * Math.Max(expected, 1e-3)))
+            if (
+                symbolic.Roots[i] is { } root
+                && !(Math.Abs(ValueOf(root.Formula) - expected) <= Agreement * Math.Max(expected, 1e-3))
+            )
             {
-                Notes.Add("The formula found for R0 does not hold at these values, so only the numeric spectral radius is given.");
+                Notes.Add(
+                    "The formula found for R0 does not hold at these values, so only the numeric spectral radius is given."
+                );
                 return null;
             }
         }

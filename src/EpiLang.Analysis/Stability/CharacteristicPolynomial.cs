@@ -25,15 +25,28 @@ internal sealed class CharacteristicPolynomial
     /// <param name="formulas">Its closed form, if it has one.</param>
     /// <param name="field">Does the algebra.</param>
     /// <param name="prover">Judges the conditions.</param>
-    public CharacteristicPolynomial(SteadySystem system, RestPoint point, IReadOnlyDictionary<Symbol, Expr>? formulas, FunctionField field, Prover prover)
+    public CharacteristicPolynomial(
+        SteadySystem system,
+        RestPoint point,
+        IReadOnlyDictionary<Symbol, Expr>? formulas,
+        FunctionField field,
+        Prover prover
+    )
     {
         (this.field, this.prover) = (field, prover);
         var values = system.Variables.ToDictionary(Linearisation.Placeholder, variable => point.State[variable.Index()]);
         valueOf = formula => system.Snapshot.Numeric(formula).Evaluate(values);
 
-        var named = system.Variables.ToDictionary(variable => variable, variable => formulas?.GetValueOrDefault(variable) is { IsZero: true }
-            || (formulas?.ContainsKey(variable) != true && point.State[variable.Index()] == 0) ? Expr.Zero : Linearisation.Placeholder(variable));
-        var rational = (formulas ?? new Dictionary<Symbol, Expr>()).Where(pair => !Expr.Subexpressions([pair.Value]).Exists(Linearisation.IsIrrational))
+        var named = system.Variables.ToDictionary(
+            variable => variable,
+            variable =>
+                formulas?.GetValueOrDefault(variable) is { IsZero: true }
+                || (formulas?.ContainsKey(variable) != true && point.State[variable.Index()] == 0)
+                    ? Expr.Zero
+                    : Linearisation.Placeholder(variable)
+        );
+        var rational = (formulas ?? new Dictionary<Symbol, Expr>())
+            .Where(pair => !Expr.Subexpressions([pair.Value]).Exists(Linearisation.IsIrrational))
             .ToDictionary(pair => Linearisation.Placeholder(pair.Key), pair => pair.Value);
         var rates = Linearised.SmoothRates(system, point.State);
         var size = system.Variables.Count;
@@ -41,10 +54,17 @@ internal sealed class CharacteristicPolynomial
         var explicitJacobian = Jacobian.Map(entry => field.Simplify(entry.Substitute(rational)));
         foreach (var block in Digraph.FromEdges(size, (from, to) => !explicitJacobian[to, from].IsZero).StrongComponents())
         {
-            Factors.AddRange(Factor(explicitJacobian.Principal(block)) ?? Factor(Jacobian.Principal(block)) ?? [InNumbers(Jacobian.Principal(block), system)]);
+            Factors.AddRange(
+                Factor(explicitJacobian.Principal(block))
+                    ?? Factor(Jacobian.Principal(block))
+                    ?? [InNumbers(Jacobian.Principal(block), system)]
+            );
         }
 
-        Jacobian = explicitJacobian.Entries.Sum(entry => entry.Size) <= 2 * Jacobian.Entries.Sum(entry => entry.Size) ? explicitJacobian : Jacobian;
+        Jacobian =
+            explicitJacobian.Entries.Sum(entry => entry.Size) <= 2 * Jacobian.Entries.Sum(entry => entry.Size)
+                ? explicitJacobian
+                : Jacobian;
     }
 
     /// <summary>Over the parameters, and placeholders such as <c>S°</c> where the closed form would be long.</summary>
@@ -56,10 +76,15 @@ internal sealed class CharacteristicPolynomial
     {
         var size = block.RowCount;
         var factors = size > LargestSymbolicBlock ? null : field.Budget.Attempt(Allowance, () =>
-        {
-            var determinant = LinearAlgebra.UnsignedDeterminant(new(size, size, (i, j) => field.From((i == j ? Lambda : Expr.Zero) - block[i, j])));
-            return determinant.Factors.Where(factor => factor.Polynomial.DegreeIn(field.VariableOf(Lambda)) > 0).Select(Monic).ToList();
-        });
+                {
+                    var determinant = LinearAlgebra.UnsignedDeterminant(
+                        new(size, size, (i, j) => field.From((i == j ? Lambda : Expr.Zero) - block[i, j]))
+                    );
+                    return determinant
+                        .Factors.Where(factor => factor.Polynomial.DegreeIn(field.VariableOf(Lambda)) > 0)
+                        .Select(Monic)
+                        .ToList();
+                });
         return factors?.ConvertAll(factor => factor with { Conditions = RouthHurwitz.Conditions(factor.Coefficients, prover) });
     }
 
@@ -70,13 +95,20 @@ internal sealed class CharacteristicPolynomial
         RationalFunction Coefficient(int power) => RationalFunction.Of(factor.Polynomial.CoefficientOf(x, power));
 
         var formulas = Enumerable.Range(1, degree).Select(i => field.ToExpr(Coefficient(degree - i) / Coefficient(degree)));
-        return new CharacteristicFactor([.. formulas.Select(formula => new Result(formula, valueOf(formula)))], factor.Exponent, []);
+        return new CharacteristicFactor(
+            [.. formulas.Select(formula => new Result(formula, valueOf(formula)))],
+            factor.Exponent,
+            []
+        );
     }
 
     private CharacteristicFactor InNumbers(Matrix<Expr> block, SteadySystem system)
     {
         List<Complex> coefficients = [1];
-        var (_, roots) = Linearised.Eigenvalues(Spectrum.Square(block.RowCount, (i, j) => valueOf(block[i, j])), system.Totals.Count);
+        var (_, roots) = Linearised.Eigenvalues(
+            Spectrum.Square(block.RowCount, (i, j) => valueOf(block[i, j])),
+            system.Totals.Count
+        );
         foreach (var root in roots)
         {
             coefficients.Add(0);

@@ -16,7 +16,10 @@ internal static class Linearised
         var neutralCount = system.Totals.Count + point.Freedom;
         var (eigenvalues, telling) = Eigenvalues(jacobian, neutralCount);
         var resolution = 100 * Spectrum.Resolution(jacobian);
-        var (grows, decays) = (telling.Exists(value => value.Real > resolution), telling.Exists(value => value.Real < -resolution));
+        var (grows, decays) = (
+            telling.Exists(value => value.Real > resolution),
+            telling.Exists(value => value.Real < -resolution)
+        );
         var type = telling switch
         {
             _ when grows && decays => EquilibriumType.Saddle,
@@ -26,10 +29,15 @@ internal static class Linearised
         return new LinearStability(
             [.. system.Variables],
             new Matrix<double>(system.Variables.Count, system.Variables.Count, (i, j) => jacobian[i, j]),
-            [.. eigenvalues.Select((value, i) => new Eigenpair(value, [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)]))],
+            [
+                .. eigenvalues.Select(
+                    (value, i) => new Eigenpair(value, [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)])
+                ),
+            ],
             eigenvalues.Count - telling.Count,
             IsStable: !grows && type != EquilibriumType.NonHyperbolic,
-            type);
+            type
+        );
 
         int Repeat(int i) => eigenvalues.Take(i).Count(earlier => (earlier - eigenvalues[i]).Magnitude <= resolution);
     }
@@ -38,7 +46,9 @@ internal static class Linearised
     public static (List<Complex> All, List<Complex> Telling) Eigenvalues(double[,] jacobian, int neutralCount)
     {
         // A repeated eigenvalue comes out of the QR algorithm as a pair with a tiny imaginary part.
-        var values = Spectrum.Eigenvalues(jacobian).ConvertAll(value => Math.Abs(value.Imaginary) < 1e-7 * value.Magnitude ? new Complex(value.Real, 0) : value);
+        var values = Spectrum
+            .Eigenvalues(jacobian)
+            .ConvertAll(value => Math.Abs(value.Imaginary) < 1e-7 * value.Magnitude ? new Complex(value.Real, 0) : value);
         values.Sort((a, b) => a.Magnitude.CompareTo(b.Magnitude));
         var neutral = values.Take(neutralCount).Count(value => value.Magnitude <= 1e5 * Spectrum.Resolution(jacobian));
         List<Complex> all = [.. new Complex[neutral], .. values[neutral..]];
@@ -54,8 +64,10 @@ internal static class Linearised
     }
 
     private static double[,] JacobianAt(SteadySystem system, double[] state) =>
-        new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Snapshot.Numeric))
-            .JacobianAt(Vectors.Build(system.Variables.Count, i => state[system.Variables[i].Index()]));
+        new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Snapshot.Numeric)).JacobianAt(
+            Vectors.Build(system.Variables.Count, i => state[system.Variables[i].Index()])
+        );
 
-    private static Complex Tidy(Complex entry) => new(Math.Abs(entry.Real) < 1e-13 ? 0 : entry.Real, Math.Abs(entry.Imaginary) < 1e-13 ? 0 : entry.Imaginary);
+    private static Complex Tidy(Complex entry) =>
+        new(Math.Abs(entry.Real) < 1e-13 ? 0 : entry.Real, Math.Abs(entry.Imaginary) < 1e-13 ? 0 : entry.Imaginary);
 }

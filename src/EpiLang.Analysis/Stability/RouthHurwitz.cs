@@ -28,25 +28,50 @@ internal static class RouthHurwitz
         var formulas = coefficients.TrueForAll(coefficient => coefficient.Formula is not null)
             ? Enumerable.Range(1, n).ToDictionary(Name, i => coefficients[i - 1].Formula!)
             : null;
-        var determinants = Enumerable.Range(1, n - 1).Select(size => Judge(
-            n <= HighestWrittenOut ? Determinant(n, [.. Enumerable.Range(0, size)], 0) : Symbol.Named($"Δ{size}", Ranks.Let),
-            DenseMatrix.Create(size, size, (i, j) => ValueOf(Position(i, j))).Determinant()));
+        var determinants = Enumerable
+            .Range(1, n - 1)
+            .Select(size =>
+                Judge(
+                    n <= HighestWrittenOut
+                        ? Determinant(n, [.. Enumerable.Range(0, size)], 0)
+                        : Symbol.Named($"Δ{size}", Ranks.Let),
+                    DenseMatrix.Create(size, size, (i, j) => ValueOf(Position(i, j))).Determinant()
+                )
+            );
         return [.. determinants, Judge(Name(n), ValueOf(n))];
 
-        double ValueOf(int index) => index == 0 ? 1 : index < 0 || index > n ? 0 : coefficients[index - 1].Value ?? double.NaN;
+        double ValueOf(int index) =>
+            index == 0 ? 1
+            : index < 0 || index > n ? 0
+            : coefficients[index - 1].Value ?? double.NaN;
 
         Condition Judge(Expr condition, double value) =>
-            (formulas is null ? condition : condition.Substitute(formulas)) is { Size: <= LargestProved } full && !Ranks.HasLet(full)
-                ? prover.Judge(full, value) with { Positive = condition }
+            (formulas is null ? condition : condition.Substitute(formulas)) is { Size: <= LargestProved } full
+            && !Ranks.HasLet(full)
+                ? prover.Judge(full, value) with
+                {
+                    Positive = condition,
+                }
                 : new Condition(condition, Grounds.AtValues, null, value);
     }
 
     private static int Position(int row, int column) => 2 * column - row + 1;
 
-    private static Expr Determinant(int degree, ImmutableArray<int> columns, int row) => columns.IsEmpty ? Expr.One : Expr.Add(columns.SelectMany((column, i) =>
-    {
-        var index = Position(row, column);
-        var entry = index == 0 ? Expr.One : index < 0 || index > degree ? Expr.Zero : Name(index);
-        return Determinant(degree, columns.RemoveAt(i), row + 1).Terms.Select(term => (i % 2 == 0 ? 1 : -1) * entry * term);
-    }));
+    private static Expr Determinant(int degree, ImmutableArray<int> columns, int row) =>
+        columns.IsEmpty
+            ? Expr.One
+            : Expr.Add(
+                columns.SelectMany(
+                    (column, i) =>
+                    {
+                        var index = Position(row, column);
+                        var entry =
+                            index == 0 ? Expr.One
+                            : index < 0 || index > degree ? Expr.Zero
+                            : Name(index);
+                        return Determinant(degree, columns.RemoveAt(i), row + 1)
+                            .Terms.Select(term => (i % 2 == 0 ? 1 : -1) * entry * term);
+                    }
+                )
+            );
 }

@@ -9,9 +9,7 @@ internal sealed class CompartmentGraph
     private CompartmentGraph? undirected;
 
     public CompartmentGraph(ImmutableArray<Symbol> state, Func<Symbol, IEnumerable<Symbol?>> successors)
-        : this(state, new Digraph(state.Length, i => successors(state[i]).OfType<Symbol>().Select(Ranks.Index)))
-    {
-    }
+        : this(state, new Digraph(state.Length, i => successors(state[i]).OfType<Symbol>().Select(Ranks.Index))) { }
 
     private CompartmentGraph(ImmutableArray<Symbol> state, Digraph graph)
     {

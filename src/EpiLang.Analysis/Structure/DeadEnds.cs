@@ -21,7 +21,12 @@ internal sealed class DeadEnds
     }
 
     /// <summary>The carriers together with the dead ends.</summary>
-    public static HashSet<Symbol> Extend(FlowNetwork network, IReadOnlySet<Symbol> carriers, HashSet<Symbol> hosts, IEnumerable<Symbol> naive)
+    public static HashSet<Symbol> Extend(
+        FlowNetwork network,
+        IReadOnlySet<Symbol> carriers,
+        HashSet<Symbol> hosts,
+        IEnumerable<Symbol> naive
+    )
     {
         var search = new DeadEnds(network, carriers, hosts, naive);
         while (network.State.FirstOrDefault(search.IsStillIll) is { } next)
@@ -37,8 +42,13 @@ internal sealed class DeadEnds
     private bool IsStillIll(Symbol compartment)
     {
         var entries = network.Into(compartment).Where(link => link.Source is not null && !link.RunsWithout(infected)).ToList();
-        if (infected.Contains(compartment) || hosts.Contains(compartment) || !emptyWithoutInfection.Contains(compartment)
-            || entries.Count == 0 || network.From(compartment).Any(link => link.RunsWithout(new HashSet<Symbol> { compartment })))
+        if (
+            infected.Contains(compartment)
+            || hosts.Contains(compartment)
+            || !emptyWithoutInfection.Contains(compartment)
+            || entries.Count == 0
+            || network.From(compartment).Any(link => link.RunsWithout(new HashSet<Symbol> { compartment }))
+        )
         {
             return false;
         }
@@ -50,24 +60,39 @@ internal sealed class DeadEnds
     }
 
     // Where illness ends: somewhere that the infected also go straight to, or that nobody returns from.
-    private bool IsOutcome(Symbol target) => !network.Transfers.ReachableFrom(target).Overlaps(hosts)
-        || (network.Into(target).Any(link => link.Source is not null && infected.Contains(link.Source))
-            && (!hosts.Contains(target) || emptyWithoutInfection.Contains(target)));
+    private bool IsOutcome(Symbol target) =>
+        !network.Transfers.ReachableFrom(target).Overlaps(hosts)
+        || (
+            network.Into(target).Any(link => link.Source is not null && infected.Contains(link.Source))
+            && (!hosts.Contains(target) || emptyWithoutInfection.Contains(target))
+        );
 
-    private bool IsDiseaseDeath(Link exit) => exit.Target is null && !IsBackground(exit)
-        && infected.SelectMany(network.From).Any(other => other.Target is null && Rates(other).Intersect(Rates(exit)).Except(HealthyRates(areDeaths: true)).Any());
+    private bool IsDiseaseDeath(Link exit) =>
+        exit.Target is null
+        && !IsBackground(exit)
+        && infected
+            .SelectMany(network.From)
+            .Any(other =>
+                other.Target is null && Rates(other).Intersect(Rates(exit)).Except(HealthyRates(areDeaths: true)).Any()
+            );
 
     // The recovered of two places may trade members, but recovery is not undone without a new infection.
-    private bool IsExchange(Link move) => network
-        .Graph(each => hosts.Contains(each) || infected.Contains(each) ? [] : network.From(each).Select(link => link.Target))
-        .ReachableFrom(move.Target!).Contains(move.Source!);
+    private bool IsExchange(Link move) =>
+        network
+            .Graph(each => hosts.Contains(each) || infected.Contains(each) ? [] : network.From(each).Select(link => link.Target))
+            .ReachableFrom(move.Target!)
+            .Contains(move.Source!);
 
     // Natural death, ageing and vaccination move the healthy at the same rate.
     private bool IsBackground(Link exit) => !Rates(exit).Except(HealthyRates(areDeaths: exit.Target is null)).Any();
 
-    private IEnumerable<Expr> HealthyRates(bool areDeaths) => network.Links
-        .Where(link => link.Target is null == areDeaths && link.Source is not null && !emptyWithoutInfection.Contains(link.Source))
-        .SelectMany(Rates);
+    private IEnumerable<Expr> HealthyRates(bool areDeaths) =>
+        network
+            .Links.Where(link =>
+                link.Target is null == areDeaths && link.Source is not null && !emptyWithoutInfection.Contains(link.Source)
+            )
+            .SelectMany(Rates);
 
-    private static IEnumerable<Expr> Rates(Link exit) => Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment).Select(term => term.Value);
+    private static IEnumerable<Expr> Rates(Link exit) =>
+        Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment).Select(term => term.Value);
 }

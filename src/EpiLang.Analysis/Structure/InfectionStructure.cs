@@ -7,7 +7,12 @@ internal sealed class InfectionStructure
     /// <param name="stated">The compartments on <c>infected</c> lines, if there are any.</param>
     /// <param name="initialSize">The initial value of a compartment.</param>
     /// <param name="notes">Receives what a reader should know.</param>
-    public InfectionStructure(FlowNetwork network, IEnumerable<Symbol>? stated, Func<Symbol, double> initialSize, List<string> notes)
+    public InfectionStructure(
+        FlowNetwork network,
+        IEnumerable<Symbol>? stated,
+        Func<Symbol, double> initialSize,
+        List<string> notes
+    )
     {
         Network = network;
         var cycles = new TransmissionCycles(Network, notes);
@@ -42,14 +47,23 @@ internal sealed class InfectionStructure
         [.. Susceptibles.Moves.ReachableFrom(Infected).Except(Susceptibles.HealthyMoves.ReachableFrom(Susceptibles.Naive))];
 
     public static InfectionStructure Of(Snapshot snapshot, WorkBudget budget, List<string> notes) =>
-        new(new FlowNetwork(snapshot.State, snapshot.Links(), budget), snapshot.Model.Structure.StatedInfected?.Compartments, snapshot.InitialSize, notes);
+        new(
+            new FlowNetwork(snapshot.State, snapshot.Links(), budget),
+            snapshot.Model.Structure.StatedInfected?.Compartments,
+            snapshot.InitialSize,
+            notes
+        );
 
     // A latent class that nothing fills is on no cycle, and yet its members are infected.
     private HashSet<Symbol> WithFeeders(HashSet<Symbol> carriers)
     {
-        var hosts = Network.Links.Where(link => link.IsTransfer && link.Drivers.Any(carriers.Contains)).Select(link => link.Source!);
+        var hosts = Network
+            .Links.Where(link => link.IsTransfer && link.Drivers.Any(carriers.Contains))
+            .Select(link => link.Source!);
         var empty = Network.LargestSiphonWithout(hosts.Where(host => !carriers.Contains(host)));
-        var feeds = Network.Graph(target => Network.Into(target).Where(link => link.IsSpontaneous).Select(link => link.Source).Where(empty.Contains!));
+        var feeds = Network.Graph(target =>
+            Network.Into(target).Where(link => link.IsSpontaneous).Select(link => link.Source).Where(empty.Contains!)
+        );
         return feeds.ReachableFrom(carriers);
     }
 

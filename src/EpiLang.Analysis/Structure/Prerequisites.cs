@@ -6,7 +6,10 @@ namespace EpiLang.Analysis;
 /// </summary>
 internal sealed class Prerequisites(WorkBudget budget)
 {
-    private static readonly List<Symbol[]> Always = [[]];
+    private static readonly List<Symbol[]> Always =
+    [
+        [],
+    ];
 
     private readonly Vanishing allEmpty = new(Ranks.HasCompartment);
     private readonly Dictionary<Expr, List<Symbol[]>> known = [];
@@ -20,7 +23,10 @@ internal sealed class Prerequisites(WorkBudget budget)
             return needs;
         }
 
-        var further = Expansion.Split(rate, Ranks.FirstCompartment).Where(term => term.Number.Sign > 0).SelectMany(term => Of(term.Value));
+        var further = Expansion
+            .Split(rate, Ranks.FirstCompartment)
+            .Where(term => term.Number.Sign > 0)
+            .SelectMany(term => Of(term.Value));
         return [.. needs, .. Smallest(further.Where(need => need.Any(member => member != source)))];
     }
 
@@ -31,7 +37,10 @@ internal sealed class Prerequisites(WorkBudget budget)
             needs = rate switch
             {
                 _ when !rate.HasCompartment() || !allEmpty.Vanishes(rate) => Always,
-                Symbol compartment => [[compartment]],
+                Symbol compartment =>
+                [
+                    [compartment],
+                ],
                 Product => rate.Factors.Select(Of).Aggregate(Both),
                 Power => Of(rate.Base),
                 Sum when rate.Terms.All(allEmpty.Vanishes) => OfSum(rate),
@@ -47,12 +56,15 @@ internal sealed class Prerequisites(WorkBudget budget)
     private List<Symbol[]> OfSum(Expr sum)
     {
         var needs = Smallest(sum.Terms.SelectMany(Of));
-        return sum.Terms.All(term => term.Coefficient.Sign > 0) || needs.TrueForAll(need => Suffice(need, sum)) ? needs : ByTrial(sum);
+        return sum.Terms.All(term => term.Coefficient.Sign > 0) || needs.TrueForAll(need => Suffice(need, sum))
+            ? needs
+            : ByTrial(sum);
     }
 
-    private List<Symbol[]> Both(List<Symbol[]> first, List<Symbol[]> second) => first == Always || second == Always
-        ? (first == Always ? second : first)
-        : Smallest(first.SelectMany(a => second.Select(b => a.Union(b).ToArray())));
+    private List<Symbol[]> Both(List<Symbol[]> first, List<Symbol[]> second) =>
+        first == Always || second == Always
+            ? (first == Always ? second : first)
+            : Smallest(first.SelectMany(a => second.Select(b => a.Union(b).ToArray())));
 
     private List<Symbol[]> Smallest(IEnumerable<Symbol[]> sets)
     {
@@ -75,7 +87,9 @@ internal sealed class Prerequisites(WorkBudget budget)
         var all = rate.Compartments().ToArray();
         var singles = all.Where(compartment => Suffice([compartment], rate)).ToList();
         var others = all.Except(singles).ToList();
-        var pairs = others.SelectMany((first, i) => others.Skip(i + 1).Select(second => new[] { first, second })).Where(pair => Suffice(pair, rate));
+        var pairs = others
+            .SelectMany((first, i) => others.Skip(i + 1).Select(second => new[] { first, second }))
+            .Where(pair => Suffice(pair, rate));
         List<Symbol[]> found = [.. singles.Select(compartment => new[] { compartment }), .. pairs];
         return found.Count > 0 ? found : [all];
     }

@@ -6,20 +6,30 @@ internal sealed class Susceptibles
     private readonly Func<Symbol, double> initialSize;
     private readonly FlowNetwork network;
 
-    public Susceptibles(Func<Symbol, double> initialSize, FlowNetwork network, HashSet<Symbol> infected, TransmissionCycles cycles)
+    public Susceptibles(
+        Func<Symbol, double> initialSize,
+        FlowNetwork network,
+        HashSet<Symbol> infected,
+        TransmissionCycles cycles
+    )
     {
         this.initialSize = initialSize;
         this.network = network;
-        var contacts = network.Links.Where(link => infected.Contains(link.Target!)).SelectMany(link => HostsOf(link).Select(host => new Contact(host, link.Target!)));
+        var contacts = network
+            .Links.Where(link => infected.Contains(link.Target!))
+            .SelectMany(link => HostsOf(link).Select(host => new Contact(host, link.Target!)));
         var entries = contacts.ToLookup(contact => contact.Host, contact => contact.Entry);
         All = [.. network.State.Where(entries.Contains)];
         Moves = network.Graph(compartment => network.From(compartment).Select(link => link.Target).Concat(entries[compartment]));
-        HealthyMoves = network.Graph(compartment => network.From(compartment).Where(link => link.RunsWithout(infected)).Select(link => link.Target));
+        HealthyMoves = network.Graph(compartment =>
+            network.From(compartment).Where(link => link.RunsWithout(infected)).Select(link => link.Target)
+        );
         Naive = [.. All.Where(host => IsBornInto(host, infected) || IsFirst(host) || IsLargest(host))];
 
-        IEnumerable<Symbol> HostsOf(Link link) => link.Needs
-            .SelectMany(need => cycles.Converted(link, need) is { } converted ? [converted] : need)
-            .Where(host => !infected.Contains(host));
+        IEnumerable<Symbol> HostsOf(Link link) =>
+            link
+                .Needs.SelectMany(need => cycles.Converted(link, need) is { } converted ? [converted] : need)
+                .Where(host => !infected.Contains(host));
     }
 
     public HashSet<Symbol> All { get; }
@@ -35,20 +45,25 @@ internal sealed class Susceptibles
 
     public double InitialSize(Symbol compartment) => initialSize(compartment);
 
-    private bool IsBornInto(Symbol host, HashSet<Symbol> infected) => HealthyMoves.Reversed.ReachableFrom(host)
-        .SelectMany(network.Into)
-        .Any(link => link.Source is null && link.RunsWithout(infected));
+    private bool IsBornInto(Symbol host, HashSet<Symbol> infected) =>
+        HealthyMoves
+            .Reversed.ReachableFrom(host)
+            .SelectMany(network.Into)
+            .Any(link => link.Source is null && link.RunsWithout(infected));
 
     // No other susceptible class leads here, unless this one leads there too and this one does not simply wane into it.
     private bool IsFirst(Symbol host)
     {
         var (later, wanesInto) = (Moves.ReachableFrom(host), HealthyMoves.ReachableFrom(host));
         var earlier = Moves.Reversed.ReachableFrom(host).Where(other => other != host && All.Contains(other)).ToList();
-        return earlier.TrueForAll(other => later.Contains(other) && (!wanesInto.Contains(other) || HealthyMoves.ReachableFrom(other).Contains(host)));
+        return earlier.TrueForAll(other =>
+            later.Contains(other) && (!wanesInto.Contains(other) || HealthyMoves.ReachableFrom(other).Contains(host))
+        );
     }
 
     // Susceptibles who recover to where they were, beside a fixed vaccinated class, look just like reinfection. Size tells.
-    private bool IsLargest(Symbol host) => InitialSize(host) > 0
+    private bool IsLargest(Symbol host) =>
+        InitialSize(host) > 0
         && Moves.Undirected.ReachableFrom(host).Where(All.Contains).All(other => InitialSize(other) <= InitialSize(host));
 
     private sealed record Contact(Symbol Host, Symbol Entry);

@@ -17,11 +17,16 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<string> notes
         var fromOutside = OfContacts(Unmarked.Where(link => link.Source is null));
         if (carriers.Count > 0 && fromOutside.Except(carriers).ToList() is { Count: > 0 } consumers)
         {
-            notes.Add($"{Prose.List(consumers)} can grow by contact, but nobody moves there, so that is not taken as an infection. "
-                + "If it is one, list all infected compartments on an `infected` line.");
+            notes.Add(
+                $"{Prose.List(consumers)} can grow by contact, but nobody moves there, so that is not taken as an infection. "
+                    + "If it is one, list all infected compartments on an `infected` line."
+            );
         }
 
-        carriers = carriers.Count > 0 ? carriers : fromOutside.Count > 0 ? fromOutside : OfImplicitSusceptibles();
+        carriers =
+            carriers.Count > 0 ? carriers
+            : fromOutside.Count > 0 ? fromOutside
+            : OfImplicitSusceptibles();
         foreach (var link in network.Links.Where(link => link is { Target: not null, Flow.Role: FlowRole.Infection }))
         {
             carriers.UnionWith([link.Target!, .. CycleThrough(link, null, [.. network.State])]);
@@ -38,23 +43,32 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<string> notes
             return link.Source;
         }
 
-        var losers = need.Where(member => network.From(member).Any(loss => loss.Needs.Any(other => other.ToHashSet().SetEquals(need))));
+        var losers = need.Where(member =>
+            network.From(member).Any(loss => loss.Needs.Any(other => other.ToHashSet().SetEquals(need)))
+        );
         return losers.ToList() is [var only] ? only : null;
     }
 
     private HashSet<Symbol> OfContacts(IEnumerable<Link> links)
     {
-        var contacts = links.SelectMany(link => HostsOf(link).Select(host => new Contact(link, host, CycleThrough(link, host, SiphonWithout(host)))));
+        var contacts = links.SelectMany(link =>
+            HostsOf(link).Select(host => new Contact(link, host, CycleThrough(link, host, SiphonWithout(host))))
+        );
         var all = contacts.ToList();
 
         // Immune cells that multiply on meeting infected cells make a cycle too, but their "host" is itself a carrier.
         var found = all.SelectMany(contact => contact.Cycle).ToHashSet();
-        var carriers = all.Where(contact => contact.Link.Source is not null || !found.Contains(contact.Host)).SelectMany(c => c.Cycle).ToHashSet();
+        var carriers = all.Where(contact => contact.Link.Source is not null || !found.Contains(contact.Host))
+            .SelectMany(c => c.Cycle)
+            .ToHashSet();
 
         // A cycle that is fed from outside is in no siphon. It is kept, so that the import is reported and not overlooked.
-        foreach (var (link, host, _) in all.Where(contact => contact.Cycle.Count == 0 && !carriers.Contains(contact.Host)).ToList())
+        foreach (
+            var (link, host, _) in all.Where(contact => contact.Cycle.Count == 0 && !carriers.Contains(contact.Host)).ToList()
+        )
         {
-            var isNew = !carriers.Contains(link.Target!) && !carriers.Contains(host) && (link.Source is not null || found.Count == 0);
+            var isNew =
+                !carriers.Contains(link.Target!) && !carriers.Contains(host) && (link.Source is not null || found.Count == 0);
             carriers.UnionWith(isNew ? CycleThrough(link, host, [.. network.State.Remove(host)]) : []);
         }
 
@@ -63,8 +77,13 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<string> notes
 
     private IEnumerable<Symbol> HostsOf(Link link)
     {
-        var contacts = link.Needs.Where(need => need.Length >= 2 || (link.Source is not null && need is [var driver] && driver != link.Source));
-        return contacts.SelectMany(need => Converted(link, need) is { } host ? [host] : need).Where(host => host != link.Target).Distinct();
+        var contacts = link.Needs.Where(need =>
+            need.Length >= 2 || (link.Source is not null && need is [var driver] && driver != link.Source)
+        );
+        return contacts
+            .SelectMany(need => Converted(link, need) is { } host ? [host] : need)
+            .Where(host => host != link.Target)
+            .Distinct();
     }
 
     // With no susceptible compartment, an infection is an inflow on a cycle. A population that grows by itself has one too,
@@ -72,8 +91,16 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<string> notes
     private HashSet<Symbol> OfImplicitSusceptibles()
     {
         var inflows = Unmarked.Where(link => link.Source is null);
-        var cycles = inflows.Select(link => CycleThrough(link, null, [.. network.State])).Where(cycle => cycle.Count > 0).ToList();
-        return [.. cycles.Where(cycle => !cycles.Exists(other => Feeds(cycle, other) && !Feeds(other, cycle))).SelectMany(cycle => cycle)];
+        var cycles = inflows
+            .Select(link => CycleThrough(link, null, [.. network.State]))
+            .Where(cycle => cycle.Count > 0)
+            .ToList();
+        return
+        [
+            .. cycles
+                .Where(cycle => !cycles.Exists(other => Feeds(cycle, other) && !Feeds(other, cycle)))
+                .SelectMany(cycle => cycle),
+        ];
 
         bool Feeds(HashSet<Symbol> cycle, HashSet<Symbol> other) =>
             other.SelectMany(network.Into).Any(link => link.Source is null && link.Rate.Compartments().Any(cycle.Contains));
@@ -90,23 +117,29 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<string> notes
             return [];
         }
 
-        var anyInfluence = network.Graph(target => region.Contains(target) ? network.Into(target).SelectMany(Members).Where(region.Contains) : []);
+        var anyInfluence = network.Graph(target =>
+            region.Contains(target) ? network.Into(target).SelectMany(Members).Where(region.Contains) : []
+        );
         var downstream = anyInfluence.Reversed.ReachableFrom(link.Target!);
-        var causes = network.Graph(target => downstream.Contains(target) ? network.Into(target).SelectMany(into => CausesOf(into, downstream)) : []);
+        var causes = network.Graph(target =>
+            downstream.Contains(target) ? network.Into(target).SelectMany(into => CausesOf(into, downstream)) : []
+        );
         var cycle = causes.StrongComponentOf(link.Target!);
         return link.Needs.SelectMany(need => need).Any(member => member != host && cycle.Contains(member)) ? cycle : [];
     }
 
-    private static IEnumerable<Symbol> Members(Link link) => link.Needs.SelectMany(need => need).Append(link.Source).OfType<Symbol>();
+    private static IEnumerable<Symbol> Members(Link link) =>
+        link.Needs.SelectMany(need => need).Append(link.Source).OfType<Symbol>();
 
     // Where both parties to a contact come from infection, as in reinfection, the cause is the one that is not converted.
-    private IEnumerable<Symbol> CausesOf(Link link, HashSet<Symbol> downstream) => link.Needs.SelectMany(need =>
-    {
-        var converted = Converted(link, need);
-        var drivers = need.Where(member => member != converted && downstream.Contains(member)).ToList();
-        var isSpontaneous = link.Source is not null && drivers.Count == 0 && downstream.Contains(link.Source);
-        return isSpontaneous && (need.Length < 2 || !IsHostElsewhere(link, need)) ? [link.Source!] : drivers;
-    });
+    private IEnumerable<Symbol> CausesOf(Link link, HashSet<Symbol> downstream) =>
+        link.Needs.SelectMany(need =>
+        {
+            var converted = Converted(link, need);
+            var drivers = need.Where(member => member != converted && downstream.Contains(member)).ToList();
+            var isSpontaneous = link.Source is not null && drivers.Count == 0 && downstream.Contains(link.Source);
+            return isSpontaneous && (need.Length < 2 || !IsHostElsewhere(link, need)) ? [link.Source!] : drivers;
+        });
 
     // A flow driven by another infection, which the one in hand does not lead to, converts its source all the same.
     private bool IsHostElsewhere(Link link, Symbol[] need) =>

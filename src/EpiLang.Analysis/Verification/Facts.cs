@@ -26,13 +26,14 @@ internal sealed class Facts
     public bool AreEquilibriaComplete => !restPoints.IsValueCreated || restPoints.Value.IsComplete;
 
     /// <summary>The formula and the value of what an expectation is about; null for an endemic level, of which there may be several.</summary>
-    public Result? ResultOf(Expectation expectation) => expectation.Quantity switch
-    {
-        Quantity.R0 => Reproduction.R0,
-        Quantity.DiseaseFree => Reproduction.DiseaseFree[expectation.Subject.Index()].Level,
-        Quantity.Sensitivity => Sensitivity.Of(Reproduction, expectation.Subject).OfR0.Index,
-        _ => null,
-    };
+    public Result? ResultOf(Expectation expectation) =>
+        expectation.Quantity switch
+        {
+            Quantity.R0 => Reproduction.R0,
+            Quantity.DiseaseFree => Reproduction.DiseaseFree[expectation.Subject.Index()].Level,
+            Quantity.Sensitivity => Sensitivity.Of(Reproduction, expectation.Subject).OfR0.Index,
+            _ => null,
+        };
 
     /// <exception cref="ModelException">A parameter that they need has no value.</exception>
     public List<double> ValuesOf(Expectation expectation)
@@ -41,7 +42,9 @@ internal sealed class Facts
         {
             var points = restPoints.Value;
             var isCounter = !points.System.Variables.Contains(expectation.Subject);
-            return isCounter ? [] : [.. points.All.Where(points.IsEndemic).Select(point => point.State[expectation.Subject.Index()])];
+            return isCounter
+                ? []
+                : [.. points.All.Where(points.IsEndemic).Select(point => point.State[expectation.Subject.Index()])];
         }
 
         if (result.Value is null)
@@ -52,5 +55,6 @@ internal sealed class Facts
         return result.Value is { } value ? [value] : [];
     }
 
-    private void RequireValues() => Model.RequireValues(NextGeneration.MissingValues(Model).Select(parameter => parameter.Symbol));
+    private void RequireValues() =>
+        Model.RequireValues(NextGeneration.MissingValues(Model).Select(parameter => parameter.Symbol));
 }

@@ -13,17 +13,23 @@ internal sealed class Identities(Facts facts, Expectation expectation)
     private readonly Model model = facts.Model;
     private readonly FunctionField field = new(new WorkBudget(Working.Budget), facts.Model.Values.ValueOf);
 
-    private bool UsesR0 => expectation.Claim.DependsOn(Expectation.R0) && !model.Structure.Scope.DeclaresExactly(Expectation.R0.Name);
+    private bool UsesR0 =>
+        expectation.Claim.DependsOn(Expectation.R0) && !model.Structure.Scope.DeclaresExactly(Expectation.R0.Name);
 
     public Diagnostic? Check()
     {
-        var claim = !UsesR0 ? expectation.Claim : facts.Reproduction.R0.Formula is { } r0 ? expectation.Claim.Substitute(Expectation.R0, r0) : null;
+        var claim =
+            !UsesR0 ? expectation.Claim
+            : facts.Reproduction.R0.Formula is { } r0 ? expectation.Claim.Substitute(Expectation.R0, r0)
+            : null;
         if (claim is null || facts.ResultOf(expectation)?.Formula is not { } truth)
         {
             return ByAnalysis();
         }
 
-        return AreIdentical(claim, truth) ? null : VerificationErrors.WrongFormula(expectation, new Slips(model, field, AreIdentical).Explain(claim, truth), truth);
+        return AreIdentical(claim, truth)
+            ? null
+            : VerificationErrors.WrongFormula(expectation, new Slips(model, field, AreIdentical).Explain(claim, truth), truth);
     }
 
     // A parameter that is defined by others is not free of them.
@@ -39,8 +45,11 @@ internal sealed class Identities(Facts facts, Expectation expectation)
         var symbols = a.Symbols.Union(b.Symbols).ToList();
         var (evaluator, random) = (new Evaluator(symbols, [a, b]), new Random(1));
         var draw = Sampler(random, spread: 30);
-        var pairs = Enumerable.Range(0, FormulaSamples).Select(_ => evaluator.Evaluate(Vectors.Build(symbols.Count, i => draw(symbols[i]))))
-            .Where(pair => double.IsFinite(pair[0]) && double.IsFinite(pair[1])).ToList();
+        var pairs = Enumerable
+            .Range(0, FormulaSamples)
+            .Select(_ => evaluator.Evaluate(Vectors.Build(symbols.Count, i => draw(symbols[i]))))
+            .Where(pair => double.IsFinite(pair[0]) && double.IsFinite(pair[1]))
+            .ToList();
         return pairs.Count >= AnalysisSamples && pairs.TrueForAll(pair => Agree(pair[0], pair[1], 1e-8));
     }
 
@@ -54,7 +63,14 @@ internal sealed class Identities(Facts facts, Expectation expectation)
         for (var attempt = 0; attempt < MostAttempts && checkedCount < AnalysisSamples; attempt++)
         {
             var isOwn = attempt == 0 && hasValues;
-            var sample = isOwn ? facts : new Facts(new Model(model.Structure, model.Values.With(free.ConvertAll(p => new Setting(p, StandIns.Short(draw(p)), null)))));
+            var sample = isOwn
+                ? facts
+                : new Facts(
+                    new Model(
+                        model.Structure,
+                        model.Values.With(free.ConvertAll(p => new Setting(p, StandIns.Short(draw(p)), null)))
+                    )
+                );
             var values = isOwn ? sample.ValuesOf(expectation) : ValuesOrNone(sample);
             if (values.Count == 0 && isOwn)
             {
@@ -64,7 +80,9 @@ internal sealed class Identities(Facts facts, Expectation expectation)
             var claim = values.Count == 0 ? double.NaN : ClaimAt(sample);
             if (values.Count > 0 && !values.Exists(value => Agree(value, claim, 1e-6)))
             {
-                return isOwn ? VerificationErrors.WrongNumber(expectation, values, claim) : VerificationErrors.HoldsOnlyHere(expectation, hasValues);
+                return isOwn
+                    ? VerificationErrors.WrongNumber(expectation, values, claim)
+                    : VerificationErrors.HoldsOnlyHere(expectation, hasValues);
             }
 
             checkedCount += values.Count > 0 ? 1 : 0;
@@ -85,11 +103,19 @@ internal sealed class Identities(Facts facts, Expectation expectation)
         }
     }
 
-    private double ClaimAt(Facts sample) => sample.Model.Values.ValueOf(
-        UsesR0 ? expectation.Claim.Substitute(Expectation.R0, Expr.Number(Rational.FromDouble(sample.Reproduction.R0.Value ?? 0))) : expectation.Claim);
+    private double ClaimAt(Facts sample) =>
+        sample.Model.Values.ValueOf(
+            UsesR0
+                ? expectation.Claim.Substitute(
+                    Expectation.R0,
+                    Expr.Number(Rational.FromDouble(sample.Reproduction.R0.Value ?? 0))
+                )
+                : expectation.Claim
+        );
 
     private bool Agree(double a, double b, double relative) =>
-        Vectors.AreClose(a, b, relative) || Math.Abs(a - b) <= (expectation.Tolerance is { } given ? model.Values.ValueOf(given) : 0);
+        Vectors.AreClose(a, b, relative)
+        || Math.Abs(a - b) <= (expectation.Tolerance is { } given ? model.Values.ValueOf(given) : 0);
 
     /// <summary>Draws each parameter within a factor of its value, and keeps shares below 1.</summary>
     private Func<Symbol, double> Sampler(Random random, double spread)

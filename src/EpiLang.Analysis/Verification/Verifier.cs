@@ -11,7 +11,10 @@ public static class Verifier
 {
     /// <summary>Checks the model's own expectations at its values, and each scenario's at that scenario's.</summary>
     public static ImmutableArray<Verdict> Verify(Model model) =>
-        [.. Verify(model, model.Expectations), .. model.Scenarios.SelectMany(scenario => Verify(model.WithScenario(scenario.Name), scenario.Expectations))];
+        [
+            .. Verify(model, model.Expectations),
+            .. model.Scenarios.SelectMany(scenario => Verify(model.WithScenario(scenario.Name), scenario.Expectations)),
+        ];
 
     internal static IEnumerable<Verdict> Verify(Model model, ImmutableArray<Expectation> expectations)
     {
@@ -23,7 +26,9 @@ public static class Verifier
     {
         try
         {
-            return expectation.Claim.Symbols.IsEmpty ? CheckNumber(facts, expectation) : new Identities(facts, expectation).Check();
+            return expectation.Claim.Symbols.IsEmpty
+                ? CheckNumber(facts, expectation)
+                : new Identities(facts, expectation).Check();
         }
         catch (ModelException exception)
         {
@@ -41,16 +46,19 @@ public static class Verifier
 
         var nearest = values.MinBy(value => Math.Abs(value - claim));
         var rounding = 1e-13 * Math.Abs(nearest);
-        return Math.Abs(nearest - claim) <= Tolerance(facts.Model, expectation, claim) + rounding ? null : VerificationErrors.WrongNumber(expectation, values, claim);
+        return Math.Abs(nearest - claim) <= Tolerance(facts.Model, expectation, claim) + rounding
+            ? null
+            : VerificationErrors.WrongNumber(expectation, values, claim);
     }
 
-    private static double Tolerance(Model model, Expectation expectation, double claim) => expectation switch
-    {
-        { Tolerance: { } given } => Math.Abs(model.Values.ValueOf(given)),
+    private static double Tolerance(Model model, Expectation expectation, double claim) =>
+        expectation switch
+        {
+            { Tolerance: { } given } => Math.Abs(model.Values.ValueOf(given)),
 
-        // To its last digit, `expect sensitivity β = 1` would pass for 0.6. A whole number must also be right to six digits.
-        { LastPlace.IsOne: true } => Math.Min(0.5, 5e-6 * Math.Abs(claim)) + 1e-12,
-        { LastPlace: { } place } => place.ToDouble() / 2,
-        _ => 1e-9 * Math.Abs(claim),
-    };
+            // To its last digit, `expect sensitivity β = 1` would pass for 0.6. A whole number must also be right to six digits.
+            { LastPlace.IsOne: true } => Math.Min(0.5, 5e-6 * Math.Abs(claim)) + 1e-12,
+            { LastPlace: { } place } => place.ToDouble() / 2,
+            _ => 1e-9 * Math.Abs(claim),
+        };
 }

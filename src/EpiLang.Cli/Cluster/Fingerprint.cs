@@ -10,8 +10,16 @@ internal static class Fingerprint
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var initial = model.Compartments.Select(compartment => $"{compartment.Name} = {compartment.Initial}");
-        hash.AppendData(Terminal.Utf8.GetBytes(string.Join('\n', [$"{typeof(Model).Assembly.GetName().Version}", model.Structure.Source.Text, .. initial])));
-        double[] numbers = [.. model.Values.Numbers.Where(double.IsFinite), .. model.Inputs.SelectMany(input => input.Series.Times.Concat(input.Series.Values))];
+        hash.AppendData(
+            Terminal.Utf8.GetBytes(
+                string.Join('\n', [$"{typeof(Model).Assembly.GetName().Version}", model.Structure.Source.Text, .. initial])
+            )
+        );
+        double[] numbers =
+        [
+            .. model.Values.Numbers.Where(double.IsFinite),
+            .. model.Inputs.SelectMany(input => input.Series.Times.Concat(input.Series.Values)),
+        ];
         hash.AppendData(MemoryMarshal.AsBytes(numbers.AsSpan()));
         return Convert.ToHexStringLower(hash.GetCurrentHash())[..16];
     }

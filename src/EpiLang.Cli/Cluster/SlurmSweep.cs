@@ -6,7 +6,13 @@ namespace EpiLang.Cli;
 /// <param name="Tasks">How many shards to make.</param>
 /// <param name="Out">The file to merge them into.</param>
 /// <param name="SbatchOptions">The user's options for sbatch.</param>
-internal sealed record SlurmRequest(IReadOnlyList<string> Arguments, string Fingerprint, int Tasks, string Out, IReadOnlyList<string> SbatchOptions);
+internal sealed record SlurmRequest(
+    IReadOnlyList<string> Arguments,
+    string Fingerprint,
+    int Tasks,
+    string Out,
+    IReadOnlyList<string> SbatchOptions
+);
 
 /// <summary>
 /// Runs a sweep as a job array. All that is known of it is in a folder beside the output, where a shard's file appears only once
@@ -35,9 +41,15 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
         }
         else if (Missing() is [_, ..] tasks)
         {
-            job = Slurm.Submit(ScriptPath, tasks, [.. request.SbatchOptions, $"--output={Path.Combine(folder.Replace("%", "%%"), "%a.log")}"]);
+            job = Slurm.Submit(
+                ScriptPath,
+                tasks,
+                [.. request.SbatchOptions, $"--output={Path.Combine(folder.Replace("%", "%%"), "%a.log")}"]
+            );
             File.WriteAllText(JobPath, job);
-            terminal.Error.WriteLine($"submitted job {job} for {Prose.Count(tasks.Count, "shard")} of {request.Tasks}: {Slurm.Ranges(tasks)}");
+            terminal.Error.WriteLine(
+                $"submitted job {job} for {Prose.Count(tasks.Count, "shard")} of {request.Tasks}: {Slurm.Ranges(tasks)}"
+            );
             Await(job);
         }
 
@@ -67,8 +79,12 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
     {
         var launcher = Path.Combine(AppContext.BaseDirectory, "epic");
         string[] program = File.Exists(launcher) ? [launcher] : ["dotnet", launcher + ".dll"];
-        var command = string.Join(' ', program.Concat(request.Arguments).Append($"{FingerprintOption}={request.Fingerprint}").Select(Quote));
-        var script = $"#!/bin/sh\nexec {command} --shard \"$SLURM_ARRAY_TASK_ID/{request.Tasks}\" --out {Quote(folder)}\"/$SLURM_ARRAY_TASK_ID.csv\"\n";
+        var command = string.Join(
+            ' ',
+            program.Concat(request.Arguments).Append($"{FingerprintOption}={request.Fingerprint}").Select(Quote)
+        );
+        var script =
+            $"#!/bin/sh\nexec {command} --shard \"$SLURM_ARRAY_TASK_ID/{request.Tasks}\" --out {Quote(folder)}\"/$SLURM_ARRAY_TASK_ID.csv\"\n";
         if (Directory.Exists(folder) && !(File.Exists(ScriptPath) && File.ReadAllText(ScriptPath) == script))
         {
             throw new ModelException(CliErrors.OtherShards(folder));
@@ -91,7 +107,9 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
 
             if (interruption.IsRequested)
             {
-                throw new InterruptedException($"job {job} goes on; give the same command again to wait for it, or stop it with `scancel {job}`");
+                throw new InterruptedException(
+                    $"job {job} goes on; give the same command again to wait for it, or stop it with `scancel {job}`"
+                );
             }
 
             var isActive = Slurm.IsActive(job);
@@ -114,15 +132,15 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
     {
         var tasks = Enumerable.Range(1, request.Tasks).ToList();
         WholeFile.Write(request.Out, merged => tasks.ForEach(task =>
-        {
-            using var shard = File.OpenRead(ShardOf(task));
-            while (task > 1 && shard.ReadByte() is not ('\n' or -1))
             {
-                // Each shard starts with the header.
-            }
+                using var shard = File.OpenRead(ShardOf(task));
+                while (task > 1 && shard.ReadByte() is not ('\n' or -1))
+                {
+                    // Each shard starts with the header.
+                }
 
-            shard.CopyTo(merged);
-        }));
+                shard.CopyTo(merged);
+            }));
 
         // A log has something to say only if runs failed, or the model has warnings.
         tasks.Select(LogOf).Where(File.Exists).Select(File.ReadAllText).Distinct().ToList().ForEach(terminal.Error.Write);

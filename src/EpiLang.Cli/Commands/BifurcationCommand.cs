@@ -6,10 +6,26 @@ namespace EpiLang.Cli;
 
 internal sealed class BifurcationCommand : DocumentCommand
 {
-    private readonly Option<string> parameter = new("--param") { HelpName = "P", Required = true, Description = "The parameter to move" };
-    private readonly Option<string> from = new("--from") { HelpName = "A", Description = "Its least value [default: from its range, or 0]" };
-    private readonly Option<string> to = new("--to") { HelpName = "B", Description = "Its greatest value [default: from its range, or past R0 = 1]" };
-    private readonly Option<bool> csv = new("--csv") { Description = "Give every point of every branch as CSV, as an --out ending in .csv does" };
+    private readonly Option<string> parameter = new("--param")
+    {
+        HelpName = "P",
+        Required = true,
+        Description = "The parameter to move",
+    };
+    private readonly Option<string> from = new("--from")
+    {
+        HelpName = "A",
+        Description = "Its least value [default: from its range, or 0]",
+    };
+    private readonly Option<string> to = new("--to")
+    {
+        HelpName = "B",
+        Description = "Its greatest value [default: from its range, or past R0 = 1]",
+    };
+    private readonly Option<bool> csv = new("--csv")
+    {
+        Description = "Give every point of every branch as CSV, as an --out ending in .csv does",
+    };
 
     public BifurcationCommand(Terminal terminal)
         : base("bifurcation", "Follow the equilibria along a parameter, with their stability, folds and Hopf points", terminal) =>
@@ -40,12 +56,18 @@ internal sealed class BifurcationCommand : DocumentCommand
     private static void WriteCsv(BifurcationDiagram diagram, Stream stream)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        buffer.Write(Csv.Header(["branch", diagram.Parameter.Name, .. diagram.Variables.Select(variable => variable.Name), "stable"]));
+        buffer.Write(
+            Csv.Header(["branch", diagram.Parameter.Name, .. diagram.Variables.Select(variable => variable.Name), "stable"])
+        );
         for (var branch = 0; branch < diagram.Branches.Length; branch++)
         {
             foreach (var point in diagram.Branches[branch].Points)
             {
-                Csv.AppendRows(buffer, [branch + 1, point.Parameter, .. point.State, point.IsStable ? 1 : 0], point.State.Length + 3);
+                Csv.AppendRows(
+                    buffer,
+                    [branch + 1, point.Parameter, .. point.State, point.IsStable ? 1 : 0],
+                    point.State.Length + 3
+                );
             }
         }
 

@@ -4,7 +4,11 @@ namespace EpiLang.Cli;
 
 internal sealed class CheckCommand : Command
 {
-    private readonly Argument<string[]> files = new("FILE") { Arity = ArgumentArity.OneOrMore, Description = "The models, or - for standard input" };
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Arity = ArgumentArity.OneOrMore,
+        Description = "The models, or - for standard input",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Give the diagnostics as JSON" };
 
     public CheckCommand(Terminal terminal)

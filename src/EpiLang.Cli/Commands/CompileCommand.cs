@@ -26,7 +26,9 @@ internal sealed class CompileCommand : ModelCommand
             WholeFile.Write(paths[^1], stream => stream.Write(file.Content.Span));
         }
 
-        Terminal.Write($"{model.Name}: {CheckCommand.Size(model)}\n{r0}\n{string.Concat(paths.Select(path => $"wrote {path}\n"))}");
+        Terminal.Write(
+            $"{model.Name}: {CheckCommand.Size(model)}\n{r0}\n{string.Concat(paths.Select(path => $"wrote {path}\n"))}"
+        );
         return ExitCode.Success;
     }
 
@@ -38,7 +40,10 @@ internal sealed class CompileCommand : ModelCommand
             var analysis = NextGeneration.Analyze(model);
             var value = analysis.R0.Value is { } number ? Prose.Number(number) : null;
             var sides = new[] { analysis.R0.Formula?.ToString(), value }.OfType<string>().Distinct().ToList();
-            var line = sides.Count == 0 ? "R0 has no closed form, and needs a value for every parameter" : $"R0 = {string.Join(" = ", sides)}";
+            var line =
+                sides.Count == 0
+                    ? "R0 has no closed form, and needs a value for every parameter"
+                    : $"R0 = {string.Join(" = ", sides)}";
             return line + string.Concat(analysis.Notes.Select(note => $"\nnote: {note}"));
         }
         catch (ModelException exception)

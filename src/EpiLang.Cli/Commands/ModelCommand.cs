@@ -6,8 +6,16 @@ namespace EpiLang.Cli;
 internal abstract class ModelCommand : Command
 {
     private readonly Argument<string> file = new("FILE") { Description = "The model, or - for standard input" };
-    private readonly Option<string> scenario = new("--scenario") { HelpName = "NAME", Description = "Use the values of one of the model's scenarios" };
-    private readonly Option<string[]> settings = new("--set") { HelpName = "NAME=VALUE", Description = "Change a parameter or an initial value (repeatable)" };
+    private readonly Option<string> scenario = new("--scenario")
+    {
+        HelpName = "NAME",
+        Description = "Use the values of one of the model's scenarios",
+    };
+    private readonly Option<string[]> settings = new("--set")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Change a parameter or an initial value (repeatable)",
+    };
 
     protected ModelCommand(string name, string description, Terminal terminal)
         : base(name, description)
@@ -20,7 +28,8 @@ internal abstract class ModelCommand : Command
 
     protected Terminal Terminal { get; }
 
-    protected Option<string> Out { get; } = new("--out") { HelpName = "PATH", Description = "Write to this file instead of standard output" };
+    protected Option<string> Out { get; } =
+        new("--out") { HelpName = "PATH", Description = "Write to this file instead of standard output" };
 
     /// <summary>Splits <c>name=value</c>.</summary>
     protected static (string Name, string Value) SplitAssignment(string option, string text, string form) =>
@@ -54,7 +63,9 @@ internal abstract class ModelCommand : Command
         {
             var chosen = parsed.GetValue(scenario) is { } name ? model.WithScenario(name) : model;
             var assignments = parsed.GetValue(settings) ?? [];
-            return assignments.Length == 0 ? chosen : chosen.With([.. assignments.SelectMany(assignment => ReadSettings(model, assignment))]);
+            return assignments.Length == 0
+                ? chosen
+                : chosen.With([.. assignments.SelectMany(assignment => ReadSettings(model, assignment))]);
         });
     }
 

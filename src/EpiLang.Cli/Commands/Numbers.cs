@@ -17,20 +17,32 @@ internal static class Numbers
         };
         return double.IsFinite(value) ? value : null;
 
-        static double Decimal(string part) => double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+        static double Decimal(string part) =>
+            double.TryParse(part, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
     }
 
     public static double? Number(this ParseResult parsed, Option<string> option) => parsed.Number(option, _ => true, "a number");
 
-    public static double? Positive(this ParseResult parsed, Option<string> option) => parsed.Number(option, value => value > 0, "a number above 0");
+    public static double? Positive(this ParseResult parsed, Option<string> option) =>
+        parsed.Number(option, value => value > 0, "a number above 0");
 
     public static int? Count(this ParseResult parsed, Option<string> option, int most) =>
-        (int?)parsed.Number(option, value => double.IsInteger(value) && value >= 1 && value <= most, $"a whole number from 1 to {most}");
+        (int?)
+            parsed.Number(
+                option,
+                value => double.IsInteger(value) && value >= 1 && value <= most,
+                $"a whole number from 1 to {most}"
+            );
 
-    public static double? Number(this ParseResult parsed, Option<string> option, Func<double, bool> isAllowed, string wanted) => parsed.GetValue(option) switch
-    {
-        null => null,
-        var text when Parse(text) is { } value && isAllowed(value) => value,
-        var text => throw CliErrors.BadOption(option.Name, text, $"give {wanted}{(text.Contains(',') ? ", with a point for decimals" : "")}"),
-    };
+    public static double? Number(this ParseResult parsed, Option<string> option, Func<double, bool> isAllowed, string wanted) =>
+        parsed.GetValue(option) switch
+        {
+            null => null,
+            var text when Parse(text) is { } value && isAllowed(value) => value,
+            var text => throw CliErrors.BadOption(
+                option.Name,
+                text,
+                $"give {wanted}{(text.Contains(',') ? ", with a point for decimals" : "")}"
+            ),
+        };
 }

@@ -8,16 +8,21 @@ internal sealed class R0Command : DocumentCommand
     private readonly Option<bool> steps = new("--steps") { Description = "Show the derivation, as a thesis would" };
 
     public R0Command(Terminal terminal)
-        : base("r0", "Derive R0 as a formula and a value, with the disease-free equilibrium, F and V", terminal) => AddOptions(steps);
+        : base("r0", "Derive R0 as a formula and a value, with the disease-free equilibrium, F and V", terminal) =>
+        AddOptions(steps);
 
     protected override ExitCode Run(ParseResult parsed)
     {
         var analysis = NextGeneration.Analyze(LoadModel(parsed));
         WriteDocument(
             parsed,
-            () => parsed.GetValue(steps) && analysis.Large is null ? DerivationSections.Document(analysis) : ReproductionSections.Document(analysis),
+            () =>
+                parsed.GetValue(steps) && analysis.Large is null
+                    ? DerivationSections.Document(analysis)
+                    : ReproductionSections.Document(analysis),
             () => ReproductionJson.Write(analysis),
-            analysis.Notes);
+            analysis.Notes
+        );
         return ExitCode.Success;
     }
 }

@@ -10,8 +10,16 @@ internal sealed class RunFlags(string defaultOutputs)
 
     private readonly SolverFlags solver = new();
     private readonly Option<string> seed = new("--seed") { HelpName = "K", Description = "The seed of the samples [default: 1]" };
-    private readonly Option<string> threads = new("--threads") { HelpName = "N", Description = "How many threads to use [default: one per core]" };
-    private readonly Option<string> simd = new("--simd") { HelpName = "auto|512|256|128|off", Description = "The width of the vectors, in bits [default: auto]" };
+    private readonly Option<string> threads = new("--threads")
+    {
+        HelpName = "N",
+        Description = "How many threads to use [default: one per core]",
+    };
+    private readonly Option<string> simd = new("--simd")
+    {
+        HelpName = "auto|512|256|128|off",
+        Description = "The width of the vectors, in bits [default: auto]",
+    };
     private readonly Option<string[]> outputs = new("--output")
     {
         HelpName = "LIST",
@@ -21,26 +29,36 @@ internal sealed class RunFlags(string defaultOutputs)
     public IEnumerable<Option> Options => [outputs, seed, threads, simd, .. solver.Options];
 
     public int Seed(ParseResult parsed) =>
-        (int?)parsed.Number(seed, value => double.IsInteger(value) && value is >= 0 and <= int.MaxValue, "a whole number of 0 or more") ?? 1;
+        (int?)
+            parsed.Number(
+                seed,
+                value => double.IsInteger(value) && value is >= 0 and <= int.MaxValue,
+                "a whole number of 0 or more"
+            )
+        ?? 1;
 
     /// <summary>The options with these flags filled in.</summary>
     public T Fill<T>(ParseResult parsed, T options)
-        where T : RunOptions => (T)((RunOptions)options with
-        {
-            Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
-            Until = solver.Until(parsed),
-            Solver = solver.Solver(parsed),
-            Threads = parsed.Count(threads, MostThreads) ?? Environment.ProcessorCount,
-            Lanes = LanesOf(parsed.GetValue(simd)),
-        });
+        where T : RunOptions =>
+        (T)(
+            (RunOptions)options with
+            {
+                Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
+                Until = solver.Until(parsed),
+                Solver = solver.Solver(parsed),
+                Threads = parsed.Count(threads, MostThreads) ?? Environment.ProcessorCount,
+                Lanes = LanesOf(parsed.GetValue(simd)),
+            }
+        );
 
-    private int LanesOf(string? width) => width switch
-    {
-        null or "auto" => Lanes.Widest,
-        "512" => 8,
-        "256" => 4,
-        "128" => 2,
-        "off" => 1,
-        _ => throw CliErrors.BadOption(simd.Name, width, "choose auto, 512, 256, 128 or off"),
-    };
+    private int LanesOf(string? width) =>
+        width switch
+        {
+            null or "auto" => Lanes.Widest,
+            "512" => 8,
+            "256" => 4,
+            "128" => 2,
+            "off" => 1,
+            _ => throw CliErrors.BadOption(simd.Name, width, "choose auto, 512, 256, 128 or off"),
+        };
 }

@@ -6,10 +6,15 @@ namespace EpiLang.Cli;
 internal sealed class SensitivityCommand : DocumentCommand
 {
     private readonly RunFlags runs = new("R0, and the peak of the infected");
-    private readonly Option<string> samples = new("--samples") { HelpName = "N", Description = "The base sample; k parameters take N(k + 2) runs [default: 4096]" };
+    private readonly Option<string> samples = new("--samples")
+    {
+        HelpName = "N",
+        Description = "The base sample; k parameters take N(k + 2) runs [default: 4096]",
+    };
 
     public SensitivityCommand(Terminal terminal)
-        : base("sensitivity", "Give PRCC and Sobol indices over the parameters' declared ranges", terminal) => AddOptions([samples, .. runs.Options]);
+        : base("sensitivity", "Give PRCC and Sobol indices over the parameters' declared ranges", terminal) =>
+        AddOptions([samples, .. runs.Options]);
 
     protected override ExitCode Run(ParseResult parsed)
     {

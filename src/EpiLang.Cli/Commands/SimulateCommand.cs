@@ -8,11 +8,20 @@ internal sealed class SimulateCommand : ModelCommand
     private const int BufferSize = 1 << 16;
 
     private readonly SolverFlags solver = new();
-    private readonly Option<string> every = new("--every") { HelpName = "DT", Description = "The interval between rows [default: 1, finer on short spans]" };
-    private readonly Option<string[]> outputs = new("--output") { HelpName = "LIST", Description = "The columns: names, expressions, incidence(flow), cumulative(flow), Rt [default: the compartments]" };
+    private readonly Option<string> every = new("--every")
+    {
+        HelpName = "DT",
+        Description = "The interval between rows [default: 1, finer on short spans]",
+    };
+    private readonly Option<string[]> outputs = new("--output")
+    {
+        HelpName = "LIST",
+        Description = "The columns: names, expressions, incidence(flow), cumulative(flow), Rt [default: the compartments]",
+    };
 
     public SimulateCommand(Terminal terminal)
-        : base("simulate", "Integrate the model, and write its course as CSV", terminal) => AddOptions([every, outputs, .. solver.Options]);
+        : base("simulate", "Integrate the model, and write its course as CSV", terminal) =>
+        AddOptions([every, outputs, .. solver.Options]);
 
     protected override ExitCode Run(ParseResult parsed)
     {

@@ -7,12 +7,35 @@ internal sealed class SolverFlags
 {
     private const double SmallestRelativeTolerance = 1e-14;
 
-    private readonly Option<string> until = new("--until") { HelpName = "T", Description = "The last time [default: the model's, or 100]" };
-    private readonly Option<string> method = new("--method") { HelpName = "auto|dopri5|dop853|stiff|rk4", Description = "The solver [default: auto]" };
-    private readonly Option<string> step = new("--step") { HelpName = "H", Description = "The fixed step of rk4 [default: 0.01]" };
-    private readonly Option<string> rtol = new("--rtol") { HelpName = "X", Description = "The relative tolerance [default: 1e-9]" };
-    private readonly Option<string> atol = new("--atol") { HelpName = "X", Description = "The absolute tolerance [default: 1e-12]" };
-    private readonly Option<bool> allowNegative = new("--allow-negative") { Description = "Go on when a compartment falls below zero" };
+    private readonly Option<string> until = new("--until")
+    {
+        HelpName = "T",
+        Description = "The last time [default: the model's, or 100]",
+    };
+    private readonly Option<string> method = new("--method")
+    {
+        HelpName = "auto|dopri5|dop853|stiff|rk4",
+        Description = "The solver [default: auto]",
+    };
+    private readonly Option<string> step = new("--step")
+    {
+        HelpName = "H",
+        Description = "The fixed step of rk4 [default: 0.01]",
+    };
+    private readonly Option<string> rtol = new("--rtol")
+    {
+        HelpName = "X",
+        Description = "The relative tolerance [default: 1e-9]",
+    };
+    private readonly Option<string> atol = new("--atol")
+    {
+        HelpName = "X",
+        Description = "The absolute tolerance [default: 1e-12]",
+    };
+    private readonly Option<bool> allowNegative = new("--allow-negative")
+    {
+        Description = "Go on when a compartment falls below zero",
+    };
 
     public IEnumerable<Option> Options => [until, method, step, rtol, atol, allowNegative];
 
@@ -46,7 +69,10 @@ internal sealed class SolverFlags
             var other => throw CliErrors.BadOption(method.Name, other, $"choose one of {method.HelpName!.Replace("|", ", ")}"),
         };
         return hasStep && chosen != SolverMethod.Rk4
-            ? throw CliErrors.Conflict("`--step` is for `--method rk4`; the other methods choose their own steps", "use `--rtol` and `--atol`, or `--method rk4`")
+            ? throw CliErrors.Conflict(
+                "`--step` is for `--method rk4`; the other methods choose their own steps",
+                "use `--rtol` and `--atol`, or `--method rk4`"
+            )
             : chosen;
     }
 }

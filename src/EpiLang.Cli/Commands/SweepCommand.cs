@@ -5,15 +5,40 @@ namespace EpiLang.Cli;
 internal sealed class SweepCommand : ModelCommand
 {
     private const int MostShards = 100_000;
-    private const string VaryForm = "write a range as `--vary β=0.1:0.8:100` (first, last, how many), or a list as `--vary h=0.1,0.5`";
+    private const string VaryForm =
+        "write a range as `--vary β=0.1:0.8:100` (first, last, how many), or a list as `--vary h=0.1,0.5`";
 
     private readonly RunFlags runs = new("the final state");
-    private readonly Option<string[]> vary = new("--vary") { HelpName = "NAME=A:B:N|NAME=X,Y", Description = "N values from A to B, or a list (repeat for a grid)" };
-    private readonly Option<string> samples = new("--samples") { HelpName = "N", Description = "Draw N parameter sets over the declared ranges" };
-    private readonly Option<string> design = new("--design") { HelpName = "lhs|sobol|random", Description = "How to draw them [default: lhs]" };
-    private readonly Option<string> shard = new("--shard") { HelpName = "I/N", Description = "Make only the I-th of N parts of the rows" };
-    private readonly Option<string> slurm = new("--slurm") { HelpName = "N", Description = "Run as a Slurm array of N tasks, wait, and merge into --out" };
-    private readonly Option<string[]> sbatch = new("--sbatch") { HelpName = "OPTION", Description = "Pass an option to sbatch, as in --sbatch=--time=30 (repeatable)" };
+    private readonly Option<string[]> vary = new("--vary")
+    {
+        HelpName = "NAME=A:B:N|NAME=X,Y",
+        Description = "N values from A to B, or a list (repeat for a grid)",
+    };
+    private readonly Option<string> samples = new("--samples")
+    {
+        HelpName = "N",
+        Description = "Draw N parameter sets over the declared ranges",
+    };
+    private readonly Option<string> design = new("--design")
+    {
+        HelpName = "lhs|sobol|random",
+        Description = "How to draw them [default: lhs]",
+    };
+    private readonly Option<string> shard = new("--shard")
+    {
+        HelpName = "I/N",
+        Description = "Make only the I-th of N parts of the rows",
+    };
+    private readonly Option<string> slurm = new("--slurm")
+    {
+        HelpName = "N",
+        Description = "Run as a Slurm array of N tasks, wait, and merge into --out",
+    };
+    private readonly Option<string[]> sbatch = new("--sbatch")
+    {
+        HelpName = "OPTION",
+        Description = "Pass an option to sbatch, as in --sbatch=--time=30 (repeatable)",
+    };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Say on standard error how the sweep was run" };
 
     // A task of an array refuses to run a model that has been edited since it was submitted.
@@ -55,22 +80,30 @@ internal sealed class SweepCommand : ModelCommand
     {
         var (name, values) = SplitAssignment("--vary", text, VaryForm);
         var isRange = values.Contains(':');
-        var numbers = Array.ConvertAll(values.Split(isRange ? ':' : ','), part => Numbers.Parse(part) ?? throw CliErrors.BadOption("--vary", text, VaryForm));
+        var numbers = Array.ConvertAll(values.Split(isRange ? ':' : ','), part =>
+            Numbers.Parse(part) ?? throw CliErrors.BadOption("--vary", text, VaryForm)
+        );
         return numbers switch
         {
             _ when !isRange => Variation.List(name, numbers),
-            [var first, var last, >= 1 and < 1e15 and var count] when double.IsInteger(count) => Variation.Range(name, first, last, (long)count),
+            [var first, var last, >= 1 and < 1e15 and var count] when double.IsInteger(count) => Variation.Range(
+                name,
+                first,
+                last,
+                (long)count
+            ),
             _ => throw CliErrors.BadOption("--vary", text, VaryForm),
         };
     }
 
-    private static Shard ReadShard(string? text) => text?.Split('/').Select(Numbers.Parse).ToList() switch
-    {
-        null => new Shard(1, 1),
-        [>= 1 and { } number, <= MostShards and { } count] when number <= count && double.IsInteger(number) && double.IsInteger(count) =>
-            new Shard((int)number, (int)count),
-        _ => throw CliErrors.BadOption("--shard", text, "write which part of how many, counting from 1, as in `--shard 2/8`"),
-    };
+    private static Shard ReadShard(string? text) =>
+        text?.Split('/').Select(Numbers.Parse).ToList() switch
+        {
+            null => new Shard(1, 1),
+            [>= 1 and { } number, <= MostShards and { } count]
+                when number <= count && double.IsInteger(number) && double.IsInteger(count) => new Shard((int)number, (int)count),
+            _ => throw CliErrors.BadOption("--shard", text, "write which part of how many, counting from 1, as in `--shard 2/8`"),
+        };
 
     private SweepOptions ReadOptions(ParseResult parsed)
     {
@@ -86,7 +119,10 @@ internal sealed class SweepCommand : ModelCommand
         }
 
         return options is { Variations.IsEmpty: true, Samples: null }
-            ? throw CliErrors.Conflict("a sweep needs something to vary", $"{VaryForm}; or sample the declared ranges with `--samples N`")
+            ? throw CliErrors.Conflict(
+                "a sweep needs something to vary",
+                $"{VaryForm}; or sample the declared ranges with `--samples N`"
+            )
             : runs.Fill(parsed, options);
     }
 
@@ -108,12 +144,25 @@ internal sealed class SweepCommand : ModelCommand
     {
         if (!WritesToFile(parsed) || ModelPath(parsed) == ModelFile.StandardInput || parsed.GetValue(shard) is not null)
         {
-            throw CliErrors.Conflict("`--slurm` needs the model in a file, and `--out`, and it chooses the shards itself", "give paths that every node can reach");
+            throw CliErrors.Conflict(
+                "`--slurm` needs the model in a file, and `--out`, and it chooses the shards itself",
+                "give paths that every node can reach"
+            );
         }
 
         Option[] own = [Out, slurm, sbatch, verbose];
         var given = Options.Except(own).Select(parsed.GetResult).Where(result => result is { Implicit: false });
-        var flags = given.SelectMany(result => result!.Tokens.Count == 0 ? [result.Option.Name] : result.Tokens.Select(token => $"{result.Option.Name}={token.Value}"));
-        return new SlurmRequest([Name, Path.GetFullPath(ModelPath(parsed)), .. flags], Fingerprint.Of(model), tasks, parsed.GetValue(Out)!, parsed.GetValue(sbatch) ?? []);
+        var flags = given.SelectMany(result =>
+            result!.Tokens.Count == 0
+                ? [result.Option.Name]
+                : result.Tokens.Select(token => $"{result.Option.Name}={token.Value}")
+        );
+        return new SlurmRequest(
+            [Name, Path.GetFullPath(ModelPath(parsed)), .. flags],
+            Fingerprint.Of(model),
+            tasks,
+            parsed.GetValue(Out)!,
+            parsed.GetValue(sbatch) ?? []
+        );
     }
 }

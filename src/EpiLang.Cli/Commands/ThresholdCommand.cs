@@ -5,7 +5,12 @@ namespace EpiLang.Cli;
 
 internal sealed class ThresholdCommand : DocumentCommand
 {
-    private readonly Option<string> parameter = new("--param") { HelpName = "P", Required = true, Description = "The parameter to solve for" };
+    private readonly Option<string> parameter = new("--param")
+    {
+        HelpName = "P",
+        Required = true,
+        Description = "The parameter to solve for",
+    };
 
     public ThresholdCommand(Terminal terminal)
         : base("threshold", "Find the values of a parameter at which R0 = 1", terminal) => AddOptions(parameter);
@@ -14,7 +19,12 @@ internal sealed class ThresholdCommand : DocumentCommand
     {
         var model = LoadModel(parsed);
         var analysis = Thresholds.Of(model, ParameterNamed(model, parsed.GetRequiredValue(parameter)));
-        WriteDocument(parsed, () => ThresholdSections.Document(analysis), () => ParameterJson.Write(analysis), analysis.Reproduction.Notes);
+        WriteDocument(
+            parsed,
+            () => ThresholdSections.Document(analysis),
+            () => ParameterJson.Write(analysis),
+            analysis.Reproduction.Notes
+        );
         return ExitCode.Success;
     }
 }

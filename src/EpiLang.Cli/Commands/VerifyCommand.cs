@@ -5,8 +5,16 @@ namespace EpiLang.Cli;
 
 internal sealed class VerifyCommand : Command
 {
-    private readonly Argument<string[]> files = new("FILE") { Arity = ArgumentArity.OneOrMore, Description = "The models, or - for standard input" };
-    private readonly Option<string> scenario = new("--scenario") { HelpName = "NAME", Description = "Check only this scenario's lines" };
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Arity = ArgumentArity.OneOrMore,
+        Description = "The models, or - for standard input",
+    };
+    private readonly Option<string> scenario = new("--scenario")
+    {
+        HelpName = "NAME",
+        Description = "Check only this scenario's lines",
+    };
     private readonly Option<bool> json = new("--json") { Description = "Give the failures as JSON" };
 
     public VerifyCommand(Terminal terminal)
@@ -25,7 +33,11 @@ internal sealed class VerifyCommand : Command
         {
             var result = ModelFile.Read(path, terminal);
             var verdicts = result.Model is null ? [] : Verify(result.Model, parsed.GetValue(scenario));
-            List<Diagnostic> diagnostics = [.. result.Diagnostics, .. verdicts.Select(verdict => verdict.Failure).OfType<Diagnostic>()];
+            List<Diagnostic> diagnostics =
+            [
+                .. result.Diagnostics,
+                .. verdicts.Select(verdict => verdict.Failure).OfType<Diagnostic>(),
+            ];
             all.AddRange(diagnostics);
             if (!parsed.GetValue(json))
             {
@@ -52,6 +64,8 @@ internal sealed class VerifyCommand : Command
     private static string Summary(ImmutableArray<Verdict> verdicts)
     {
         var failed = verdicts.Count(verdict => verdict.Failure is not null);
-        return verdicts.IsEmpty ? "no expect lines" : $"{verdicts.Length - failed} of {Prose.Count(verdicts.Length, "expectation")} met";
+        return verdicts.IsEmpty
+            ? "no expect lines"
+            : $"{verdicts.Length - failed} of {Prose.Count(verdicts.Length, "expectation")} met";
     }
 }

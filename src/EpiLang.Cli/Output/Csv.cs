@@ -7,7 +7,8 @@ internal static class Csv
 {
     private const int LongestNumber = 25;
 
-    public static byte[] Header(IEnumerable<string> columns) => Terminal.Utf8.GetBytes(string.Join(',', columns.Select(Quote)) + "\n");
+    public static byte[] Header(IEnumerable<string> columns) =>
+        Terminal.Utf8.GetBytes(string.Join(',', columns.Select(Quote)) + "\n");
 
     /// <summary>Appends whole rows, given one after another.</summary>
     public static void AppendRows(IBufferWriter<byte> buffer, ReadOnlySpan<double> values, int columns)
@@ -24,5 +25,6 @@ internal static class Csv
         buffer.Advance(length);
     }
 
-    private static string Quote(string cell) => cell.Any(letter => letter is ',' or '"' or '\n' or '\r') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+    private static string Quote(string cell) =>
+        cell.Any(letter => letter is ',' or '"' or '\n' or '\r') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 }

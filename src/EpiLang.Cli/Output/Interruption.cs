@@ -9,10 +9,10 @@ internal sealed class Interruption : IDisposable
     private volatile bool isRequested;
 
     public Interruption() => registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
-    {
-        signal.Cancel = !isRequested;
-        isRequested = true;
-    });
+        {
+            signal.Cancel = !isRequested;
+            isRequested = true;
+        });
 
     public bool IsRequested => isRequested;
 

@@ -33,7 +33,13 @@ internal static class SweepWriter
         if (firstFailure is not null)
         {
             var cause = sweep.Explain(firstFailure);
-            terminal.Report([cause with { Severity = Severity.Warning, Message = $"{Prose.Count(failures, "run")} failed, marked NaN; {cause.Message}" }]);
+            terminal.Report([
+                cause with
+                {
+                    Severity = Severity.Warning,
+                    Message = $"{Prose.Count(failures, "run")} failed, marked NaN; {cause.Message}",
+                },
+            ]);
         }
     }
 

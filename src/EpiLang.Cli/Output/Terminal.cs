@@ -21,7 +21,9 @@ internal sealed record Terminal(Func<Stream> OpenInput, Stream Output, TextWrite
 
     public static Terminal OfProcess()
     {
-        var allowsColour = string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR")) && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        var allowsColour =
+            string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"))
+            && Environment.GetEnvironmentVariable("TERM") != "dumb";
         if (OperatingSystem.IsWindows() && !Console.IsOutputRedirected)
         {
             Console.OutputEncoding = Utf8;

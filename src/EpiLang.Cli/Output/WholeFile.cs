@@ -21,7 +21,11 @@ internal static class WholeFile
                 return;
             }
 
-            Replace(File.Exists(target) ? File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target : target, write, survivesInterruption);
+            Replace(
+                File.Exists(target) ? File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target : target,
+                write,
+                survivesInterruption
+            );
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -38,7 +42,9 @@ internal static class WholeFile
 
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;
         var draft = Path.Combine(folder, $".epic-{Guid.NewGuid():N}.tmp");
-        using var onInterrupt = survivesInterruption ? null : PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(draft));
+        using var onInterrupt = survivesInterruption
+            ? null
+            : PosixSignalRegistration.Create(PosixSignal.SIGINT, _ => File.Delete(draft));
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, _ => File.Delete(draft));
         try
         {

@@ -23,7 +23,9 @@ public sealed class KernelCache(string folder)
         }
 
         var root = Environment.GetEnvironmentVariable(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_CACHE_HOME");
-        if (string.IsNullOrEmpty(root) && Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home)
+        if (
+            string.IsNullOrEmpty(root) && Environment.GetFolderPath(Environment.SpecialFolder.UserProfile) is { Length: > 0 } home
+        )
         {
             root = Path.Combine(home, ".cache");
         }
@@ -53,7 +55,9 @@ public sealed class KernelCache(string folder)
     internal string CreateFolder()
     {
         const UnixFileMode Private = UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute;
-        return (OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private)).FullName;
+        return (
+            OperatingSystem.IsWindows() ? Directory.CreateDirectory(folder) : Directory.CreateDirectory(folder, Private)
+        ).FullName;
     }
 
     // FNV-1a.

@@ -9,26 +9,28 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
 {
     private const int HighestRepeatedPower = 4;
 
-    public string Print(Expr expression) => expression switch
-    {
-        Symbol or Element or Counter => nameOf(expression),
-        Constant constant => Number(constant.Value.ToDouble()),
-        Sum => PrintSum(expression.Terms),
-        Call call => PrintCall(call),
-        _ when expression.Coefficient.Sign < 0 => "-" + Operand(-expression),
-        _ => PrintQuotient(expression),
-    };
+    public string Print(Expr expression) =>
+        expression switch
+        {
+            Symbol or Element or Counter => nameOf(expression),
+            Constant constant => Number(constant.Value.ToDouble()),
+            Sum => PrintSum(expression.Terms),
+            Call call => PrintCall(call),
+            _ when expression.Coefficient.Sign < 0 => "-" + Operand(-expression),
+            _ => PrintQuotient(expression),
+        };
 
     public abstract string Number(double value);
 
-    protected static string Literal(double value) => value switch
-    {
-        double.NaN => "double.NaN",
-        double.PositiveInfinity => "double.PositiveInfinity",
-        double.NegativeInfinity => "double.NegativeInfinity",
-        _ when double.IsInteger(value) && Math.Abs(value) < 1e15 => value.ToString("F1", CultureInfo.InvariantCulture),
-        _ => value.ToString("R", CultureInfo.InvariantCulture) + (double.IsInteger(value) ? "d" : ""),
-    };
+    protected static string Literal(double value) =>
+        value switch
+        {
+            double.NaN => "double.NaN",
+            double.PositiveInfinity => "double.PositiveInfinity",
+            double.NegativeInfinity => "double.NegativeInfinity",
+            _ when double.IsInteger(value) && Math.Abs(value) < 1e15 => value.ToString("F1", CultureInfo.InvariantCulture),
+            _ => value.ToString("R", CultureInfo.InvariantCulture) + (double.IsInteger(value) ? "d" : ""),
+        };
 
     /// <summary>A call of the <see cref="Math"/> function with this name.</summary>
     protected abstract string MathCall(string name, params string[] arguments);
@@ -45,14 +47,17 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
     private string PrintSum(ImmutableArray<Expr> terms)
     {
         // What cannot be fused comes first, and an addition before a subtraction.
-        var ordered = terms.OrderBy(term => (fuses && Multiplicands(term) is not null ? 2 : 0) + (term.Coefficient.Sign < 0 ? 1 : 0)).ToList();
+        var ordered = terms
+            .OrderBy(term => (fuses && Multiplicands(term) is not null ? 2 : 0) + (term.Coefficient.Sign < 0 ? 1 : 0))
+            .ToList();
         var text = Print(ordered[0]);
         foreach (var term in ordered.Skip(1))
         {
             var isNegative = term.Coefficient.Sign < 0;
-            text = fuses && Multiplicands(term) is var (first, rest)
-                ? LaneSyntax.Fused(Print(first), Print(rest), text)
-                : $"{text} {(isNegative ? '-' : '+')} {Operand(isNegative ? -term : term)}";
+            text =
+                fuses && Multiplicands(term) is var (first, rest)
+                    ? LaneSyntax.Fused(Print(first), Print(rest), text)
+                    : $"{text} {(isNegative ? '-' : '+')} {Operand(isNegative ? -term : term)}";
         }
 
         return text;
@@ -72,7 +77,10 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
 
     private string PrintQuotient(Expr term)
     {
-        var above = term.Factors.Where(factor => !IsDivisor(factor)).SelectMany(factor => Repeated(factor.Base, factor.Exponent)).ToList();
+        var above = term
+            .Factors.Where(factor => !IsDivisor(factor))
+            .SelectMany(factor => Repeated(factor.Base, factor.Exponent))
+            .ToList();
         var below = term.Factors.Where(IsDivisor).SelectMany(factor => Repeated(factor.Base, -factor.Exponent)).ToList();
         if (above.Count == 0 || !term.Coefficient.IsOne)
         {
@@ -83,13 +91,17 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
         return string.Join(" * ", above) + (below.Count == 0 ? "" : " / " + divisor);
     }
 
-    private IEnumerable<string> Repeated(Expr @base, Expr exponent) => exponent switch
-    {
-        Constant { Value: { IsInteger: true } whole } when whole.IsOne || (whole <= HighestRepeatedPower && @base.Depth <= 2) =>
-            Enumerable.Repeat(Operand(@base), (int)whole.Numerator),
-        _ when exponent == Expr.One / 2 => [MathCall("Sqrt", Print(@base))],
-        _ => [MathCall("Pow", Print(@base), Print(exponent))],
-    };
+    private IEnumerable<string> Repeated(Expr @base, Expr exponent) =>
+        exponent switch
+        {
+            Constant { Value: { IsInteger: true } whole }
+                when whole.IsOne || (whole <= HighestRepeatedPower && @base.Depth <= 2) => Enumerable.Repeat(
+                Operand(@base),
+                (int)whole.Numerator
+            ),
+            _ when exponent == Expr.One / 2 => [MathCall("Sqrt", Print(@base))],
+            _ => [MathCall("Pow", Print(@base), Print(exponent))],
+        };
 
     private string PrintCall(Call call)
     {
@@ -100,17 +112,23 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
             Function.Pi => Number(Math.PI),
             Function.If => Choose(Condition(x[0]), Print(x[1]), Print(x[2])),
             Function.Mod => $"({Print(x[0])} - {Operand(x[1])} * {MathCall("Floor", $"{Operand(x[0])} / ({Print(x[1])})")})",
-            Function.Min or Function.Max => x.Select(Print).Aggregate((a, b) => MathCall(call.Function == Function.Min ? "Min" : "Max", a, b)),
+            Function.Min or Function.Max => x.Select(Print)
+                .Aggregate((a, b) => MathCall(call.Function == Function.Min ? "Min" : "Max", a, b)),
             Function.Ceil => MathCall("Ceiling", Print(x[0])),
             var function when function.IsCondition() => Choose(Condition(call), Number(1), Number(0)),
             var function => MathCall(char.ToUpperInvariant(function.Spelling()[0]) + function.Spelling()[1..], Print(x[0])),
         };
     }
 
-    private string Condition(Expr condition) => condition switch
-    {
-        Call call when call.Function.IsComparison() => Compare(call.Function, Print(call.Operands[0]), Print(call.Operands[1])),
-        Call call when call.Function.IsCondition() => Logic(call.Function, [.. call.Operands.Select(Condition)]),
-        _ => Compare(Function.NotEqual, Print(condition), Number(0)),
-    };
+    private string Condition(Expr condition) =>
+        condition switch
+        {
+            Call call when call.Function.IsComparison() => Compare(
+                call.Function,
+                Print(call.Operands[0]),
+                Print(call.Operands[1])
+            ),
+            Call call when call.Function.IsCondition() => Logic(call.Function, [.. call.Operands.Select(Condition)]),
+            _ => Compare(Function.NotEqual, Print(condition), Number(0)),
+        };
 }

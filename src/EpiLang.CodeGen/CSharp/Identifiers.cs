@@ -51,7 +51,8 @@ internal sealed class Identifiers
     public static string Literal(string text) => $"\"{string.Concat(text.Select(Escape))}\"";
 
     /// <summary>The identifier of a loop's variable.</summary>
-    public string OfCounter(Counter counter) => counters.TryGetValue(counter, out var identifier) ? identifier : counters[counter] = Fresh(counter.Name);
+    public string OfCounter(Counter counter) =>
+        counters.TryGetValue(counter, out var identifier) ? identifier : counters[counter] = Fresh(counter.Name);
 
     /// <summary>An identifier that nothing else has.</summary>
     public string Fresh(string wanted)
@@ -72,5 +73,7 @@ internal sealed class Identifiers
     }
 
     private static string Escape(char letter) =>
-        char.IsLetterOrDigit(letter) || letter is '_' or '-' or '+' or ' ' ? letter.ToString() : "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture);
+        char.IsLetterOrDigit(letter) || letter is '_' or '-' or '+' or ' '
+            ? letter.ToString()
+            : "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture);
 }

@@ -9,16 +9,18 @@ internal abstract class KernelBody(SmoothModel smooth)
     public abstract int ConstantCount { get; }
 
     /// <summary>The functions of time and state besides the Jacobian, by the name of their method.</summary>
-    protected Dictionary<string, List<Tabulation>> Functions { get; } = new()
-    {
-        [nameof(ModelKernel.TimeSwitches)] = SmoothModel.ValuesOf(smooth.TimeSwitches),
-        [nameof(ModelKernel.StateSwitches)] = SmoothModel.ValuesOf(smooth.StateSwitches),
-        [nameof(ModelKernel.EventValues)] = smooth.EventValues,
-    };
+    protected Dictionary<string, List<Tabulation>> Functions { get; } =
+        new()
+        {
+            [nameof(ModelKernel.TimeSwitches)] = SmoothModel.ValuesOf(smooth.TimeSwitches),
+            [nameof(ModelKernel.StateSwitches)] = SmoothModel.ValuesOf(smooth.StateSwitches),
+            [nameof(ModelKernel.EventValues)] = smooth.EventValues,
+        };
 
     public IEnumerable<string> FunctionNames => Functions.Keys.Where(name => Functions[name].Count > 0);
 
-    public static KernelBody For(Model model) => new SmoothModel(model) is var smooth && model.Structure.IsStratified ? new LoopBody(smooth) : new StraightBody(smooth);
+    public static KernelBody For(Model model) =>
+        new SmoothModel(model) is var smooth && model.Structure.IsStratified ? new LoopBody(smooth) : new StraightBody(smooth);
 
     /// <summary>Reads <c>parameters</c> and writes <c>constants</c>.</summary>
     public abstract void WritePrepare(Emission target);

@@ -4,9 +4,10 @@ namespace EpiLang.CodeGen;
 /// <param name="Width">1 for <see cref="double"/>, or the number of doubles in a vector.</param>
 internal sealed record LaneSyntax(int Width)
 {
-    public string Aliases => IsScalar
-        ? "using Simd = System.Double;\nusing V = System.Double;"
-        : $"using Simd = System.Runtime.Intrinsics.Vector{64 * Width};\nusing V = System.Runtime.Intrinsics.Vector{64 * Width}<double>;";
+    public string Aliases =>
+        IsScalar
+            ? "using Simd = System.Double;\nusing V = System.Double;"
+            : $"using Simd = System.Runtime.Intrinsics.Vector{64 * Width};\nusing V = System.Runtime.Intrinsics.Vector{64 * Width}<double>;";
 
     private bool IsScalar => Width == 1;
 
@@ -36,7 +37,8 @@ internal sealed record LaneSyntax(int Width)
 
     public string AllGreater(string a, string b) => IsScalar ? $"{a} > {b}" : $"Simd.GreaterThanAll({a}, {b})";
 
-    public string Select(string mask, string a, string b) => IsScalar ? $"({mask} ? {a} : {b})" : $"Simd.ConditionalSelect({mask}, {a}, {b})";
+    public string Select(string mask, string a, string b) =>
+        IsScalar ? $"({mask} ? {a} : {b})" : $"Simd.ConditionalSelect({mask}, {a}, {b})";
 
     public string ToBits(string value) => IsScalar ? $"BitConverter.DoubleToInt64Bits({value})" : $"Simd.AsInt64({value})";
 

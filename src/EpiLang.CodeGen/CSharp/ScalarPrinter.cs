@@ -7,14 +7,17 @@ internal sealed class ScalarPrinter(Func<Expr, string> nameOf) : CSharpPrinter(n
 
     protected override string MathCall(string name, params string[] arguments) => $"Math.{name}({string.Join(", ", arguments)})";
 
-    protected override string Compare(Function comparison, string left, string right) => $"{left} {comparison.Spelling()} {right}";
+    protected override string Compare(Function comparison, string left, string right) =>
+        $"{left} {comparison.Spelling()} {right}";
 
-    protected override string Logic(Function function, string[] conditions) => function switch
-    {
-        Function.And => $"({conditions[0]} && {conditions[1]})",
-        Function.Or => $"({conditions[0]} || {conditions[1]})",
-        _ => $"!({conditions[0]})",
-    };
+    protected override string Logic(Function function, string[] conditions) =>
+        function switch
+        {
+            Function.And => $"({conditions[0]} && {conditions[1]})",
+            Function.Or => $"({conditions[0]} || {conditions[1]})",
+            _ => $"!({conditions[0]})",
+        };
 
-    protected override string Choose(string condition, string whenTrue, string whenFalse) => $"({condition} ? {whenTrue} : {whenFalse})";
+    protected override string Choose(string condition, string whenTrue, string whenFalse) =>
+        $"({condition} ? {whenTrue} : {whenFalse})";
 }

@@ -31,8 +31,11 @@ internal sealed class StraightBody : KernelBody
         Margins = Lower(smooth.Margins?.Select(margin => margin.Value) ?? []);
 
         HashSet<Symbol> reads = [.. functions.Values.Concat([Derivatives, jacobian, Margins]).SelectMany(block => block.Reads())];
-        var constants = Parameters.Select(parameter => new Assignment(parameter, parameter))
-            .Concat(hoisted.Select(pair => new Assignment(pair.Value, pair.Key))).Where(constant => reads.Contains(constant.Target)).ToList();
+        var constants = Parameters
+            .Select(parameter => new Assignment(parameter, parameter))
+            .Concat(hoisted.Select(pair => new Assignment(pair.Value, pair.Key)))
+            .Where(constant => reads.Contains(constant.Target))
+            .ToList();
         Constants = [.. constants.Select(constant => constant.Target)];
         prepare = CommonSubexpressions.Share([.. constants.Select(constant => constant.Value)], NoLets, _ => Temporary());
     }
@@ -53,20 +56,25 @@ internal sealed class StraightBody : KernelBody
     public override void WritePrepare(Emission target)
     {
         WriteLocals(target, prepare, Loads(target, Parameters, "parameters", prepare));
-        var lines = Constants.Zip(prepare.Results, (constant, value) => $" = {target.Printer().Print(value)};" + (constant == value ? "" : $" // {target.Names[constant]}"));
+        var lines = Constants.Zip(prepare.Results, (constant, value) =>
+            $" = {target.Printer().Print(value)};" + (constant == value ? "" : $" // {target.Names[constant]}")
+        );
         target.Code.Lines(lines.Select((line, i) => $"constants[{i}]{line}"));
     }
 
-    public override void WriteDerivatives(Emission target) => Write(target, Derivatives, (i, value) => $"derivatives[{i}] = {value}; // {target.Names[State[i]]}'");
+    public override void WriteDerivatives(Emission target) =>
+        Write(target, Derivatives, (i, value) => $"derivatives[{i}] = {value}; // {target.Names[State[i]]}'");
 
     public override void WriteJacobian(Emission target)
     {
         target.Code.Line("jacobian.Clear();");
         Write(target, jacobian, (i, value) =>
-            $"jacobian[{entries[i].Row.Index()} * {State.Length} + {entries[i].Column.Index()}] = {value}; // ∂{target.Names[entries[i].Row]}'/∂{target.Names[entries[i].Column]}");
+            $"jacobian[{entries[i].Row.Index()} * {State.Length} + {entries[i].Column.Index()}] = {value}; // ∂{target.Names[entries[i].Row]}'/∂{target.Names[entries[i].Column]}"
+        );
     }
 
-    public override void WriteFunction(string name, Emission target) => Write(target, functions[name], (i, value) => $"values[{i}] = {value};");
+    public override void WriteFunction(string name, Emission target) =>
+        Write(target, functions[name], (i, value) => $"values[{i}] = {value};");
 
     public override void WriteMargins(Emission target) => Write(target, Margins, (i, value) => $"values[{i}] = {value};");
 
@@ -74,18 +82,27 @@ internal sealed class StraightBody : KernelBody
     {
         const int PerLine = 5;
         var reads = block.Reads();
-        var loads = symbols.Select((symbol, i) => reads.Contains(symbol) ? $"{target.Names[symbol]} = {span}[{i}]" : null).OfType<string>();
+        var loads = symbols
+            .Select((symbol, i) => reads.Contains(symbol) ? $"{target.Names[symbol]} = {span}[{i}]" : null)
+            .OfType<string>();
         return loads.Chunk(PerLine).Select(line => $"{target.Type} {string.Join(", ", line)};");
     }
 
     private static void WriteLocals(Emission target, Block block, IEnumerable<string> loads)
     {
         target.Code.Paragraph(loads);
-        target.Code.Paragraph(block.Locals.Select(local => $"{target.Type} {target.Names[local.Target]} = {target.Printer().Print(local.Value)};"));
+        target.Code.Paragraph(
+            block.Locals.Select(local => $"{target.Type} {target.Names[local.Target]} = {target.Printer().Print(local.Value)};")
+        );
     }
 
-    private static string NameOf(FlowRule flow) => flow.Label?.Name
-        ?? (flow.Source is null ? $"into_{flow.Target}" : flow.Target is null ? $"out_of_{flow.Source}" : $"{flow.Source}_to_{flow.Target}");
+    private static string NameOf(FlowRule flow) =>
+        flow.Label?.Name
+        ?? (
+            flow.Source is null ? $"into_{flow.Target}"
+            : flow.Target is null ? $"out_of_{flow.Source}"
+            : $"{flow.Source}_to_{flow.Target}"
+        );
 
     private void Write(Emission target, Block block, Func<int, string, string> store)
     {
@@ -101,7 +118,9 @@ internal sealed class StraightBody : KernelBody
         if (!hoisted.TryGetValue(value, out var symbol))
         {
             var let = constantLets.Keys.FirstOrDefault(each => constantLets[each] == value);
-            hoisted[value] = symbol = let is null ? Smooth.Names.Numbered("c", Ranks.Parameter) : Symbol.Named(let.Name, Ranks.Parameter);
+            hoisted[value] = symbol = let is null
+                ? Smooth.Names.Numbered("c", Ranks.Parameter)
+                : Symbol.Named(let.Name, Ranks.Parameter);
         }
 
         return symbol;
@@ -126,15 +145,21 @@ internal sealed class StraightBody : KernelBody
     {
         var lowered = results.Select(Lowered).ToList();
         var flows = (lowered.Count == 0 ? [] : Smooth.Flows).ToLookup(flow => Lowered(flow.Rate));
-        return CommonSubexpressions.Share(lowered, lets, shared => flows[shared].FirstOrDefault() is { } flow ? Smooth.Names.Named(NameOf(flow), Ranks.Let) : Temporary());
+        return CommonSubexpressions.Share(lowered, lets, shared =>
+            flows[shared].FirstOrDefault() is { } flow ? Smooth.Names.Named(NameOf(flow), Ranks.Let) : Temporary()
+        );
     }
 
     private Block LowerJacobian(List<Expr> rates)
     {
         var differentiators = State.Select(compartment => new Differentiator(compartment)).ToList();
         var expanded = rates.ConvertAll(expander.Rewrite);
-        entries.AddRange(State.SelectMany(row => expanded[row.Index()].Compartments().Select(column => new JacobianEntry(row, column))));
-        var values = entries.ConvertAll(entry => hoister.Hoist(differentiators[entry.Column.Index()].Differentiate(expanded[entry.Row.Index()])));
+        entries.AddRange(
+            State.SelectMany(row => expanded[row.Index()].Compartments().Select(column => new JacobianEntry(row, column)))
+        );
+        var values = entries.ConvertAll(entry =>
+            hoister.Hoist(differentiators[entry.Column.Index()].Differentiate(expanded[entry.Row.Index()]))
+        );
         var named = lets.Keys.ToLookup(let => hoister.Hoist(expander.Rewrite(let)));
         return CommonSubexpressions.Share(values, NoLets, shared => named[shared].FirstOrDefault() ?? Temporary());
     }

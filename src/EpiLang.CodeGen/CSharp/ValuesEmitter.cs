@@ -20,36 +20,58 @@ internal sealed class ValuesEmitter
     {
         if (!model.Inputs.IsEmpty)
         {
-            var series = model.Inputs.Select(input => $"new({Numbers(input.Series.Times)}, {Numbers(input.Series.Values)}, {(input.Series.IsStepwise ? "true" : "false")})");
-            code.Member($"IReadOnlyList<TimeSeries> Inputs {{ get; }} = {KernelEmitter.ArrayOf("TimeSeries", series, perLine: 1)};");
+            var series = model.Inputs.Select(input =>
+                $"new({Numbers(input.Series.Times)}, {Numbers(input.Series.Values)}, {(input.Series.IsStepwise ? "true" : "false")})"
+            );
+            code.Member(
+                $"IReadOnlyList<TimeSeries> Inputs {{ get; }} = {KernelEmitter.ArrayOf("TimeSeries", series, perLine: 1)};"
+            );
         }
 
-        code.Braces("\n/// <inheritdoc/>\npublic override double[] InitialState(ReadOnlySpan<double> parameters)", WriteInitialState);
+        code.Braces(
+            "\n/// <inheritdoc/>\npublic override double[] InitialState(ReadOnlySpan<double> parameters)",
+            WriteInitialState
+        );
         code.Braces("\n/// <inheritdoc/>\npublic override FusedStepper? CreateStepper(int lanes)", () =>
         {
-            code.Lines(StepperEmitter.WidthsFor(body).Select(width => $"if (lanes == {width}) return new {StepperEmitter.TypeName(typeName, width)}();"));
+            code.Lines(
+                StepperEmitter
+                    .WidthsFor(body)
+                    .Select(width => $"if (lanes == {width}) return new {StepperEmitter.TypeName(typeName, width)}();")
+            );
             code.Line("return null;");
         });
         code.Braces("\n/// <inheritdoc/>\nprotected override void FillDefaults(Span<double> parameters)", WriteDefaults);
     }
 
-    private string Numbers(IEnumerable<double> values) => KernelEmitter.ArrayOf("double", values.Select(printer.Number), perLine: 8);
+    private string Numbers(IEnumerable<double> values) =>
+        KernelEmitter.ArrayOf("double", values.Select(printer.Number), perLine: 8);
 
     // Plain numbers are data, and only formulas become statements.
-    private string Plain(IEnumerable<Expr?> values) => Numbers(values.Select(value => value is Constant ? value.ToDouble() : double.NaN));
+    private string Plain(IEnumerable<Expr?> values) =>
+        Numbers(values.Select(value => value is Constant ? value.ToDouble() : double.NaN));
 
     private void WriteInitialState()
     {
         code.Line($"var state = {Plain(model.Compartments.Select(compartment => compartment.Initial))};");
-        code.Lines(model.Compartments.Where(each => each.Initial is not Constant).Select(each => $"state[{each.Symbol.Index()}] = {printer.Print(each.Initial)};"));
+        code.Lines(
+            model
+                .Compartments.Where(each => each.Initial is not Constant)
+                .Select(each => $"state[{each.Symbol.Index()}] = {printer.Print(each.Initial)};")
+        );
         code.Line("return state;");
     }
 
     private void WriteDefaults()
     {
         code.Line($"ReadOnlySpan<double> values = {Plain(model.Parameters.Select(parameter => parameter.Value))};");
-        code.Indented("for (int cell = 0; cell < values.Length; cell++)", () => code.Line("if (double.IsNaN(parameters[cell])) parameters[cell] = values[cell];"));
-        code.Lines(model.Values.Order.Select(symbol =>
-            $"if (double.IsNaN({printer.Print(symbol)})) {printer.Print(symbol)} = {printer.Print(model.Parameters[positions[symbol]].Value!)};"));
+        code.Indented("for (int cell = 0; cell < values.Length; cell++)", () =>
+            code.Line("if (double.IsNaN(parameters[cell])) parameters[cell] = values[cell];")
+        );
+        code.Lines(
+            model.Values.Order.Select(symbol =>
+                $"if (double.IsNaN({printer.Print(symbol)})) {printer.Print(symbol)} = {printer.Print(model.Parameters[positions[symbol]].Value!)};"
+            )
+        );
     }
 }

@@ -73,7 +73,8 @@ internal sealed class LoopBody : KernelBody
 
     private bool IsTangent(Symbol symbol) => directions.Contains(symbol);
 
-    private List<Tabulation> Lowered(List<Tabulation> results) => results.ConvertAll(result => result with { Value = program.Lower(result.Value) });
+    private List<Tabulation> Lowered(List<Tabulation> results) =>
+        results.ConvertAll(result => result with { Value = program.Lower(result.Value) });
 
     private LoopWriter WriterFor(Emission target) => new(program, target);
 
@@ -82,7 +83,8 @@ internal sealed class LoopBody : KernelBody
         var tangentOf = new Dictionary<Symbol, Symbol>();
         var differentiator = new Differentiator(
             node => node.Rank >= Ranks.Let,
-            node => node is Element element ? Element.Of(tangentOf[element.Table], element.Subscripts) : tangentOf[(Symbol)node]);
+            node => node is Element element ? Element.Of(tangentOf[element.Table], element.Subscripts) : tangentOf[(Symbol)node]
+        );
         foreach (var (symbol, table) in program.Tables.Where(pair => pair.Key.Rank >= Ranks.Let).ToList())
         {
             var value = table.Value is null ? null : differentiator.Differentiate(table.Value);

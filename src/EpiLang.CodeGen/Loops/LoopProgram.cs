@@ -32,20 +32,29 @@ internal sealed class LoopProgram
     {
         this.smooth = smooth;
         hoister = new ConstantHoister(value => Tabulate(tabulator!.Rewrite(value)), isNamed: _ => false);
-        tabulator = new Rewriter((node, self) => node switch
-        {
-            Element => node,
-            Summation sum => TabulateSum(sum.Counter, self.Rewrite(sum.Body)),
-            _ => null,
-        });
+        tabulator = new Rewriter(
+            (node, self) =>
+                node switch
+                {
+                    Element => node,
+                    Summation sum => TabulateSum(sum.Counter, self.Rewrite(sum.Body)),
+                    _ => null,
+                }
+        );
         ranker = new Rewriter((node, _) => node is Symbol symbol ? Reranked(symbol) : null);
-        smooth.State.ForEach(family => Tables[family.Symbol] = new Table("state", family.Symbol.Index(), family.OwnCounters(), null));
+        smooth.State.ForEach(family =>
+            Tables[family.Symbol] = new Table("state", family.Symbol.Index(), family.OwnCounters(), null)
+        );
         smooth.Parameters.ForEach(family => Allocate(family.Symbol, family.OwnCounters(), null));
         ParameterCount = Length;
         foreach (var let in smooth.Lets.Rules.Values)
         {
             var symbol = Reranked(let.Family.Symbol);
-            Allocate(symbol, let.Counters, symbol.Rank == Ranks.Parameter ? tabulator.Rewrite(ranker.Rewrite(let.Body)) : Lower(let.Body));
+            Allocate(
+                symbol,
+                let.Counters,
+                symbol.Rank == Ranks.Parameter ? tabulator.Rewrite(ranker.Rewrite(let.Body)) : Lower(let.Body)
+            );
         }
 
         Transfers = [.. Gathered()];
@@ -87,36 +96,48 @@ internal sealed class LoopProgram
 
     // A `let` over parameters alone is a constant.
     private Symbol Reranked(Symbol symbol) =>
-        symbol.Rank == Ranks.Let && smooth.Lets.Reach(symbol) == Ranks.Parameter ? Symbol.Named(symbol.Name, Ranks.Parameter) : symbol;
+        symbol.Rank == Ranks.Let && smooth.Lets.Reach(symbol) == Ranks.Parameter
+            ? Symbol.Named(symbol.Name, Ranks.Parameter)
+            : symbol;
 
     // A flow is worked out once if both ends use all its counters. Otherwise each end gets the sum over those it lacks.
     private IEnumerable<Transfer> Gathered()
     {
-        var ends = new List<Transfer>(smooth.Equations.Select(equation => new Transfer(equation.Counters, null, equation.Cell, equation.Value)));
+        var ends = new List<Transfer>(
+            smooth.Equations.Select(equation => new Transfer(equation.Counters, null, equation.Cell, equation.Value))
+        );
         foreach (var flow in smooth.Flows)
         {
             bool UsesAll(Expr? end) => end is not null && Counter.FreeIn(end).Count == flow.Counters.Length;
 
-            var isCheap = flow.Rate.Factors.Count(factor => factor.Rank > Ranks.Parameter) == 1 && flow.Rate.Factors.Contains(flow.Source!);
+            var isCheap =
+                flow.Rate.Factors.Count(factor => factor.Rank > Ranks.Parameter) == 1 && flow.Rate.Factors.Contains(flow.Source!);
             if (UsesAll(flow.Source) && UsesAll(flow.Target) && !isCheap)
             {
                 yield return new Transfer(flow.Counters, flow.Source, flow.Target, Lower(flow.Rate));
                 continue;
             }
 
-            ends.AddRange(new[] { AtOneEnd(flow, flow.Source, -flow.Rate), AtOneEnd(flow, flow.Target, flow.Rate) }.OfType<Transfer>());
+            ends.AddRange(
+                new[] { AtOneEnd(flow, flow.Source, -flow.Rate), AtOneEnd(flow, flow.Target, flow.Rate) }.OfType<Transfer>()
+            );
         }
 
         foreach (var sameCell in ends.GroupBy(end => end.Target!))
         {
-            yield return sameCell.First() with { Value = Lower(Expr.Add(sameCell.Select(end => end.Value))) };
+            yield return sameCell.First() with
+            {
+                Value = Lower(Expr.Add(sameCell.Select(end => end.Value))),
+            };
         }
     }
 
     private static Transfer? AtOneEnd(FlowRule flow, Expr? cell, Expr rate)
     {
         var own = cell is null ? [] : Counter.FreeIn(cell);
-        return cell is null ? null : new Transfer([.. flow.Counters.Where(own.Contains)], null, cell, Summation.Over(flow.Counters.Except(own), rate));
+        return cell is null
+            ? null
+            : new Transfer([.. flow.Counters.Where(own.Contains)], null, cell, Summation.Over(flow.Counters.Except(own), rate));
     }
 
     private Expr TabulateSum(Counter counter, Expr body)
@@ -125,21 +146,36 @@ internal sealed class LoopProgram
         var varying = Expr.Multiply(body.Factors.Where(factor => factor.Rank > Ranks.Parameter));
         var isShared = varying != Expr.One && Counter.FreeIn(varying).Count < Counter.FreeIn(body).Count;
         var sum = Summation.Of(counter, isShared ? body / varying * Tabulate(varying) : body);
-        foreach (var inner in sum.Factors.OfType<Summation>().Where(inner => counter.Count >= ShortestSparseSum && inner.Rank > Ranks.Parameter))
+        foreach (
+            var inner in sum
+                .Factors.OfType<Summation>()
+                .Where(inner => counter.Count >= ShortestSparseSum && inner.Rank > Ranks.Parameter)
+        )
         {
             FindSparsity(inner);
         }
 
-        return Expr.Multiply([Expr.Number(sum.Coefficient), .. sum.Factors.Select(factor => factor is Summation ? Tabulate(factor) : factor)]);
+        return Expr.Multiply([
+            Expr.Number(sum.Coefficient),
+            .. sum.Factors.Select(factor => factor is Summation ? Tabulate(factor) : factor),
+        ]);
     }
 
     private void FindSparsity(Summation sum)
     {
-        if (!SparseSums.ContainsKey(sum) && sum.Body.Factors.OfType<Element>().FirstOrDefault(factor => factor.Rank == Ranks.Parameter) is { } weight)
+        if (
+            !SparseSums.ContainsKey(sum)
+            && sum.Body.Factors.OfType<Element>().FirstOrDefault(factor => factor.Rank == Ranks.Parameter) is { } weight
+        )
         {
             var rows = Counter.FreeIn(weight).FindAll(counter => counter != sum.Counter).ToImmutableArray();
             var known = SparseSums.Values.FirstOrDefault(other => other.Weight == weight && other.Counter == sum.Counter);
-            var list = known?.List ?? Allocate(smooth.Names.Numbered("nonZero", Ranks.Parameter), rows.Add(Counter.Of("entry", 0, sum.Counter.Count)), null);
+            var list = known?.List
+                ?? Allocate(
+                    smooth.Names.Numbered("nonZero", Ranks.Parameter),
+                    rows.Add(Counter.Of("entry", 0, sum.Counter.Count)),
+                    null
+                );
             SparseSums[sum] = known ?? new Sparsity(weight, sum.Counter, rows, list);
         }
     }
@@ -154,7 +190,10 @@ internal sealed class LoopProgram
         if (!tabulated.TryGetValue(value, out var element))
         {
             var counters = Counter.FreeIn(value).ToImmutableArray();
-            var symbol = value.Rank == Ranks.Parameter ? smooth.Names.Numbered("c", Ranks.Parameter) : smooth.Names.Numbered(value is Summation ? "sum" : "x", Ranks.Let);
+            var symbol =
+                value.Rank == Ranks.Parameter
+                    ? smooth.Names.Numbered("c", Ranks.Parameter)
+                    : smooth.Names.Numbered(value is Summation ? "sum" : "x", Ranks.Let);
             tabulated[value] = element = Element.Of(Allocate(symbol, counters, value), counters);
         }
 

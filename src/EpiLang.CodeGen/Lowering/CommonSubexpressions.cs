@@ -44,14 +44,19 @@ internal sealed class CommonSubexpressions
         }
 
         var varying = node is Product ? Expr.Multiply(node.Factors.Where(factor => factor.Rank > Ranks.Parameter)) : node;
-        return varying is Product && varying != node ? new([node / varying, varying], x => x[0] * x[1]) : new(node.Operands, node.With);
+        return varying is Product && varying != node
+            ? new([node / varying, varying], x => x[0] * x[1])
+            : new(node.Operands, node.With);
     }
 
     // A sign costs nothing, a division is done where it is used, and so is one multiplication, fused with an addition.
     private static bool IsFree(Expr node) =>
-        node.Operands.IsEmpty || node.Coefficient.Sign < 0 || node.Exponent is Constant { Value.Sign: < 0 }
+        node.Operands.IsEmpty
+        || node.Coefficient.Sign < 0
+        || node.Exponent is Constant { Value.Sign: < 0 }
         || node is Call { Function: var function } && function.IsCondition()
-        || node is Product { Operands: [Symbol] or [Symbol { Rank: Ranks.Parameter }, Symbol { Rank: >= Ranks.FirstCompartment }] };
+        || node
+            is Product { Operands: [Symbol] or [Symbol { Rank: Ranks.Parameter }, Symbol { Rank: >= Ranks.FirstCompartment }] };
 
     private void Count(Expr node)
     {

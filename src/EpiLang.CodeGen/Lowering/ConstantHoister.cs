@@ -22,27 +22,35 @@ internal sealed class ConstantHoister
 
     private static bool IsConstant(Expr node) => node.Rank == Ranks.Parameter;
 
-    private static Expr ConstantPart(Expr term) => Expr.Multiply([Expr.Number(term.Coefficient), .. term.Factors.Where(IsConstant)]);
+    private static Expr ConstantPart(Expr term) =>
+        Expr.Multiply([Expr.Number(term.Coefficient), .. term.Factors.Where(IsConstant)]);
 
     private static Expr VaryingPart(Expr term) => Expr.Multiply(term.Factors.Where(factor => !IsConstant(factor)));
 
-    private Expr? Rewrite(Expr node) => node switch
-    {
-        Element => node,
-        _ when IsConstant(node) => Constant(node),
-        Sum => Expr.Add(node.Terms.GroupBy(VaryingPart).Select(like => Scaled(Expr.Add(like.Select(ConstantPart)), like.Key))),
-        Product => Scaled(ConstantPart(node), VaryingPart(node)),
-        _ => null,
-    };
+    private Expr? Rewrite(Expr node) =>
+        node switch
+        {
+            Element => node,
+            _ when IsConstant(node) => Constant(node),
+            Sum => Expr.Add(
+                node.Terms.GroupBy(VaryingPart).Select(like => Scaled(Expr.Add(like.Select(ConstantPart)), like.Key))
+            ),
+            Product => Scaled(ConstantPart(node), VaryingPart(node)),
+            _ => null,
+        };
 
-    private Expr Scaled(Expr coefficient, Expr varying) => Expr.Multiply([Constant(coefficient), .. varying.Factors.Select(Hoist)]);
+    private Expr Scaled(Expr coefficient, Expr varying) =>
+        Expr.Multiply([Constant(coefficient), .. varying.Factors.Select(Hoist)]);
 
-    private Expr Constant(Expr value) => value switch
-    {
-        Element or { Operands.IsEmpty: true } => value,
+    private Expr Constant(Expr value) =>
+        value switch
+        {
+            Element or { Operands.IsEmpty: true } => value,
 
-        // The sign stays behind, so that a flow is the same expression where it leaves and where it arrives.
-        _ when value.Terms[0].Coefficient.Sign < 0 && !isNamed(value) => -Constant(Expr.Add(value.Terms.Select(term => -term))),
-        _ => hoist(value),
-    };
+            // The sign stays behind, so that a flow is the same expression where it leaves and where it arrives.
+            _ when value.Terms[0].Coefficient.Sign < 0 && !isNamed(value) => -Constant(
+                Expr.Add(value.Terms.Select(term => -term))
+            ),
+            _ => hoist(value),
+        };
 }

@@ -18,8 +18,7 @@ internal sealed class NameSupply(IEnumerable<string> taken)
         {
             counters[stem] = counters.GetValueOrDefault(stem) + 1;
             name = stem + counters[stem].ToString(CultureInfo.InvariantCulture);
-        }
-        while (!taken.Add(name));
+        } while (!taken.Add(name));
         return Symbol.Named(name, rank);
     }
 }

@@ -32,10 +32,24 @@ internal sealed class SmoothModel
         Flows = [.. structure.Flows.Select(flow => flow with { Rate = Smooth(flow.Rate, flow.Span) })];
         Equations = [.. structure.Equations.Select(equation => equation with { Value = Smooth(equation.Value, equation.Span) })];
         var triggers = structure.Events.Select(TriggerOf).ToList();
-        EventValues = [.. structure.Events.SelectMany(rule => rule.Assignments).Select(each => new Tabulation(each.Counters, Inputs(each.Value)))];
+        EventValues =
+        [
+            .. structure
+                .Events.SelectMany(rule => rule.Assignments)
+                .Select(each => new Tabulation(each.Counters, Inputs(each.Value))),
+        ];
         Parameters = [.. OwnParameters, .. inputs, .. Switches.Select(rule => rule.Modes)];
-        Events = [.. structure.Events.Select((rule, i) => new ModelEvent(
-            PositionOf(triggers[i].Switch), triggers[i].Clock is { } clock ? PositionOf(clock) : -1, [.. rule.Assignments.SelectMany(model.Flat.CellsOf).Select(SlotOf)]))];
+        Events =
+        [
+            .. structure.Events.Select(
+                (rule, i) =>
+                    new ModelEvent(
+                        PositionOf(triggers[i].Switch),
+                        triggers[i].Clock is { } clock ? PositionOf(clock) : -1,
+                        [.. rule.Assignments.SelectMany(model.Flat.CellsOf).Select(SlotOf)]
+                    )
+            ),
+        ];
     }
 
     public Model Model { get; }
@@ -67,11 +81,13 @@ internal sealed class SmoothModel
     public List<ModelEvent> Events { get; }
 
     /// <summary>How far each switch on the state is from changing; null if a fused stepper cannot watch them.</summary>
-    public List<Tabulation>? Margins => StateSwitches.Exists(rule => rule.Kind == SwitchKind.Floor)
-        ? null
-        : StateSwitches.ConvertAll(rule => new Tabulation(rule.Counters, (2 * rule.Mode - 1) * rule.Value));
+    public List<Tabulation>? Margins =>
+        StateSwitches.Exists(rule => rule.Kind == SwitchKind.Floor)
+            ? null
+            : StateSwitches.ConvertAll(rule => new Tabulation(rule.Counters, (2 * rule.Mode - 1) * rule.Value));
 
-    public static List<Tabulation> ValuesOf(List<SwitchRule> rules) => rules.ConvertAll(rule => new Tabulation(rule.Counters, rule.Value));
+    public static List<Tabulation> ValuesOf(List<SwitchRule> rules) =>
+        rules.ConvertAll(rule => new Tabulation(rule.Counters, rule.Value));
 
     /// <summary>The statement that the switch at a position comes from.</summary>
     public TextSpan SpanOfSwitch(int position) => Switches.Last(rule => PositionOf(rule) <= position).Span;
@@ -93,24 +109,36 @@ internal sealed class SmoothModel
     {
         string[] parts = Model.Structure.IsStratified ? ["piece"] : ["value", "slope", "origin"];
         var dimensions = Model.Structure.IsStratified ? input.Dimensions.Add(IndexSet.Range("part", 0, 2)) : [];
-        var families = parts.Select(part => new Family(DeclarationKind.Parameter, Names.Named($"{input.Name}_{part}", Ranks.Parameter), dimensions, input.Span)).ToList();
+        var families = parts
+            .Select(part => new Family(
+                DeclarationKind.Parameter,
+                Names.Named($"{input.Name}_{part}", Ranks.Parameter),
+                dimensions,
+                input.Span
+            ))
+            .ToList();
         pieces[input.Symbol] = families[0].Symbol;
         families.Skip(1).Zip(families).ToList().ForEach(pair => pieces[pair.Second.Symbol] = pair.First.Symbol);
         return families;
     }
 
-    private Expr Inputs(Expr expression) => new Rewriter((node, _) => node switch
-    {
-        Element { Rank: Ranks.Time } element => Line(element.Table, element.Subscripts),
-        Symbol { Rank: Ranks.Time } input when input != Model.Time => Line(input, []),
-        _ => null,
-    }).Rewrite(expression);
+    private Expr Inputs(Expr expression) =>
+        new Rewriter(
+            (node, _) =>
+                node switch
+                {
+                    Element { Rank: Ranks.Time } element => Line(element.Table, element.Subscripts),
+                    Symbol { Rank: Ranks.Time } input when input != Model.Time => Line(input, []),
+                    _ => null,
+                }
+        ).Rewrite(expression);
 
     private Expr Line(Symbol input, ImmutableArray<Expr> subscripts)
     {
-        Expr Part(int part) => Model.Structure.IsStratified
-            ? Element.Of(pieces[input], subscripts.Add(part))
-            : Enumerable.Range(0, part).Aggregate(pieces[input], (symbol, _) => pieces[symbol]);
+        Expr Part(int part) =>
+            Model.Structure.IsStratified
+                ? Element.Of(pieces[input], subscripts.Add(part))
+                : Enumerable.Range(0, part).Aggregate(pieces[input], (symbol, _) => pieces[symbol]);
 
         return Part(0) + Part(1) * (Model.Time - Part(2));
     }

@@ -24,7 +24,9 @@ internal sealed class SwitchExtractor(LetTable lets, NameSupply names)
     public Expr Smooth(Expr expression, TextSpan statement)
     {
         span = statement;
-        return new Rewriter((node, self) => lets.Reach(node) == Ranks.Parameter ? node : Replace(self.RewriteOperands(node))).Rewrite(expression);
+        return new Rewriter(
+            (node, self) => lets.Reach(node) == Ranks.Parameter ? node : Replace(self.RewriteOperands(node))
+        ).Rewrite(expression);
     }
 
     public SwitchRule Switch(SwitchKind kind, Expr value, TextSpan statement)
@@ -34,7 +36,12 @@ internal sealed class SwitchExtractor(LetTable lets, NameSupply names)
         {
             var counters = Counter.FreeIn(value).ToImmutableArray();
             var dimensions = counters.Select(counter => IndexSet.Range(counter.Name, counter.First, counter.Last));
-            var modes = new Family(DeclarationKind.Parameter, names.Numbered("mode", Ranks.Parameter), [.. dimensions], statement);
+            var modes = new Family(
+                DeclarationKind.Parameter,
+                names.Numbered("mode", Ranks.Parameter),
+                [.. dimensions],
+                statement
+            );
             known[kind.ToString()][value] = rule = new SwitchRule(kind, modes, counters, value, statement);
             (lets.Reach(value) > Ranks.Time ? OnState : OnTime).Add(rule);
         }
@@ -52,17 +59,19 @@ internal sealed class SwitchExtractor(LetTable lets, NameSupply names)
         }
 
         WatchTurningPoints(node);
-        return node is not Call { Operands: var x } call ? node : call.Function switch
-        {
-            Function.Greater => Mode(SwitchKind.Above, x[0] - x[1]),
-            Function.GreaterOrEqual => Mode(SwitchKind.AtLeast, x[0] - x[1]),
-            Function.Less => Mode(SwitchKind.Above, x[1] - x[0]),
-            Function.LessOrEqual => Mode(SwitchKind.AtLeast, x[1] - x[0]),
-            Function.Floor => Mode(SwitchKind.Floor, x[0]),
-            Function.Ceil => -Mode(SwitchKind.Floor, -x[0]),
-            Function.Mod => x[0] - x[1] * Mode(SwitchKind.Floor, x[0] / x[1]),
-            _ => node,
-        };
+        return node is not Call { Operands: var x } call
+            ? node
+            : call.Function switch
+            {
+                Function.Greater => Mode(SwitchKind.Above, x[0] - x[1]),
+                Function.GreaterOrEqual => Mode(SwitchKind.AtLeast, x[0] - x[1]),
+                Function.Less => Mode(SwitchKind.Above, x[1] - x[0]),
+                Function.LessOrEqual => Mode(SwitchKind.AtLeast, x[1] - x[0]),
+                Function.Floor => Mode(SwitchKind.Floor, x[0]),
+                Function.Ceil => -Mode(SwitchKind.Floor, -x[0]),
+                Function.Mod => x[0] - x[1] * Mode(SwitchKind.Floor, x[0] / x[1]),
+                _ => node,
+            };
     }
 
     // A function of time that turns round can make a window or a pulse. A stop at each turn keeps a step from spanning it.
@@ -78,7 +87,11 @@ internal sealed class SwitchExtractor(LetTable lets, NameSupply names)
         {
             Call { Function: Function.Abs or Function.Tanh } => [x[0]],
             Call { Function: Function.Min or Function.Max } => x.SelectMany((a, i) => x.Skip(i + 1).Select(b => a - b)),
-            Power { Base: not Symbol { Rank: Ranks.Time }, Exponent: Constant { Value: { IsInteger: true, Numerator.IsEven: true } } } => [x[0]],
+            Power
+            {
+                Base: not Symbol { Rank: Ranks.Time },
+                Exponent: Constant { Value: { IsInteger: true, Numerator.IsEven: true } }
+            } => [x[0]],
             _ => [],
         };
         turns.Where(turn => lets.Reach(turn) == Ranks.Time).ToList().ForEach(turn => Mode(SwitchKind.Above, turn));

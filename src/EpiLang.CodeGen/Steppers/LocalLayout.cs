@@ -13,25 +13,50 @@ internal sealed class LocalLayout : StateLayout
         (this.body, this.target) = (body, target);
         var names = target.Names;
         var points = body.Smooth.Model.State.Concat(body.Constants).Select(symbol => names[symbol]).ToList();
-        compartments = [.. body.Smooth.Model.State.Select((compartment, i) =>
-        {
-            var slopes = Enumerable.Range(1, stages).Select(stage => names.Fresh($"d{compartment.Name}_{stage}")).ToList();
-            return new CompartmentCode(names.Fresh(compartment.Name + "_0"), points[i], stage => slopes[stage]);
-        })];
-        margins = [.. body.Margins.Results.Select((_, i) => Enumerable.Range(0, 3).Select(set => names.Fresh($"margin{i}_{set}")).ToArray())];
+        compartments =
+        [
+            .. body.Smooth.Model.State.Select(
+                (compartment, i) =>
+                {
+                    var slopes = Enumerable
+                        .Range(1, stages)
+                        .Select(stage => names.Fresh($"d{compartment.Name}_{stage}"))
+                        .ToList();
+                    return new CompartmentCode(names.Fresh(compartment.Name + "_0"), points[i], stage => slopes[stage]);
+                }
+            ),
+        ];
+        margins =
+        [
+            .. body.Margins.Results.Select(
+                (_, i) => Enumerable.Range(0, 3).Select(set => names.Fresh($"margin{i}_{set}")).ToArray()
+            ),
+        ];
     }
 
     public override void WriteLoad()
     {
         var reads = body.Derivatives.Reads().Union(body.Margins.Reads()).ToHashSet();
-        target.Code.Lines(compartments.Select((each, i) => $"V {each.Start} = lanes[StateSlot + {i}], {each.Point} = {each.Start};"));
-        target.Code.Lines(body.Constants.Select((constant, i) =>
-            reads.Contains(constant) ? $"V {target.Names[constant]} = lanes[StateSlot + {compartments.Count + i}];" : null).OfType<string>());
+        target.Code.Lines(
+            compartments.Select((each, i) => $"V {each.Start} = lanes[StateSlot + {i}], {each.Point} = {each.Start};")
+        );
+        target.Code.Lines(
+            body.Constants.Select(
+                    (constant, i) =>
+                        reads.Contains(constant)
+                            ? $"V {target.Names[constant]} = lanes[StateSlot + {compartments.Count + i}];"
+                            : null
+                )
+                .OfType<string>()
+        );
         var locals = body.Derivatives.Locals.Concat(body.Margins.Locals).Select(local => target.Names[local.Target]).Distinct();
-        target.Code.Lines(locals.Concat(margins.SelectMany(sets => sets)).Chunk(10).Select(line => $"V {string.Join(", ", line)};"));
+        target.Code.Lines(
+            locals.Concat(margins.SelectMany(sets => sets)).Chunk(10).Select(line => $"V {string.Join(", ", line)};")
+        );
     }
 
-    public override void WriteStore() => target.Code.Lines(compartments.Select((each, i) => $"lanes[StateSlot + {i}] = {each.Start};"));
+    public override void WriteStore() =>
+        target.Code.Lines(compartments.Select((each, i) => $"lanes[StateSlot + {i}] = {each.Start};"));
 
     public override void Each(Func<CompartmentCode, string> statements) => target.Code.Lines(compartments.Select(statements));
 

@@ -13,12 +13,18 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages)
     public override void WriteLoad()
     {
         var scratch = dimension + body.ConstantCount;
-        target.Code.Line($"""
+        target.Code.Line(
+            $"""
             Span<V> state = lanes.Slice(StateSlot, {dimension}), constants = lanes.Slice(StateSlot + {dimension}, {body.ConstantCount});
             Span<V> point = lanes.Slice(StateSlot + {scratch}, {dimension});
             Span<V> margins = lanes.Slice(StateSlot + {scratch + (1 + stages) * dimension}, {3 * marginCount});
-            """);
-        target.Code.Lines(slopes.Select((slope, i) => $"Span<V> {slope} = lanes.Slice(StateSlot + {scratch + (1 + i) * dimension}, {dimension});"));
+            """
+        );
+        target.Code.Lines(
+            slopes.Select(
+                (slope, i) => $"Span<V> {slope} = lanes.Slice(StateSlot + {scratch + (1 + i) * dimension}, {dimension});"
+            )
+        );
         if (target.Lanes!.Width == 1)
         {
             const string Cast = "MemoryMarshal.Cast<double, System.Runtime.Intrinsics.Vector256<double>>";
@@ -28,9 +34,7 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages)
         target.Code.Line("state.CopyTo(point);");
     }
 
-    public override void WriteStore()
-    {
-    }
+    public override void WriteStore() { }
 
     public override void Each(Func<CompartmentCode, string> statements) => Loop("0", $"{dimension}", name => name, statements);
 
@@ -51,27 +55,36 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages)
 
     public override void WriteSlopes(int stage) => target.Code.Line($"Slopes(t, point, constants, {slopes[stage]});");
 
-    public override void WriteMargins(int set) => target.Code.Line($"Margins(t, point, constants, margins.Slice({set * marginCount}));");
+    public override void WriteMargins(int set) =>
+        target.Code.Line($"Margins(t, point, constants, margins.Slice({set * marginCount}));");
 
-    public override void EachMargin(Func<string[], string> statements) => target.Code.Braces(
-        $"for (int cell = 0; cell < {marginCount}; cell++)",
-        () => target.Code.Line(statements([.. Enumerable.Range(0, 3).Select(set => $"margins[{set * marginCount} + cell]")])));
+    public override void EachMargin(Func<string[], string> statements) =>
+        target.Code.Braces($"for (int cell = 0; cell < {marginCount}; cell++)", () =>
+            target.Code.Line(statements([.. Enumerable.Range(0, 3).Select(set => $"margins[{set * marginCount} + cell]")]))
+        );
 
     public override void WriteMethods()
     {
         const string Arguments = "V t, ReadOnlySpan<V> state, Span<V> constants";
-        target.Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Slopes({Arguments}, Span<V> derivatives)", () => body.WriteDerivatives(target));
+        target.Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Slopes({Arguments}, Span<V> derivatives)", () =>
+            body.WriteDerivatives(target)
+        );
         if (marginCount > 0)
         {
-            target.Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Margins({Arguments}, Span<V> values)", () => body.WriteMargins(target));
+            target.Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Margins({Arguments}, Span<V> values)", () =>
+                body.WriteMargins(target)
+            );
         }
     }
 
-    private string Wide(string name) => wideNames.TryGetValue(name, out var wide) ? wide : wideNames[name] = target.Names.Fresh($"{name}Wide");
+    private string Wide(string name) =>
+        wideNames.TryGetValue(name, out var wide) ? wide : wideNames[name] = target.Names.Fresh($"{name}Wide");
 
     private void Loop(string first, string end, Func<string, string> nameOf, Func<CompartmentCode, string> statements)
     {
-        var code = new CompartmentCode($"{nameOf("state")}[cell]", $"{nameOf("point")}[cell]", stage => $"{nameOf(slopes[stage])}[cell]");
+        var code = new CompartmentCode($"{nameOf("state")}[cell]", $"{nameOf("point")}[cell]", stage =>
+            $"{nameOf(slopes[stage])}[cell]"
+        );
         target.Code.Braces($"for (int cell = {first}; cell < {end}; cell++)", () => target.Code.Line(statements(code)));
     }
 }

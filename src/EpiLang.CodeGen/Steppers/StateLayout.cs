@@ -7,7 +7,9 @@ namespace EpiLang.CodeGen;
 internal sealed record CompartmentCode(string Start, string Point, Func<int, string> Slope)
 {
     public string Sum(IEnumerable<Term> terms, LaneSyntax lane) =>
-        terms.Aggregate("", (sum, term) => sum.Length == 0 ? $"{term.Weight} * {Slope(term.Stage)}" : lane.Fma(term.Weight, Slope(term.Stage), sum));
+        terms.Aggregate("", (sum, term) =>
+            sum.Length == 0 ? $"{term.Weight} * {Slope(term.Stage)}" : lane.Fma(term.Weight, Slope(term.Stage), sum)
+        );
 }
 
 /// <summary>The code for a weight, and the stage whose slope it multiplies.</summary>
@@ -39,7 +41,5 @@ internal abstract class StateLayout
     public abstract void EachMargin(Func<string[], string> statements);
 
     /// <summary>Writes any methods that the other code calls.</summary>
-    public virtual void WriteMethods()
-    {
-    }
+    public virtual void WriteMethods() { }
 }

@@ -31,9 +31,12 @@ internal sealed class StepperEmitter
         (this.body, this.method, tableau, lane) = (body, method, ButcherTableau.Of(method), new LaneSyntax(width));
         var target = new Emission(code, new Identifiers(), lane);
         number = target.Printer().Number;
-        layout = body is StraightBody straight && SizeWrittenOut(straight) <= LargestLocalSize && (width > 1 || body.Smooth.Model.State.Length < FewestAcross)
-            ? new LocalLayout(straight, target, tableau.Stages)
-            : new MemoryLayout(body, target, tableau.Stages);
+        layout =
+            body is StraightBody straight
+            && SizeWrittenOut(straight) <= LargestLocalSize
+            && (width > 1 || body.Smooth.Model.State.Length < FewestAcross)
+                ? new LocalLayout(straight, target, tableau.Stages)
+                : new MemoryLayout(body, target, tableau.Stages);
     }
 
     private bool WatchesSwitches => body.Smooth.StateSwitches.Count > 0;
@@ -42,7 +45,11 @@ internal sealed class StepperEmitter
     private int MiddleRow => Enumerable.Range(0, tableau.Rows.Length).MinBy(row => Math.Abs(tableau.Nodes[row] - 0.5));
 
     public static int[] WidthsFor(KernelBody body) =>
-        body.Smooth.Margins is null || body.ConstantCount > LargestSharedSize || body.Smooth.Model.Compartments.Length > LargestSharedSize / 4 ? [] : [1, 2, 4, 8];
+        body.Smooth.Margins is null
+        || body.ConstantCount > LargestSharedSize
+        || body.Smooth.Model.Compartments.Length > LargestSharedSize / 4
+            ? []
+            : [1, 2, 4, 8];
 
     public static string TypeName(string modelType, int width) => $"{modelType}Stepper{width}";
 
@@ -56,42 +63,53 @@ internal sealed class StepperEmitter
 
     private int SizeWrittenOut(StraightBody straight) =>
         tableau.Stages * Expr.Subexpressions(straight.Derivatives.Expressions).Sum(node => node.Operands.Length)
-        + 2 * straight.Smooth.Model.Compartments.Length * tableau.Rows.Concat(tableau.Errors).Sum(row => row.Count(weight => weight != 0));
+        + 2
+            * straight.Smooth.Model.Compartments.Length
+            * tableau.Rows.Concat(tableau.Errors).Sum(row => row.Count(weight => weight != 0));
 
     private void WriteClass(string typeName)
     {
-        code.Line($"""
+        code.Line(
+            $"""
             using System;
             using System.Runtime.CompilerServices;
             using System.Runtime.InteropServices;
             using EpiLang.Runtime;
             {lane.Aliases}
 
-            """);
+            """
+        );
         code.Braces($"internal sealed class {typeName} : FusedStepper", () =>
         {
-            code.Line($"""
+            code.Line(
+                $"""
                 public override int Width => {lane.Width};
                 public override SolverMethod Method => SolverMethod.{method};
                 public override int ScratchSlots => {layout.ScratchSlots};
 
                 {KernelEmitter.Optimised}
-                """);
-            code.Braces("public override long Advance(Span<double> slots, double relativeTolerance, double absoluteTolerance, long maxSteps)", WriteAdvance);
+                """
+            );
+            code.Braces(
+                "public override long Advance(Span<double> slots, double relativeTolerance, double absoluteTolerance, long maxSteps)",
+                WriteAdvance
+            );
             layout.WriteMethods();
         });
     }
 
     private void WriteAdvance()
     {
-        code.Line($"""
+        code.Line(
+            $"""
             V probe = default;
             if (maxSteps < 0) return Lanes.Misalignment(ref probe);
 
             Span<V> lanes = MemoryMarshal.Cast<double, V>(slots);
             V rtol = {lane.Splat("relativeTolerance")}, atol = {lane.Splat("absoluteTolerance")};
             V time = lanes[TimeSlot], end = lanes[EndSlot], step = {Min("lanes[StepSlot]", "end - time")}, t = time;
-            """);
+            """
+        );
         layout.WriteLoad();
         layout.WriteSlopes(stage: 0);
         WriteMargins(set: 0);
@@ -110,7 +128,11 @@ internal sealed class StepperEmitter
             code.Line($"// Stage {row + 2}\nt = " + (node == 1 ? "time + step;" : $"{lane.Fma(number(node), "step", "time")};"));
             layout.WritePoint([.. Terms(weights)]);
             layout.WriteSlopes(row + 1);
-            WriteMargins(set: row == MiddleRow ? 1 : row == tableau.Rows.Length - 1 ? 2 : null);
+            WriteMargins(
+                set: row == MiddleRow ? 1
+                : row == tableau.Rows.Length - 1 ? 2
+                : null
+            );
             code.Line();
         }
 
@@ -135,12 +157,28 @@ internal sealed class StepperEmitter
     private void WriteError()
     {
         var hasCoarse = tableau.Errors.Length > 1;
-        code.Line($"// The mean square of the errors, each relative to its tolerance.\nV error = {number(0)}, coarse = error, factor, total;");
-        layout.Each(each => string.Join('\n', tableau.Errors.Select((weights, i) =>
-            $"total = factor * {each.Sum(Terms(weights), lane)};\n{(i == 0 ? "error" : "coarse")} = {lane.Fma("total", "total", i == 0 ? "error" : "coarse")};")
-            .Prepend($"factor = step / {lane.Fma("rtol", Max($"Simd.Abs({each.Start})", $"Simd.Abs({each.Point})"), "atol")};")));
+        code.Line(
+            $"// The mean square of the errors, each relative to its tolerance.\nV error = {number(0)}, coarse = error, factor, total;"
+        );
+        layout.Each(each =>
+            string.Join(
+                '\n',
+                tableau
+                    .Errors.Select(
+                        (weights, i) =>
+                            $"total = factor * {each.Sum(Terms(weights), lane)};\n{(i == 0 ? "error" : "coarse")} = {lane.Fma("total", "total", i == 0 ? "error" : "coarse")};"
+                    )
+                    .Prepend(
+                        $"factor = step / {lane.Fma("rtol", Max($"Simd.Abs({each.Start})", $"Simd.Abs({each.Point})"), "atol")};"
+                    )
+            )
+        );
         var mean = number(1.0 / body.Smooth.Model.Compartments.Length);
-        code.Line(hasCoarse ? $"error *= {mean} * error / ({lane.Fma(number(0.01), "coarse", "error")} + {number(1e-300)});" : $"error *= {mean};");
+        code.Line(
+            hasCoarse
+                ? $"error *= {mean} * error / ({lane.Fma(number(0.01), "coarse", "error")} + {number(1e-300)});"
+                : $"error *= {mean};"
+        );
     }
 
     // A margin that ends below zero has crossed. One that sags within the step to near zero may have crossed and come back.
@@ -152,10 +190,15 @@ internal sealed class StepperEmitter
         }
 
         code.Line($"var pause = {lane.None};\nV sag;");
-        layout.EachMargin(margin => $"""
-            sag = {lane.Fma(number(tableau.Nodes[MiddleRow]), $"({margin[2]} - {margin[0]})", margin[0])} - {margin[1]};
-            pause |= {lane.Less(margin[2], number(0))} | {lane.Less(Max(Min(margin[0], margin[2]), $"{number(0.5)} * Simd.Abs({margin[2]} - {margin[0]})"), "sag + sag")};
-            """);
+        layout.EachMargin(margin =>
+            $"""
+                sag = {lane.Fma(number(tableau.Nodes[MiddleRow]), $"({margin[2]} - {margin[0]})", margin[0])} - {margin[1]};
+                pause |= {lane.Less(margin[2], number(0))} | {lane.Less(
+                    Max(Min(margin[0], margin[2]), $"{number(0.5)} * Simd.Abs({margin[2]} - {margin[0]})"),
+                    "sag + sag"
+                )};
+                """
+        );
         code.Line($"pause &= accept;\naccept &= {lane.Not("pause")};");
         layout.EachMargin(margin => Keep(margin[0], margin[2]));
     }
@@ -169,15 +212,22 @@ internal sealed class StepperEmitter
         var shifts = Enumerable.Range(1, Precision).Where(shift => (share >> (Precision - shift) & 1) == 1).ToList();
         var one = BitConverter.DoubleToInt64Bits(1);
         var offset = (one + shifts.Sum(shift => one >> shift)).ToString("X", CultureInfo.InvariantCulture);
-        var power = lane.FromBits($"{lane.Splat($"0x{offset}L")} - ({string.Join(" + ", shifts.Select(shift => $"(bits >>> {shift})"))})");
-        var next = Min($"step * {Min(Max("factor", number(StepControl.SmallestFactor)), number(StepControl.LargestFactor))}", "end - time");
-        code.Line($"""
+        var power = lane.FromBits(
+            $"{lane.Splat($"0x{offset}L")} - ({string.Join(" + ", shifts.Select(shift => $"(bits >>> {shift})"))})"
+        );
+        var next = Min(
+            $"step * {Min(Max("factor", number(StepControl.SmallestFactor)), number(StepControl.LargestFactor))}",
+            "end - time"
+        );
+        code.Line(
+            $"""
 
             // The next step, from error^(-1/{2 * tableau.Order}) estimated on the bits of the error. NaN counts as huge.
             var bits = {lane.ToBits(lane.Select(lane.LessOrEqual("error", number(1e30)), "error", number(1e30)))};
             factor = {number(StepControl.Safety / Overshoot)} * {power};
             step = {(WatchesSwitches ? lane.Select("pause", "-step", next) : next)};
-            """);
+            """
+        );
     }
 
     // The newest slope comes last, so that the other products need not wait for it.

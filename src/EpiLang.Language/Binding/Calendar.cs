@@ -13,8 +13,12 @@ internal sealed class Calendar(List<Diagnostic> diagnostics)
     /// <summary>Takes note of the <c>start</c> option of a <c>csv(…)</c>, if it has one.</summary>
     public void Note(CallSyntax call)
     {
-        if (call.Arguments.OfType<OptionSyntax>().FirstOrDefault(option => option.Name.Text == "start") is { Value: TextSyntax text }
-            && Parse(text.Value) is { } date && (stated ??= date) != date)
+        if (
+            call.Arguments.OfType<OptionSyntax>().FirstOrDefault(option => option.Name.Text == "start")
+                is { Value: TextSyntax text }
+            && Parse(text.Value) is { } date
+            && (stated ??= date) != date
+        )
         {
             diagnostics.Add(StrataErrors.TwoStarts(text.Span, stated.Value));
         }
@@ -23,8 +27,20 @@ internal sealed class Calendar(List<Diagnostic> diagnostics)
     public ImmutableArray<Input> Align(List<Input> inputs)
     {
         var start = stated ?? inputs.Min(input => input.Series.Origin);
-        return [.. inputs.Select(input => input.Series.Origin - start is { Ticks: not 0 } shift
-            ? input with { Series = input.Series with { Times = [.. input.Series.Times.Select(time => time + shift.TotalDays)], Origin = start } }
-            : input)];
+        return
+        [
+            .. inputs.Select(input =>
+                input.Series.Origin - start is { Ticks: not 0 } shift
+                    ? input with
+                    {
+                        Series = input.Series with
+                        {
+                            Times = [.. input.Series.Times.Select(time => time + shift.TotalDays)],
+                            Origin = start,
+                        },
+                    }
+                    : input
+            ),
+        ];
     }
 }

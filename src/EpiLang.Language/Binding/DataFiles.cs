@@ -11,8 +11,14 @@ internal sealed class DataFiles(string folder, Func<string, byte[]>? readFile, L
     public T? Read<T>(CallSyntax call, Func<LabelledTable, T> read)
         where T : class
     {
-        var texts = call.Arguments.TakeWhile(argument => argument is TextSyntax).Select(text => ((TextSyntax)text).Value).ToList();
-        var options = call.Arguments.OfType<OptionSyntax>().Where(IsValid).DistinctBy(option => option.Name.Text)
+        var texts = call
+            .Arguments.TakeWhile(argument => argument is TextSyntax)
+            .Select(text => ((TextSyntax)text).Value)
+            .ToList();
+        var options = call
+            .Arguments.OfType<OptionSyntax>()
+            .Where(IsValid)
+            .DistinctBy(option => option.Name.Text)
             .ToDictionary(option => option.Name.Text, option => ((TextSyntax)option.Value).Value);
         if (texts.Count is 0 or > 2 || texts.Count + options.Count != call.Arguments.Length)
         {
@@ -22,10 +28,20 @@ internal sealed class DataFiles(string folder, Func<string, byte[]>? readFile, L
 
         try
         {
-            var settings = new TableOptions(options.GetValueOrDefault("decimal"), options.GetValueOrDefault("dates"), options.GetValueOrDefault("sheet"));
-            var table = new LabelledTable(new Table(Open(texts[0]), settings), texts.ElementAtOrDefault(1), options.GetValueOrDefault("time"));
+            var settings = new TableOptions(
+                options.GetValueOrDefault("decimal"),
+                options.GetValueOrDefault("dates"),
+                options.GetValueOrDefault("sheet")
+            );
+            var table = new LabelledTable(
+                new Table(Open(texts[0]), settings),
+                texts.ElementAtOrDefault(1),
+                options.GetValueOrDefault("time")
+            );
             var result = read(table);
-            diagnostics.AddRange(table.SkippedLines is [var first, ..] lines ? [Warnings.SkippedRows(call.Span, texts[0], lines.Count, first)] : []);
+            diagnostics.AddRange(
+                table.SkippedLines is [var first, ..] lines ? [Warnings.SkippedRows(call.Span, texts[0], lines.Count, first)] : []
+            );
             return result;
         }
         catch (TableException exception)
@@ -34,7 +50,9 @@ internal sealed class DataFiles(string folder, Func<string, byte[]>? readFile, L
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            var why = exception is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : exception.Message;
+            var why = exception is FileNotFoundException or DirectoryNotFoundException
+                ? "there is no such file"
+                : exception.Message;
             diagnostics.Add(StrataErrors.CannotOpen(call.Arguments[0].Span, texts[0], why));
         }
 
@@ -42,10 +60,17 @@ internal sealed class DataFiles(string folder, Func<string, byte[]>? readFile, L
     }
 
     private static bool IsValid(OptionSyntax option) =>
-        (option.Name.Text, (option.Value as TextSyntax)?.Value) is ("decimal", "." or ",") or ("dates", "dmy" or "mdy") or ("sheet" or "time", not null)
+        (option.Name.Text, (option.Value as TextSyntax)?.Value)
+            is
+                ("decimal", "." or ",")
+                or
+                ("dates", "dmy" or "mdy")
+                or
+                ("sheet" or "time", not null)
         || (option.Name.Text == "start" && Calendar.Parse((option.Value as TextSyntax)?.Value) is not null);
 
-    private byte[] Open(string path) => readFile is null || path.Length == 0 || path.Contains('\0')
-        ? throw new IOException(readFile is null ? "the model was read without access to files" : "that is not a path")
-        : readFile(Path.Combine(folder, path.Replace('\\', '/')));
+    private byte[] Open(string path) =>
+        readFile is null || path.Length == 0 || path.Contains('\0')
+            ? throw new IOException(readFile is null ? "the model was read without access to files" : "that is not a path")
+            : readFile(Path.Combine(folder, path.Replace('\\', '/')));
 }

@@ -13,7 +13,11 @@ internal sealed class DeclarationBinder
         var broken = statements.OfType<BrokenSyntax>().ToList();
         var indexBinder = new IndexBinder(files, diagnostics);
         var indices = indexBinder.Bind(statements.OfType<IndexSyntax>());
-        var declarer = new FamilyDeclarer(indices, [.. indexBinder.Broken, .. broken.SelectMany(line => line.Declares)], diagnostics);
+        var declarer = new FamilyDeclarer(
+            indices,
+            [.. indexBinder.Broken, .. broken.SelectMany(line => line.Declares)],
+            diagnostics
+        );
         declarations = declarer.Declare(statements.OfType<DeclarationSyntax>());
 
         Names = new NameResolver(new Scope(declarations.Keys, indices), diagnostics);
@@ -71,18 +75,20 @@ internal sealed class DeclarationBinder
         {
             var syntax = declarations[family];
             diagnostics.AddRange(syntax.Value is null ? [BindingErrors.LetWithoutBody(family.Span)] : []);
-            var rule = Within(family, shape => syntax.Value is not null && Values.ForShape(syntax.Value, shape, allowsLiterals: false) is { } body
-                ? new LetRule(family, shape.Counters, body, syntax.Description)
-                : null);
+            var rule = Within(family, shape =>
+                syntax.Value is not null && Values.ForShape(syntax.Value, shape, allowsLiterals: false) is { } body
+                    ? new LetRule(family, shape.Counters, body, syntax.Description)
+                    : null
+            );
             if (rule is not null)
             {
                 rules[family.Symbol] = rule;
             }
         }
 
-        var order = DefinitionOrder.Sort(
-            rules.ToDictionary(pair => pair.Key, pair => pair.Value.Body),
-            cycle => diagnostics.Add(BindingErrors.Cycle(rules[cycle[0]].Family.Span, [.. cycle.Select(symbol => symbol.Name)])));
+        var order = DefinitionOrder.Sort(rules.ToDictionary(pair => pair.Key, pair => pair.Value.Body), cycle =>
+            diagnostics.Add(BindingErrors.Cycle(rules[cycle[0]].Family.Span, [.. cycle.Select(symbol => symbol.Name)]))
+        );
         foreach (var rule in order.Select(symbol => rules[symbol]).Where(rule => !Lets.IsBroken(rule.Body)))
         {
             Admit(rule);
@@ -95,7 +101,11 @@ internal sealed class DeclarationBinder
         var (expanded, span) = (Values.ExpandFirst(rule.Counters, rule.Body), rule.Family.Span);
         if (expanded == Expr.Undefined || expanded.Depth > DefinitionOrder.DeepestExpression)
         {
-            diagnostics.Add(expanded == Expr.Undefined ? BindingErrors.NoFiniteValue(span, $"`{rule.Family.Name}`") : SyntaxErrors.TooDeep(span));
+            diagnostics.Add(
+                expanded == Expr.Undefined
+                    ? BindingErrors.NoFiniteValue(span, $"`{rule.Family.Name}`")
+                    : SyntaxErrors.TooDeep(span)
+            );
         }
         else
         {
@@ -116,7 +126,9 @@ internal sealed class DeclarationBinder
     private IEnumerable<Compartment> BindCompartments(Family family)
     {
         var values = CellValues(family, "an initial value");
-        return family.Cells.Select((cell, i) => new Compartment(cell, values?[i] ?? Expr.Zero, declarations[family].Description, family.Span));
+        return family.Cells.Select(
+            (cell, i) => new Compartment(cell, values?[i] ?? Expr.Zero, declarations[family].Description, family.Span)
+        );
     }
 
     private IEnumerable<Input> BindInputs(Family family, Calendar calendar)
@@ -124,13 +136,16 @@ internal sealed class DeclarationBinder
         var syntax = declarations[family];
         if (syntax.Value is not CallSyntax { Name.Text: "csv" } call || family.Dimensions.Length > 1)
         {
-            const string Form = "write `input m = csv(\"file\", \"column\")`, or `input m[region] = csv(\"file\")` with a column for each label; use `let` for a formula";
+            const string Form =
+                "write `input m = csv(\"file\", \"column\")`, or `input m[region] = csv(\"file\")` with a column for each label; use `let` for a formula";
             diagnostics.Add(BindingErrors.Misplaced(syntax.Span, "this input", Form));
             return [];
         }
 
         calendar.Note(call);
-        var series = files.Read(call, table => table.Series(family.Dimensions.FirstOrDefault(), isStepwise: syntax.Shape?.Text == "stepwise"));
+        var series = files.Read(call, table =>
+            table.Series(family.Dimensions.FirstOrDefault(), isStepwise: syntax.Shape?.Text == "stepwise")
+        );
         return series?.Select((each, i) => new Input(family.Cells[i], each, syntax.Description, family.Span)) ?? [];
     }
 }

@@ -12,7 +12,9 @@ internal static class DefinitionOrder
         var symbols = definitions.Keys.ToList();
         var indexOf = new Dictionary<Symbol, int>();
         symbols.ForEach(symbol => indexOf[symbol] = indexOf.Count);
-        var uses = new Digraph(symbols.Count, i => definitions[symbols[i]].Symbols.Where(indexOf.ContainsKey).Select(used => indexOf[used]));
+        var uses = new Digraph(symbols.Count, i =>
+            definitions[symbols[i]].Symbols.Where(indexOf.ContainsKey).Select(used => indexOf[used])
+        );
         var sorted = new List<Symbol>();
         foreach (var component in uses.Reversed().StrongComponents())
         {

@@ -8,26 +8,50 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
     private SubscriptBinder Subscripts => declarations.Expressions.Subscripts;
 
     public List<EventRule> Bind(EventSyntax syntax) => Subscripts.Within(syntax.Loops, () =>
-    {
-        diagnostics.AddRange(syntax.Entries.OfType<ExpectationSyntax>().Select(line => BindingErrors.Misplaced(line.Span, "an expectation", "move it out of the event")));
-        var assignments = syntax.Entries.OfType<AssignmentSyntax>().Select(Bind).OfType<CellRule>().ToImmutableArray();
-        var rules = syntax.Triggers.Select(trigger => BindTrigger(syntax, trigger)).OfType<Expr>()
-            .Select(trigger => new EventRule(syntax.IsTimed, trigger, assignments, syntax.Span)).ToList();
-        if (Subscripts.Counters.Aggregate(1.0, (count, counter) => count * counter.Count) > MostEvents)
         {
-            diagnostics.Add(StrataErrors.TooLarge(syntax.Span, "event", MostEvents));
-            return null;
-        }
+            diagnostics.AddRange(
+                syntax
+                    .Entries.OfType<ExpectationSyntax>()
+                    .Select(line => BindingErrors.Misplaced(line.Span, "an expectation", "move it out of the event"))
+            );
+            var assignments = syntax.Entries.OfType<AssignmentSyntax>().Select(Bind).OfType<CellRule>().ToImmutableArray();
+            var rules = syntax
+                .Triggers.Select(trigger => BindTrigger(syntax, trigger))
+                .OfType<Expr>()
+                .Select(trigger => new EventRule(syntax.IsTimed, trigger, assignments, syntax.Span))
+                .ToList();
+            if (Subscripts.Counters.Aggregate(1.0, (count, counter) => count * counter.Count) > MostEvents)
+            {
+                diagnostics.Add(StrataErrors.TooLarge(syntax.Span, "event", MostEvents));
+                return null;
+            }
 
-        rules = Subscripts.Counters.Aggregate(rules, (all, counter) => [.. all.SelectMany(rule => Enumerable.Range(counter.First, counter.Count).Select(value => At(rule, counter, value)))]);
-        rules.Take(1).ToList().ForEach(CheckTargets);
-        return rules;
-    }) ?? [];
+            rules = Subscripts.Counters.Aggregate(rules, (all, counter) =>
+                [
+                    .. all.SelectMany(rule =>
+                        Enumerable.Range(counter.First, counter.Count).Select(value => At(rule, counter, value))
+                    ),
+                ]
+            );
+            rules.Take(1).ToList().ForEach(CheckTargets);
+            return rules;
+        }) ?? [];
 
     private static EventRule At(EventRule rule, Counter counter, int value)
     {
-        var fix = new Rewriter((node, _) => node == counter ? value : node.IsIndexed ? null : node);
-        var assignments = rule.Assignments.Select(each => each with { Cell = fix.Rewrite(each.Cell), Value = fix.Rewrite(each.Value) });
+        var fix = new Rewriter(
+            (node, _) =>
+                node == counter ? value
+                : node.IsIndexed ? null
+                : node
+        );
+        var assignments = rule.Assignments.Select(each =>
+            each with
+            {
+                Cell = fix.Rewrite(each.Cell),
+                Value = fix.Rewrite(each.Value),
+            }
+        );
         return rule with { Trigger = fix.Rewrite(rule.Trigger), Assignments = [.. assignments] };
     }
 
@@ -39,32 +63,58 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
             return null;
         }
 
-        if (syntax.IsTimed && declarations.Expressions.FindName(trigger, symbol => declarations.Lets.Reach(symbol) > Ranks.Parameter) is { } varying)
+        if (
+            syntax.IsTimed
+            && declarations.Expressions.FindName(trigger, symbol => declarations.Lets.Reach(symbol) > Ranks.Parameter)
+                is { } varying
+        )
         {
-            diagnostics.Add(BindingErrors.Misplaced(varying.Span, $"`{varying.Text}`, which changes with time,", "`at` takes a time, as in `at 30`; for a condition, write `when`"));
+            diagnostics.Add(
+                BindingErrors.Misplaced(
+                    varying.Span,
+                    $"`{varying.Text}`, which changes with time,",
+                    "`at` takes a time, as in `at 30`; for a condition, write `when`"
+                )
+            );
         }
-        else if (!syntax.IsTimed && declarations.Values.ExpandFirst(Subscripts.Counters, value) is var condition && !IsCondition(condition))
+        else if (
+            !syntax.IsTimed
+            && declarations.Values.ExpandFirst(Subscripts.Counters, value) is var condition
+            && !IsCondition(condition)
+        )
         {
-            diagnostics.Add(BindingErrors.Misplaced(trigger.Span, "what is not a condition, or can hold only for an instant,", "compare with `>`, `>=`, `<` or `<=`; for a time, write `at`"));
+            diagnostics.Add(
+                BindingErrors.Misplaced(
+                    trigger.Span,
+                    "what is not a condition, or can hold only for an instant,",
+                    "compare with `>`, `>=`, `<` or `<=`; for a time, write `at`"
+                )
+            );
         }
 
         return value;
     }
 
-    private static bool IsCondition(Expr condition) => condition switch
-    {
-        Call { Function: Function.Equal } => condition.Operands.All(side => side.Rank == Ranks.Parameter || side is Call { Function: Function.Floor or Function.Ceil }),
-        Call call => call.Function.IsCondition() || call.Function == Function.If,
-        _ => condition is Constant && (condition.IsZero || condition == Expr.One),
-    };
+    private static bool IsCondition(Expr condition) =>
+        condition switch
+        {
+            Call { Function: Function.Equal } => condition.Operands.All(side =>
+                side.Rank == Ranks.Parameter || side is Call { Function: Function.Floor or Function.Ceil }
+            ),
+            Call call => call.Function.IsCondition() || call.Function == Function.If,
+            _ => condition is Constant && (condition.IsZero || condition == Expr.One),
+        };
 
     private CellRule? Bind(AssignmentSyntax syntax)
     {
         var family = declarations.Names.ResolveSettable(syntax.Target.Name);
         var rule = declarations.Values.Assignment(syntax, family, allowsLiterals: false);
-        var dependant = family?.Kind == DeclarationKind.Parameter
-            ? declarations.Parameters.FirstOrDefault(parameter => parameter.Value is { Symbols.IsEmpty: false } value && value.Symbols.Any(family.Cells.Contains))
-            : null;
+        var dependant =
+            family?.Kind == DeclarationKind.Parameter
+                ? declarations.Parameters.FirstOrDefault(parameter =>
+                    parameter.Value is { Symbols.IsEmpty: false } value && value.Symbols.Any(family.Cells.Contains)
+                )
+                : null;
         diagnostics.AddRange(dependant is null ? [] : [Warnings.DoesNotFollow(syntax.Target.Name.Span, dependant.Name)]);
         return rule is null || declarations.Lets.IsBroken(rule.Value) ? null : rule;
     }
@@ -75,7 +125,12 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
         var first = new Dictionary<Symbol, TextSpan>();
         foreach (var assignment in rule.Assignments)
         {
-            if (declarations.Values.SettingsOf(assignment with { Value = Expr.Zero }).Find(cell => !first.TryAdd(cell.Target, assignment.Span)) is { Target: var again })
+            if (
+                declarations
+                    .Values.SettingsOf(assignment with { Value = Expr.Zero })
+                    .Find(cell => !first.TryAdd(cell.Target, assignment.Span)) is
+                { Target: var again }
+            )
             {
                 diagnostics.Add(BindingErrors.Duplicate(assignment.Span, $"the new value of `{again}`", first[again]));
             }

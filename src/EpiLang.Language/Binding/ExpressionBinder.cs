@@ -30,29 +30,52 @@ internal sealed class ExpressionBinder
     public Shape? Shape { get; set; }
 
     /// <summary>The expression, or null if something in it is wrong, which has then been reported.</summary>
-    public Expr? Bind(ExpressionSyntax syntax) => Special?.Invoke(syntax) is { } special ? special() : syntax switch
-    {
-        NumberSyntax number => number.Value is null ? null : Expr.Number(number.Value),
-        ReferenceSyntax reference => BindReference(reference),
-        CallSyntax { Name.Text: "sum", Arguments: [ReferenceSyntax { Subscripts.IsEmpty: true } whole] } => BindTotal(whole),
-        CallSyntax { Name.Text: "sum" } => Misplaced(syntax, "this `sum`", "write `sum(a in age: I[a])`, or `sum(I)` for all cells"),
-        CallSyntax { Name.Text: "csv" } => Misplaced(syntax, "a table", "read it in a `param` or an `input`, and use that name here"),
-        CallSyntax call => Defined(functions.Bind(call, BindAll(call.Arguments)), call.Span),
-        OperatorSyntax when syntax.Span.Text is [_, _, _, _, '-', _, _, '-', _, _] text && Calendar.Parse(text) is not null =>
-            Fail(StrataErrors.DateAsNumber(syntax.Span)),
-        OperatorSyntax @operator => BindAll(@operator.Operands) is { } operands ? Defined(@operator.Build(operands), syntax.Span) : null,
-        ChoiceSyntax choice => BindChoice(choice),
-        SumSyntax sum => BindSum(sum),
-        TextSyntax text => Subscripts.LabelValue(text.Value) ?? Misplaced(syntax, "a text", "write a number or a name, without quotes"),
-        ListSyntax => Fail(StrataErrors.WrongDepth(syntax.Span, null)),
-        OptionSyntax => Misplaced(syntax, "a named argument", "give the value alone; write `==` to compare"),
-        _ => Misplaced(syntax, "a flow", "write a number or a name"),
-    };
+    public Expr? Bind(ExpressionSyntax syntax) =>
+        Special?.Invoke(syntax) is { } special
+            ? special()
+            : syntax switch
+            {
+                NumberSyntax number => number.Value is null ? null : Expr.Number(number.Value),
+                ReferenceSyntax reference => BindReference(reference),
+                CallSyntax { Name.Text: "sum", Arguments: [ReferenceSyntax { Subscripts.IsEmpty: true } whole] } => BindTotal(
+                    whole
+                ),
+                CallSyntax { Name.Text: "sum" } => Misplaced(
+                    syntax,
+                    "this `sum`",
+                    "write `sum(a in age: I[a])`, or `sum(I)` for all cells"
+                ),
+                CallSyntax { Name.Text: "csv" } => Misplaced(
+                    syntax,
+                    "a table",
+                    "read it in a `param` or an `input`, and use that name here"
+                ),
+                CallSyntax call => Defined(functions.Bind(call, BindAll(call.Arguments)), call.Span),
+                OperatorSyntax
+                    when syntax.Span.Text is [_, _, _, _, '-', _, _, '-', _, _] text && Calendar.Parse(text) is not null => Fail(
+                    StrataErrors.DateAsNumber(syntax.Span)
+                ),
+                OperatorSyntax @operator => BindAll(@operator.Operands) is { } operands
+                    ? Defined(@operator.Build(operands), syntax.Span)
+                    : null,
+                ChoiceSyntax choice => BindChoice(choice),
+                SumSyntax sum => BindSum(sum),
+                TextSyntax text => Subscripts.LabelValue(text.Value)
+                    ?? Misplaced(syntax, "a text", "write a number or a name, without quotes"),
+                ListSyntax => Fail(StrataErrors.WrongDepth(syntax.Span, null)),
+                OptionSyntax => Misplaced(syntax, "a named argument", "give the value alone; write `==` to compare"),
+                _ => Misplaced(syntax, "a flow", "write a number or a name"),
+            };
 
     /// <summary>One cell of a family, or null if the subscripts do not fit it.</summary>
     public Expr? BindCell(ReferenceSyntax reference, Family family)
     {
-        if (reference.Subscripts.IsEmpty && family.IsIndexed && Shape is { } shape && shape.Dimensions.SequenceEqual(family.Dimensions))
+        if (
+            reference.Subscripts.IsEmpty
+            && family.IsIndexed
+            && Shape is { } shape
+            && shape.Dimensions.SequenceEqual(family.Dimensions)
+        )
         {
             return Element.Of(family.Symbol, shape.Counters);
         }
@@ -62,16 +85,24 @@ internal sealed class ExpressionBinder
             return Fail(StrataErrors.SubscriptCount(reference.Span, family));
         }
 
-        var subscripts = reference.Subscripts.Select((subscript, i) => Subscripts.Bind(subscript, family.Dimensions[i])).OfType<Expr>().ToList();
+        var subscripts = reference
+            .Subscripts.Select((subscript, i) => Subscripts.Bind(subscript, family.Dimensions[i]))
+            .OfType<Expr>()
+            .ToList();
         return subscripts.Count == family.Dimensions.Length ? Element.Of(family.Symbol, subscripts) : null;
     }
 
     /// <summary>The first name in the syntax whose meaning passes a test.</summary>
     public NameSyntax? FindName(ExpressionSyntax syntax, Func<Symbol, bool> test) =>
-        syntax.Descendants.OfType<ReferenceSyntax>().Select(reference => reference.Name).FirstOrDefault(name => Meaning(name) is { } symbol && test(symbol));
+        syntax
+            .Descendants.OfType<ReferenceSyntax>()
+            .Select(reference => reference.Name)
+            .FirstOrDefault(name => Meaning(name) is { } symbol && test(symbol));
 
     private Symbol? Meaning(NameSyntax name) =>
-        Names.Scope.Matches(name.Text) is [var only] ? only.Symbol : Spelling.Fold(name.Text) == "t" ? Model.Time : null;
+        Names.Scope.Matches(name.Text) is [var only] ? only.Symbol
+        : Spelling.Fold(name.Text) == "t" ? Model.Time
+        : null;
 
     private Expr? BindReference(ReferenceSyntax reference)
     {
@@ -92,19 +123,24 @@ internal sealed class ExpressionBinder
         return builtIn ?? (Names.Resolve(name) is { } family ? BindCell(reference, family) : null);
     }
 
-    private Expr? BuiltIn(string name) => Spelling.Fold(name) switch
-    {
-        "t" => Model.Time,
-        "pi" => Expr.Apply(Function.Pi),
-        var folded => SpecialName?.Invoke(folded),
-    };
+    private Expr? BuiltIn(string name) =>
+        Spelling.Fold(name) switch
+        {
+            "t" => Model.Time,
+            "pi" => Expr.Apply(Function.Pi),
+            var folded => SpecialName?.Invoke(folded),
+        };
 
     private Expr? BindChoice(ChoiceSyntax choice)
     {
         var condition = Bind(choice.Condition);
         var whenTrue = Subscripts.Guarded(condition, () => Bind(choice.WhenTrue));
-        var whenFalse = Subscripts.Guarded(condition is null ? null : Expr.Apply(Function.Not, condition), () => Bind(choice.WhenFalse));
-        return condition is null || whenTrue is null || whenFalse is null ? null : Defined(Expr.Apply(Function.If, condition, whenTrue, whenFalse), choice.Span);
+        var whenFalse = Subscripts.Guarded(condition is null ? null : Expr.Apply(Function.Not, condition), () =>
+            Bind(choice.WhenFalse)
+        );
+        return condition is null || whenTrue is null || whenFalse is null
+            ? null
+            : Defined(Expr.Apply(Function.If, condition, whenTrue, whenFalse), choice.Span);
     }
 
     private Expr? BindSum(SumSyntax sum)
@@ -112,7 +148,9 @@ internal sealed class ExpressionBinder
         var outer = Subscripts.Counters.Length;
         return sum.Name.Text != "sum"
             ? Misplaced(sum, $"a loop inside `{sum.Name.Text}`", "only `sum` takes one, as in `sum(a in age: I[a])`")
-            : Subscripts.Within(sum.Loops, () => Bind(sum.Body) is { } body ? Summation.Over(Subscripts.Counters[outer..], body) : null);
+            : Subscripts.Within(sum.Loops, () =>
+                Bind(sum.Body) is { } body ? Summation.Over(Subscripts.Counters[outer..], body) : null
+            );
     }
 
     private Expr? BindTotal(ReferenceSyntax whole)
@@ -120,7 +158,10 @@ internal sealed class ExpressionBinder
         var family = Names.Resolve(whole.Name);
 
         // The counters get names that no loop around them can have.
-        var counters = family?.OwnCounters().Select(counter => Counter.Of(counter.Name + "'", counter.First, counter.Last)).ToList();
+        var counters = family
+            ?.OwnCounters()
+            .Select(counter => Counter.Of(counter.Name + "'", counter.First, counter.Last))
+            .ToList();
         return family is null ? null : Summation.Over(counters!, Element.Of(family.Symbol, counters!));
     }
 
@@ -130,14 +171,16 @@ internal sealed class ExpressionBinder
         return bound.Length == syntax.Length ? bound : null;
     }
 
-    private Expr? Defined(Expr? value, TextSpan span) => value switch
-    {
-        _ when value == Expr.Undefined => Fail(BindingErrors.NoFiniteValue(span, $"`{span.Text}`")),
-        { Depth: > DefinitionOrder.DeepestExpression } => Fail(SyntaxErrors.TooDeep(span)),
-        _ => value,
-    };
+    private Expr? Defined(Expr? value, TextSpan span) =>
+        value switch
+        {
+            _ when value == Expr.Undefined => Fail(BindingErrors.NoFiniteValue(span, $"`{span.Text}`")),
+            { Depth: > DefinitionOrder.DeepestExpression } => Fail(SyntaxErrors.TooDeep(span)),
+            _ => value,
+        };
 
-    private Expr? Misplaced(ExpressionSyntax syntax, string what, string fix) => Fail(BindingErrors.Misplaced(syntax.Span, what, fix));
+    private Expr? Misplaced(ExpressionSyntax syntax, string what, string fix) =>
+        Fail(BindingErrors.Misplaced(syntax.Span, what, fix));
 
     private Expr? Fail(Diagnostic problem)
     {

@@ -1,7 +1,11 @@
 namespace EpiLang.Language;
 
 /// <summary>Makes a family for each declaration, before any value is bound, so that the order of statements does not matter.</summary>
-internal sealed class FamilyDeclarer(IReadOnlyDictionary<string, IndexSet> indices, IEnumerable<string> brokenIndices, List<Diagnostic> diagnostics)
+internal sealed class FamilyDeclarer(
+    IReadOnlyDictionary<string, IndexSet> indices,
+    IEnumerable<string> brokenIndices,
+    List<Diagnostic> diagnostics
+)
 {
     private const int MostCells = 5_000_000;
 
@@ -37,12 +41,15 @@ internal sealed class FamilyDeclarer(IReadOnlyDictionary<string, IndexSet> indic
         return families;
     }
 
-    private static IEnumerable<Diagnostic> Misuses(DeclarationSyntax syntax) => new[]
-    {
-        syntax.Target.Name.Text == Model.Time.Name ? BindingErrors.TimeDeclared(syntax.Target.Span) : null,
-        syntax is { Range: { } range, Kind: not DeclarationKind.Parameter } ? BindingErrors.RangeOnNonParameter(range.Span) : null,
-        syntax is { Shape: { } word, Kind: not DeclarationKind.Input } ? BindingErrors.ShapeOnNonInput(word) : null,
-    }.OfType<Diagnostic>();
+    private static IEnumerable<Diagnostic> Misuses(DeclarationSyntax syntax) =>
+        new[]
+        {
+            syntax.Target.Name.Text == Model.Time.Name ? BindingErrors.TimeDeclared(syntax.Target.Span) : null,
+            syntax is { Range: { } range, Kind: not DeclarationKind.Parameter }
+                ? BindingErrors.RangeOnNonParameter(range.Span)
+                : null,
+            syntax is { Shape: { } word, Kind: not DeclarationKind.Input } ? BindingErrors.ShapeOnNonInput(word) : null,
+        }.OfType<Diagnostic>();
 
     private Family? Create(DeclarationSyntax syntax, SubscriptBinder subscripts)
     {
@@ -54,11 +61,22 @@ internal sealed class FamilyDeclarer(IReadOnlyDictionary<string, IndexSet> indic
             return null;
         }
 
-        var dimensions = written.Select(subscript => subscripts.Find(subscript.Span.Text) is { } loop ? Covered(loop, subscript.Span) : subscripts.ResolveIndex(subscript))
-            .OfType<IndexSet>().ToImmutableArray();
-        if (dimensions.Length < written.Length || dimensions.Aggregate(1.0, (size, index) => size * index.Labels.Length) > MostCells)
+        var dimensions = written
+            .Select(subscript =>
+                subscripts.Find(subscript.Span.Text) is { } loop
+                    ? Covered(loop, subscript.Span)
+                    : subscripts.ResolveIndex(subscript)
+            )
+            .OfType<IndexSet>()
+            .ToImmutableArray();
+        if (
+            dimensions.Length < written.Length
+            || dimensions.Aggregate(1.0, (size, index) => size * index.Labels.Length) > MostCells
+        )
         {
-            diagnostics.AddRange(dimensions.Length < written.Length ? [] : [StrataErrors.TooLarge(syntax.Target.Span, "cell", MostCells)]);
+            diagnostics.AddRange(
+                dimensions.Length < written.Length ? [] : [StrataErrors.TooLarge(syntax.Target.Span, "cell", MostCells)]
+            );
             return null;
         }
 
@@ -78,7 +96,13 @@ internal sealed class FamilyDeclarer(IReadOnlyDictionary<string, IndexSet> indic
     {
         if (loop.Counter.Count < loop.Index.Labels.Length)
         {
-            diagnostics.Add(BindingErrors.Misplaced(span, $"a declaration over a part of `{loop.Index.Name}`", $"declare it in a loop over the whole of `{loop.Index.Name}`"));
+            diagnostics.Add(
+                BindingErrors.Misplaced(
+                    span,
+                    $"a declaration over a part of `{loop.Index.Name}`",
+                    $"declare it in a loop over the whole of `{loop.Index.Name}`"
+                )
+            );
         }
 
         return loop.Counter.Count < loop.Index.Labels.Length ? null : loop.Index;

@@ -15,50 +15,76 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
 
     /// <summary>Binds an equation. All equations must be bound before any flow.</summary>
     public CellRule? Bind(EquationSyntax syntax) => Subscripts.Within(syntax.Loops, () =>
-    {
-        Subscripts.EnterImplied([syntax.Compartment]);
-        var (end, rate) = (BindEnd(syntax.Compartment), BindRate(syntax.Rate));
-        if (end is not { Cell: { } cell, Family: { } family })
         {
-            return null;
-        }
+            Subscripts.EnterImplied([syntax.Compartment]);
+            var (end, rate) = (BindEnd(syntax.Compartment), BindRate(syntax.Rate));
+            if (end is not { Cell: { } cell, Family: { } family })
+            {
+                return null;
+            }
 
-        withEquation.TryAdd(family, syntax.Span);
-        var cells = declarations.Values.SettingsOf(new CellRule(Subscripts.Counters, cell, Expr.Zero, syntax.Span));
-        if (cells.Find(each => !equationOfCell.TryAdd(each.Target, syntax.Span)) is { Target: var again })
-        {
-            diagnostics.Add(BindingErrors.Duplicate(syntax.Compartment.Span, $"the equation of `{again}`", equationOfCell[again]));
-        }
+            withEquation.TryAdd(family, syntax.Span);
+            var cells = declarations.Values.SettingsOf(new CellRule(Subscripts.Counters, cell, Expr.Zero, syntax.Span));
+            if (cells.Find(each => !equationOfCell.TryAdd(each.Target, syntax.Span)) is { Target: var again })
+            {
+                diagnostics.Add(
+                    BindingErrors.Duplicate(syntax.Compartment.Span, $"the equation of `{again}`", equationOfCell[again])
+                );
+            }
 
-        return rate is null ? null : new CellRule(Subscripts.Counters, cell, rate, syntax.Span);
-    });
+            return rate is null ? null : new CellRule(Subscripts.Counters, cell, rate, syntax.Span);
+        });
 
     public List<FlowRule> Bind(FlowSyntax syntax) => Subscripts.Within(syntax.Loops, () =>
-    {
-        Subscripts.EnterImplied([.. syntax.Sources, syntax.Target]);
-        var label = syntax.Label is null ? null : BindLabel(syntax.Label);
-        var (sources, target, rate) = (syntax.Sources.Select(BindEnd).OfType<End>().ToList(), BindEnd(syntax.Target), BindRate(syntax.Rate));
-        if (rate is null || target is null || sources.Count < syntax.Sources.Length || !AreSound(syntax, sources, target))
         {
-            return null;
-        }
+            Subscripts.EnterImplied([.. syntax.Sources, syntax.Target]);
+            var label = syntax.Label is null ? null : BindLabel(syntax.Label);
+            var (sources, target, rate) = (
+                syntax.Sources.Select(BindEnd).OfType<End>().ToList(),
+                BindEnd(syntax.Target),
+                BindRate(syntax.Rate)
+            );
+            if (rate is null || target is null || sources.Count < syntax.Sources.Length || !AreSound(syntax, sources, target))
+            {
+                return null;
+            }
 
-        var rules = sources.ConvertAll(source => new FlowRule(
-            Subscripts.Counters, source.Cell, target.Cell, syntax.PerCapita is null ? rate : rate * source.Cell!, label, syntax.Role, syntax.Span));
-        Lint(syntax, sources, rate);
-        return rules;
-    }) ?? [];
+            var rules = sources.ConvertAll(source => new FlowRule(
+                Subscripts.Counters,
+                source.Cell,
+                target.Cell,
+                syntax.PerCapita is null ? rate : rate * source.Cell!,
+                label,
+                syntax.Role,
+                syntax.Span
+            ));
+            Lint(syntax, sources, rate);
+            return rules;
+        }) ?? [];
 
     private FlowLabel BindLabel(ReferenceSyntax label)
     {
         if (!labels.TryAdd(label.Name.Text, label.Name.Span))
         {
-            diagnostics.Add(BindingErrors.Duplicate(label.Name.Span, $"the flow name `{label.Name.Text}`", labels[label.Name.Text]));
+            diagnostics.Add(
+                BindingErrors.Duplicate(label.Name.Span, $"the flow name `{label.Name.Text}`", labels[label.Name.Text])
+            );
         }
 
         var strangers = label.Subscripts.Where(subscript => Subscripts.Find(subscript.Span.Text) is null);
-        diagnostics.AddRange(strangers.Select(subscript => BindingErrors.Misplaced(subscript.Span, $"`{subscript.Span.Text}`", "a flow's name takes the variables of its loops")));
-        return new FlowLabel(label.Name.Text, [.. label.Subscripts.Select(subscript => Subscripts.Find(subscript.Span.Text)).OfType<Loop>()]);
+        diagnostics.AddRange(
+            strangers.Select(subscript =>
+                BindingErrors.Misplaced(
+                    subscript.Span,
+                    $"`{subscript.Span.Text}`",
+                    "a flow's name takes the variables of its loops"
+                )
+            )
+        );
+        return new FlowLabel(
+            label.Name.Text,
+            [.. label.Subscripts.Select(subscript => Subscripts.Find(subscript.Span.Text)).OfType<Loop>()]
+        );
     }
 
     private Expr First(Expr expression) => declarations.Values.ExpandFirst(Subscripts.Counters, expression);
@@ -79,39 +105,60 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
     {
         if (syntax is not ReferenceSyntax reference)
         {
-            diagnostics.AddRange(syntax is NumberSyntax { Value.IsZero: false } ? [BindingErrors.NotAnEndpoint(syntax.Span)] : []);
+            diagnostics.AddRange(
+                syntax is NumberSyntax { Value.IsZero: false } ? [BindingErrors.NotAnEndpoint(syntax.Span)] : []
+            );
             return syntax is NumberSyntax { Value.IsZero: true } ? new End(null, null, syntax.Span) : null;
         }
 
         var family = declarations.Names.ResolveCompartment(reference.Name);
         Moving.UnionWith(family is null ? [] : [family]);
-        return family is not null && declarations.Expressions.BindCell(reference, family) is { } cell ? new End(family, cell, syntax.Span) : null;
+        return family is not null && declarations.Expressions.BindCell(reference, family) is { } cell
+            ? new End(family, cell, syntax.Span)
+            : null;
     }
 
     private bool AreSound(FlowSyntax syntax, List<End> sources, End target)
     {
-        var problems = sources.Select(source => source switch
-        {
-            _ when sources.Find(other => other.Cell == source.Cell) is { } first && first != source =>
-                BindingErrors.Duplicate(source.Span, $"the source `{source.Span.Text}`", first.Span),
-            _ when source.Cell == target.Cell => BindingErrors.FlowToItself(source.Span),
-            { Cell: null } when syntax.PerCapita is { } words => BindingErrors.PerCapitaFromOutside(words),
-            _ => null,
-        });
-        var mixed = sources.Append(target).Where(end => end.Family is not null && withEquation.ContainsKey(end.Family) && reportedInBothForms.Add(end.Family));
-        List<Diagnostic> found = [.. problems.OfType<Diagnostic>(), .. mixed.Select(end => BindingErrors.BothForms(end.Span, end.Family!.Name, withEquation[end.Family]))];
+        var problems = sources.Select(source =>
+            source switch
+            {
+                _ when sources.Find(other => other.Cell == source.Cell) is { } first && first != source =>
+                    BindingErrors.Duplicate(source.Span, $"the source `{source.Span.Text}`", first.Span),
+                _ when source.Cell == target.Cell => BindingErrors.FlowToItself(source.Span),
+                { Cell: null } when syntax.PerCapita is { } words => BindingErrors.PerCapitaFromOutside(words),
+                _ => null,
+            }
+        );
+        var mixed = sources
+            .Append(target)
+            .Where(end => end.Family is not null && withEquation.ContainsKey(end.Family) && reportedInBothForms.Add(end.Family));
+        List<Diagnostic> found =
+        [
+            .. problems.OfType<Diagnostic>(),
+            .. mixed.Select(end => BindingErrors.BothForms(end.Span, end.Family!.Name, withEquation[end.Family])),
+        ];
         diagnostics.AddRange(found);
         return found.Count == 0;
     }
 
     private void Lint(FlowSyntax syntax, List<End> sources, Expr rate)
     {
-        if (syntax.PerCapita is not null && sources is [{ Cell: { } only } source] && syntax.Target is ReferenceSyntax && rate.Factors.Contains(only))
+        if (
+            syntax.PerCapita is not null
+            && sources is [{ Cell: { } only } source]
+            && syntax.Target is ReferenceSyntax
+            && rate.Factors.Contains(only)
+        )
         {
             diagnostics.Add(Warnings.CountedTwice(syntax.Rate.Span.To(syntax.PerCapita), source.Span.Text));
         }
 
-        if (syntax.PerCapita is null && sources.Find(end => end.Cell is not null && !Vanishing.Vanishes(First(rate), (Symbol)First(end.Cell))) is { } drained)
+        if (
+            syntax.PerCapita is null
+            && sources.Find(end => end.Cell is not null && !Vanishing.Vanishes(First(rate), (Symbol)First(end.Cell)))
+                is { } drained
+        )
         {
             var written = rate is Sum or Call { Function: Function.If } ? $"({syntax.Rate.Span.Text})" : syntax.Rate.Span.Text;
             diagnostics.Add(Warnings.DrainsEmpty(syntax.Rate.Span, drained.Span.Text, $"{written}*{drained.Span.Text}"));

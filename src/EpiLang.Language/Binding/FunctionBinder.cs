@@ -5,8 +5,19 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
 {
     private static readonly Dictionary<string, Function> Functions = new[]
     {
-        Function.Exp, Function.Log, Function.Log10, Function.Sin, Function.Cos, Function.Tan, Function.Tanh,
-        Function.Abs, Function.Min, Function.Max, Function.Floor, Function.Ceil, Function.Mod,
+        Function.Exp,
+        Function.Log,
+        Function.Log10,
+        Function.Sin,
+        Function.Cos,
+        Function.Tan,
+        Function.Tanh,
+        Function.Abs,
+        Function.Min,
+        Function.Max,
+        Function.Floor,
+        Function.Ceil,
+        Function.Mod,
     }.ToDictionary(function => function.Spelling());
 
     /// <summary>The call's value, or null if it or one of its arguments is wrong.</summary>
@@ -33,7 +44,10 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
     private Diagnostic NoSuchFunction(CallSyntax call)
     {
         var name = call.Name;
-        if (names.SplitIntoNames(name.Text) is { } factors && (factors.Count == 1 || ForeignHabits.FunctionFor(name.Text) is null))
+        if (
+            names.SplitIntoNames(name.Text) is { } factors
+            && (factors.Count == 1 || ForeignHabits.FunctionFor(name.Text) is null)
+        )
         {
             names.MarkUsed(factors);
             return factors.Count == 1
@@ -42,7 +56,8 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
         }
 
         List<string> known = [.. Functions.Keys.Append("sqrt").Append("sum").Order(StringComparer.Ordinal)];
-        var nearest = ForeignHabits.FunctionFor(name.Text) ?? (Spelling.Nearest(name.Text, known) is { } close ? $"`{close}`" : null);
+        var nearest = ForeignHabits.FunctionFor(name.Text)
+            ?? (Spelling.Nearest(name.Text, known) is { } close ? $"`{close}`" : null);
         return BindingErrors.UnknownFunction(name.Span, nearest, known);
     }
 
@@ -61,15 +76,21 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
             return comma is null ? null : Warnings.PossibleDecimalComma(comma);
         }
 
-        return comma is null ? BindingErrors.ArgumentCount(call.Span, call.Name.Text, wanted, count) : NumberCommas.Describe(comma);
+        return comma is null
+            ? BindingErrors.ArgumentCount(call.Span, call.Name.Text, wanted, count)
+            : NumberCommas.Describe(comma);
     }
 
     private static TextSpan? DigitsAroundComma(CallSyntax call)
     {
         foreach (var (left, right) in call.Arguments.Zip(call.Arguments.Skip(1)))
         {
-            if (Edge(left, last: true) is NumberSyntax whole && Edge(right, last: false) is NumberSyntax fraction
-                && whole.Span.End + 1 == fraction.Span.Start && !(whole.Span.Text + fraction.Span.Text).Contains('.'))
+            if (
+                Edge(left, last: true) is NumberSyntax whole
+                && Edge(right, last: false) is NumberSyntax fraction
+                && whole.Span.End + 1 == fraction.Span.Start
+                && !(whole.Span.Text + fraction.Span.Text).Contains('.')
+            )
             {
                 return whole.Span.To(fraction.Span);
             }

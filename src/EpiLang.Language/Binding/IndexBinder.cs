@@ -10,7 +10,9 @@ internal sealed class IndexBinder(DataFiles files, List<Diagnostic> diagnostics)
 
     /// <summary>The value of an expression made of numbers alone, if it is a whole number of a sane size.</summary>
     public static int? WholeNumber(ExpressionSyntax syntax) =>
-        Fold(syntax) is Constant { Value: { IsInteger: true } whole } && whole.Abs() <= int.MaxValue / 2 ? (int)whole.Numerator : null;
+        Fold(syntax) is Constant { Value: { IsInteger: true } whole } && whole.Abs() <= int.MaxValue / 2
+            ? (int)whole.Numerator
+            : null;
 
     public Dictionary<string, IndexSet> Bind(IEnumerable<IndexSyntax> lines)
     {
@@ -34,12 +36,15 @@ internal sealed class IndexBinder(DataFiles files, List<Diagnostic> diagnostics)
         return indices;
     }
 
-    private static Expr? Fold(ExpressionSyntax syntax) => syntax switch
-    {
-        NumberSyntax { Value: { } value } => Expr.Number(value),
-        OperatorSyntax @operator when @operator.Operands.Select(Fold).OfType<Expr>().ToImmutableArray() is var x && x.Length == @operator.Operands.Length => @operator.Build(x),
-        _ => null,
-    };
+    private static Expr? Fold(ExpressionSyntax syntax) =>
+        syntax switch
+        {
+            NumberSyntax { Value: { } value } => Expr.Number(value),
+            OperatorSyntax @operator
+                when @operator.Operands.Select(Fold).OfType<Expr>().ToImmutableArray() is var x
+                    && x.Length == @operator.Operands.Length => @operator.Build(x),
+            _ => null,
+        };
 
     private IndexSet? BindRange(IndexSyntax line)
     {
@@ -48,7 +53,9 @@ internal sealed class IndexBinder(DataFiles files, List<Diagnostic> diagnostics)
         var problem = (first, last) switch
         {
             (null, _) => StrataErrors.NotWhole(line.Items[0].Span),
-            (_, null) when Fold(line.Items[1]) is not Constant { Value.IsInteger: true } => StrataErrors.NotWhole(line.Items[1].Span),
+            (_, null) when Fold(line.Items[1]) is not Constant { Value.IsInteger: true } => StrataErrors.NotWhole(
+                line.Items[1].Span
+            ),
             _ when last < first => BindingErrors.EmptyRange(span),
             _ when !(last - first < MostLabels) => StrataErrors.TooLarge(span, "label", MostLabels),
             _ => null,

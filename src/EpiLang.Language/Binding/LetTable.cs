@@ -20,10 +20,14 @@ internal sealed class LetTable
     public void Add(LetRule rule) => (rules[rule.Family.Symbol], reaches[rule.Family.Symbol]) = (rule, Reach(rule.Body));
 
     /// <summary>The highest rank that an expression would have with its <c>let</c>s written out.</summary>
-    public int Reach(Expr expression) => expression.Rank != Ranks.Let
-        ? expression.Rank
-        : expression.Symbols.Max(symbol => symbol.Rank == Ranks.Let ? reaches.GetValueOrDefault(symbol, Ranks.FirstCompartment) : symbol.Rank);
+    public int Reach(Expr expression) =>
+        expression.Rank != Ranks.Let
+            ? expression.Rank
+            : expression.Symbols.Max(symbol =>
+                symbol.Rank == Ranks.Let ? reaches.GetValueOrDefault(symbol, Ranks.FirstCompartment) : symbol.Rank
+            );
 
     /// <summary>Whether an expression uses a <c>let</c> that had errors, which have been reported.</summary>
-    public bool IsBroken(Expr expression) => expression.Symbols.Any(symbol => symbol.Rank == Ranks.Let && !rules.ContainsKey(symbol));
+    public bool IsBroken(Expr expression) =>
+        expression.Symbols.Any(symbol => symbol.Rank == Ranks.Let && !rules.ContainsKey(symbol));
 }

@@ -12,10 +12,19 @@ internal sealed class ModelBinder
     private readonly DeclarationBinder declarations;
     private readonly FlowBinder flows;
 
-    public ModelBinder(SourceText source, ImmutableArray<StatementSyntax> statements, Func<string, byte[]>? readFile, List<Diagnostic> diagnostics)
+    public ModelBinder(
+        SourceText source,
+        ImmutableArray<StatementSyntax> statements,
+        Func<string, byte[]>? readFile,
+        List<Diagnostic> diagnostics
+    )
     {
         (this.source, this.statements, this.diagnostics) = (source, statements, diagnostics);
-        declarations = new DeclarationBinder(statements, new DataFiles(Path.GetDirectoryName(source.Name) ?? "", readFile, diagnostics), diagnostics);
+        declarations = new DeclarationBinder(
+            statements,
+            new DataFiles(Path.GetDirectoryName(source.Name) ?? "", readFile, diagnostics),
+            diagnostics
+        );
         flows = new FlowBinder(declarations, diagnostics);
     }
 
@@ -24,8 +33,13 @@ internal sealed class ModelBinder
     /// <summary>The model, or null if there are errors.</summary>
     public Model? Bind()
     {
-        var misplaced = statements.Where(statement => !statement.Loops.IsEmpty && statement is ModelNameSyntax or IndexSyntax or TimeSyntax or ScenarioSyntax or InfectedSyntax);
-        diagnostics.AddRange(misplaced.Select(statement => BindingErrors.Misplaced(statement.Span, "this line", "move it out of the loop")));
+        var misplaced = statements.Where(statement =>
+            !statement.Loops.IsEmpty
+            && statement is ModelNameSyntax or IndexSyntax or TimeSyntax or ScenarioSyntax or InfectedSyntax
+        );
+        diagnostics.AddRange(
+            misplaced.Select(statement => BindingErrors.Misplaced(statement.Span, "this line", "move it out of the loop"))
+        );
         var structure = BindStructure();
         var values = new Valuation(declarations.Parameters, declarations.Compartments);
         diagnostics.AddRange(ValueChecks.Check(structure, values));
@@ -70,17 +84,33 @@ internal sealed class ModelBinder
 
     private void WarnOfDrainingEquations(Model model)
     {
-        var equations = model.Structure.Equations.SelectMany(model.Flat.CellsOf).ToDictionary(equation => equation.Target, equation => equation.Span!);
-        var drains = model.Flows.Where(flow => flow.Source is not null && equations.ContainsKey(flow.Source) && !Vanishing.Vanishes(flow.Rate, flow.Source));
-        diagnostics.AddRange(drains.DistinctBy(flow => equations[flow.Source!]).Select(flow =>
-            Warnings.EquationDrainsEmpty(equations[flow.Source!], flow.Source!.Name, new Vanishing(symbol => symbol == flow.Source).Apply(flow.Rate))));
+        var equations = model
+            .Structure.Equations.SelectMany(model.Flat.CellsOf)
+            .ToDictionary(equation => equation.Target, equation => equation.Span!);
+        var drains = model.Flows.Where(flow =>
+            flow.Source is not null && equations.ContainsKey(flow.Source) && !Vanishing.Vanishes(flow.Rate, flow.Source)
+        );
+        diagnostics.AddRange(
+            drains
+                .DistinctBy(flow => equations[flow.Source!])
+                .Select(flow =>
+                    Warnings.EquationDrainsEmpty(
+                        equations[flow.Source!],
+                        flow.Source!.Name,
+                        new Vanishing(symbol => symbol == flow.Source).Apply(flow.Rate)
+                    )
+                )
+        );
     }
 
     private StatedInfected? BindInfected()
     {
         var lines = statements.OfType<InfectedSyntax>().ToList();
-        var cells = lines.SelectMany(line => line.Compartments)
-            .SelectMany(reference => declarations.Values.CellsNamed(reference, declarations.Names.ResolveCompartment(reference.Name)));
+        var cells = lines
+            .SelectMany(line => line.Compartments)
+            .SelectMany(reference =>
+                declarations.Values.CellsNamed(reference, declarations.Names.ResolveCompartment(reference.Name))
+            );
         return lines.Count == 0 ? null : new StatedInfected([.. cells.Distinct()], lines[0].Span);
     }
 
@@ -96,12 +126,21 @@ internal sealed class ModelBinder
     private void WarnOfUnused()
     {
         var isSound = !HasErrors;
-        var candidates = isSound || !statements.Any(statement => statement is IndexSyntax || !statement.Loops.IsEmpty) ? declarations.Names.Scope.All : [];
-        diagnostics.AddRange(candidates
-            .Where(family => family.Kind is DeclarationKind.Parameter or DeclarationKind.Input && !declarations.Names.IsUsed(family.Symbol))
-            .Select(family => Warnings.Unused(family.Span, family.Kind == DeclarationKind.Input ? "input" : "parameter")));
+        var candidates =
+            isSound || !statements.Any(statement => statement is IndexSyntax || !statement.Loops.IsEmpty)
+                ? declarations.Names.Scope.All
+                : [];
+        diagnostics.AddRange(
+            candidates
+                .Where(family =>
+                    family.Kind is DeclarationKind.Parameter or DeclarationKind.Input && !declarations.Names.IsUsed(family.Symbol)
+                )
+                .Select(family => Warnings.Unused(family.Span, family.Kind == DeclarationKind.Input ? "input" : "parameter"))
+        );
         var hasEvents = statements.Any(statement => statement is EventSyntax);
-        var isolated = declarations.OfKind(DeclarationKind.Compartment).Where(family => isSound && !hasEvents && !flows.Moving.Contains(family));
+        var isolated = declarations
+            .OfKind(DeclarationKind.Compartment)
+            .Where(family => isSound && !hasEvents && !flows.Moving.Contains(family));
         diagnostics.AddRange(isolated.Select(family => Warnings.Isolated(family.Span)));
     }
 }

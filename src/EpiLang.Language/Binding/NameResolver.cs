@@ -32,9 +32,11 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
         used.UnionWith(matches.Select(match => match.Symbol));
         if (matches.Count != 1 && Silence(name.Text))
         {
-            diagnostics.Add(matches.Count == 0
-                ? Unknown(name, wanted)
-                : BindingErrors.AmbiguousName(name.Span, matches.Select(match => match.Symbol.Name)));
+            diagnostics.Add(
+                matches.Count == 0
+                    ? Unknown(name, wanted)
+                    : BindingErrors.AmbiguousName(name.Span, matches.Select(match => match.Symbol.Name))
+            );
         }
 
         return matches.Count == 1 ? matches[0] : null;
@@ -64,7 +66,8 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
     public List<string>? SplitIntoNames(string text) =>
         Spelling.SplitIntoNames(text, part => scope.Matches(part) is [var only] ? only.Symbol.Name : null);
 
-    public void MarkUsed(IEnumerable<string> names) => used.UnionWith(names.SelectMany(scope.Matches).Select(match => match.Symbol));
+    public void MarkUsed(IEnumerable<string> names) =>
+        used.UnionWith(names.SelectMany(scope.Matches).Select(match => match.Symbol));
 
     private Family? ResolveKind(NameSyntax name, DeclarationKind kind, string wanted, string fix)
     {
@@ -89,12 +92,17 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
         var candidates = scope.All.Where(declared => wanted is null || declared.Kind == wanted);
         var nearest = Spelling.Nearest(name.Text, candidates.Select(declared => declared.Symbol.Name));
         MarkUsed(nearest is null ? [] : [nearest]);
-        return BindingErrors.UnknownName(name.Span, nearest, name.Text switch
-        {
-            _ when wanted == DeclarationKind.Compartment => $"declare it with `compartment {name.Text}`",
-            _ when scope.Indices.ContainsKey(name.Text) => $"an index has a value only in a loop, as in `sum(a in {name.Text}: …)`",
-            "e" => "write a power of e as `exp(x)`, or declare it with `param e = …`",
-            _ => $"declare it with `param {name.Text} = …`, `let {name.Text} = …` or `compartment {name.Text}`",
-        });
+        return BindingErrors.UnknownName(
+            name.Span,
+            nearest,
+            name.Text switch
+            {
+                _ when wanted == DeclarationKind.Compartment => $"declare it with `compartment {name.Text}`",
+                _ when scope.Indices.ContainsKey(name.Text) =>
+                    $"an index has a value only in a loop, as in `sum(a in {name.Text}: …)`",
+                "e" => "write a power of e as `exp(x)`, or declare it with `param e = …`",
+                _ => $"declare it with `param {name.Text} = …`, `let {name.Text} = …` or `compartment {name.Text}`",
+            }
+        );
     }
 }

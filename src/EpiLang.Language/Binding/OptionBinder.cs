@@ -26,26 +26,47 @@ internal sealed class OptionBinder
     public ExpressionBinder Expressions { get; }
 
     /// <summary>The cells of the parameter or compartment that a name means: one, or all if it has no subscripts.</summary>
-    public List<Symbol> Settable(string name) => Checked(Reference(name) is var reference ? values.CellsNamed(reference, Expressions.Names.ResolveSettable(reference.Name)) : []);
+    public List<Symbol> Settable(string name) =>
+        Checked(
+            Reference(name) is var reference
+                ? values.CellsNamed(reference, Expressions.Names.ResolveSettable(reference.Name))
+                : []
+        );
 
     /// <summary>Finds the single parameter that a name means.</summary>
     public Symbol Parameter(string name)
     {
         var reference = Reference(name);
-        var cell = Expressions.Names.ResolveParameter(reference.Name) is { } family ? Expressions.BindCell(reference, family) : null;
+        var cell = Expressions.Names.ResolveParameter(reference.Name) is { } family
+            ? Expressions.BindCell(reference, family)
+            : null;
         return (Symbol)values.Expand(Checked(cell)!);
     }
 
     /// <summary>Binds new values for a parameter or for initial values.</summary>
     public ImmutableArray<Setting> Settings(string name, string value)
     {
-        var (target, syntax) = (Reference(name), Checked(FileParser.ParseExpressions(new SourceText(value, origin), diagnostics)));
+        var (target, syntax) = (
+            Reference(name),
+            Checked(FileParser.ParseExpressions(new SourceText(value, origin), diagnostics))
+        );
         if (syntax is not [var only])
         {
-            throw new ModelException(SyntaxErrors.Unexpected(syntax[1].Span, "one value", "another", "give each name one value, or a list in square brackets"));
+            throw new ModelException(
+                SyntaxErrors.Unexpected(
+                    syntax[1].Span,
+                    "one value",
+                    "another",
+                    "give each name one value, or a list in square brackets"
+                )
+            );
         }
 
-        var settings = values.Settings([new AssignmentSyntax(target, only) { Span = only.Span }], Expressions.Names.ResolveSettable, "a value");
+        var settings = values.Settings(
+            [new AssignmentSyntax(target, only) { Span = only.Span }],
+            Expressions.Names.ResolveSettable,
+            "a value"
+        );
         return Checked(ImmutableArray.CreateRange(settings, setting => setting with { Span = only.Span }));
     }
 
@@ -60,13 +81,25 @@ internal sealed class OptionBinder
     {
         var rates = syntax switch
         {
-            ReferenceSyntax name => [.. structure.Flows.Where(rule => rule.Label?.Name == name.Name.Text).Select(rule => Labelled(rule, name))],
-            ArrowSyntax arrow when (End(arrow.Source), End(arrow.Target)) is ({ } sources, { } targets) => Between(sources, targets, recovered),
+            ReferenceSyntax name =>
+            [
+                .. structure.Flows.Where(rule => rule.Label?.Name == name.Name.Text).Select(rule => Labelled(rule, name)),
+            ],
+            ArrowSyntax arrow when (End(arrow.Source), End(arrow.Target)) is ({ } sources, { } targets) => Between(
+                sources,
+                targets,
+                recovered
+            ),
             _ => [],
         };
         if (rates.Count == 0 && diagnostics.Count == 0)
         {
-            diagnostics.Add(StrataErrors.UnknownFlow(syntax.Span, [.. structure.Flows.Select(rule => rule.Label?.Name).OfType<string>().Distinct()]));
+            diagnostics.Add(
+                StrataErrors.UnknownFlow(
+                    syntax.Span,
+                    [.. structure.Flows.Select(rule => rule.Label?.Name).OfType<string>().Distinct()]
+                )
+            );
         }
 
         return rates.Count == 0 || rates.Contains(null) ? null : Expr.Add(rates!);
@@ -81,13 +114,19 @@ internal sealed class OptionBinder
             return null;
         }
 
-        var chosen = name.Subscripts.Select((subscript, i) => Expressions.Subscripts.Bind(subscript, loops[i].Index)).OfType<Expr>().ToList();
-        return chosen.Count < name.Subscripts.Length ? null : Total(rule, chosen.Select((value, i) => Expr.Apply(Function.Equal, loops[i].Counter, value)));
+        var chosen = name
+            .Subscripts.Select((subscript, i) => Expressions.Subscripts.Bind(subscript, loops[i].Index))
+            .OfType<Expr>()
+            .ToList();
+        return chosen.Count < name.Subscripts.Length
+            ? null
+            : Total(rule, chosen.Select((value, i) => Expr.Apply(Function.Equal, loops[i].Counter, value)));
     }
 
     private List<Expr?> Between(HashSet<Symbol?> sources, HashSet<Symbol?> targets, Func<IEnumerable<Flow>> all)
     {
-        bool IsWhole(HashSet<Symbol?> cells, Expr? end) => end is null ? cells.Contains(null) : structure.Scope.FamilyOf(end.Symbols[0])!.Cells.All(cells.Contains);
+        bool IsWhole(HashSet<Symbol?> cells, Expr? end) =>
+            end is null ? cells.Contains(null) : structure.Scope.FamilyOf(end.Symbols[0])!.Cells.All(cells.Contains);
 
         // Whole families keep their loops; single cells and equations need the flows written out.
         var rules = structure.Flows.Where(rule => IsWhole(sources, rule.Source) && IsWhole(targets, rule.Target)).ToList();
@@ -99,18 +138,22 @@ internal sealed class OptionBinder
     // A flow from a cell to itself moves nobody.
     private static Expr Total(FlowRule rule, IEnumerable<Expr> conditions)
     {
-        var moves = rule is { Source: Element from, Target: Element to } && from.Table == to.Table
-            ? from.Subscripts.Zip(to.Subscripts, (a, b) => a == b ? Expr.Zero : Expr.Apply(Function.NotEqual, a, b)).Aggregate((a, b) => Expr.Apply(Function.Or, a, b))
-            : Expr.One;
+        var moves =
+            rule is { Source: Element from, Target: Element to } && from.Table == to.Table
+                ? from
+                    .Subscripts.Zip(to.Subscripts, (a, b) => a == b ? Expr.Zero : Expr.Apply(Function.NotEqual, a, b))
+                    .Aggregate((a, b) => Expr.Apply(Function.Or, a, b))
+                : Expr.One;
         return Summation.Over(rule.Counters, Expr.Multiply([moves, .. conditions, rule.Rate]));
     }
 
-    private HashSet<Symbol?>? End(ExpressionSyntax syntax) => syntax switch
-    {
-        NumberSyntax { Value.IsZero: true } => [null],
-        ReferenceSyntax reference => [.. values.CellsNamed(reference, Expressions.Names.ResolveCompartment(reference.Name))],
-        _ => null,
-    };
+    private HashSet<Symbol?>? End(ExpressionSyntax syntax) =>
+        syntax switch
+        {
+            NumberSyntax { Value.IsZero: true } => [null],
+            ReferenceSyntax reference => [.. values.CellsNamed(reference, Expressions.Names.ResolveCompartment(reference.Name))],
+            _ => null,
+        };
 
     private IEnumerable<Output> OutputsOf(ExpressionSyntax syntax)
     {
@@ -125,9 +168,15 @@ internal sealed class OptionBinder
     private ReferenceSyntax Reference(string name)
     {
         var syntax = Checked(FileParser.ParseExpressions(new SourceText(name, origin), diagnostics));
-        return syntax is [ReferenceSyntax reference] ? reference : throw new ModelException(SyntaxErrors.Unexpected(syntax[0].Span, "a name", $"`{name}`", "write a name such as `β` or `C[child, adult]`"));
+        return syntax is [ReferenceSyntax reference]
+            ? reference
+            : throw new ModelException(
+                SyntaxErrors.Unexpected(syntax[0].Span, "a name", $"`{name}`", "write a name such as `β` or `C[child, adult]`")
+            );
     }
 
     private T Checked<T>(T result) =>
-        diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error) ? throw new ModelException([.. diagnostics.Distinct()]) : result;
+        diagnostics.Exists(diagnostic => diagnostic.Severity == Severity.Error)
+            ? throw new ModelException([.. diagnostics.Distinct()])
+            : result;
 }

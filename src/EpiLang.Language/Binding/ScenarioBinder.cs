@@ -15,7 +15,11 @@ internal sealed class ScenarioBinder(DeclarationBinder declarations, List<Diagno
             diagnostics.Add(BindingErrors.Duplicate(name.Span, $"the scenario `{name.Text}`", scenarioNames[name.Text]));
         }
 
-        var settings = declarations.Values.Settings(syntax.Entries.OfType<AssignmentSyntax>(), declarations.Names.ResolveSettable, "a scenario");
+        var settings = declarations.Values.Settings(
+            syntax.Entries.OfType<AssignmentSyntax>(),
+            declarations.Names.ResolveSettable,
+            "a scenario"
+        );
         return new Scenario(name.Text, syntax.Description, settings, BindExpectations(syntax.Entries), name.Span);
     }
 
@@ -31,16 +35,28 @@ internal sealed class ScenarioBinder(DeclarationBinder declarations, List<Diagno
     private IEnumerable<Expectation> Bind(ExpectationSyntax syntax)
     {
         var tolerance = syntax.Tolerance is null ? null : declarations.Values.BindConstant(syntax.Tolerance, "a tolerance");
-        Expectation Of(Symbol subject, Expr claim) => new(syntax.Quantity, subject, claim, tolerance, LastPlace(syntax.Claim), syntax.Span);
+        Expectation Of(Symbol subject, Expr claim) =>
+            new(syntax.Quantity, subject, claim, tolerance, LastPlace(syntax.Claim), syntax.Span);
 
         if (syntax.Quantity != Quantity.R0)
         {
-            Func<NameSyntax, Family?> resolve = syntax.Quantity == Quantity.Sensitivity ? declarations.Names.ResolveParameter : declarations.Names.ResolveCompartment;
-            var claims = declarations.Values.Settings([new AssignmentSyntax(syntax.Subject, syntax.Claim) { Loops = syntax.Loops }], resolve, "an expectation");
+            Func<NameSyntax, Family?> resolve =
+                syntax.Quantity == Quantity.Sensitivity
+                    ? declarations.Names.ResolveParameter
+                    : declarations.Names.ResolveCompartment;
+            var claims = declarations.Values.Settings(
+                [new AssignmentSyntax(syntax.Subject, syntax.Claim) { Loops = syntax.Loops }],
+                resolve,
+                "an expectation"
+            );
             return claims.Select(claim => Of(claim.Target, claim.Value));
         }
 
-        diagnostics.AddRange(Spelling.Fold(syntax.Subject.Span.Text) is "R0" or "R_0" ? [] : [BindingErrors.UnknownExpectation(syntax.Subject.Span)]);
+        diagnostics.AddRange(
+            Spelling.Fold(syntax.Subject.Span.Text) is "R0" or "R_0"
+                ? []
+                : [BindingErrors.UnknownExpectation(syntax.Subject.Span)]
+        );
         return declarations.Values.BindConstant(syntax.Claim, "an expectation") is { } number ? [Of(Expectation.R0, number)] : [];
     }
 
@@ -59,7 +75,8 @@ internal sealed class ScenarioBinder(DeclarationBinder declarations, List<Diagno
 
         var parts = claim.Span.Text.Split('e', 'E');
         var decimals = parts[0].Contains('.') ? parts[0].Length - parts[0].IndexOf('.') - 1 : 0;
-        var exponent = parts.Length == 1 ? 0 : int.Parse(string.Concat(parts[1].Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+        var exponent =
+            parts.Length == 1 ? 0 : int.Parse(string.Concat(parts[1].Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
         var isNegative = parts.Length > 1 && parts[1][0] != '+' && !char.IsAsciiDigit(parts[1][0]);
         return ((Rational)10).Pow((isNegative ? -exponent : exponent) - decimals);
     }

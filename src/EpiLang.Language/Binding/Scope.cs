@@ -51,7 +51,11 @@ internal sealed class Scope
     public Scope With(IEnumerable<Family> more) => new(exact.Values.Concat(more), Indices);
 
     /// <summary>Writes the symbols of cells as elements of their tables, which is how rules have them.</summary>
-    public Rewriter CellsToElements() => new((node, _) => node is Symbol cell && FamilyOf(cell) is { } family && family.Symbol != cell
-        ? Element.Of(family.Symbol, family.SubscriptsAt(family.OffsetOf(cell)).Select(Expr (value) => value))
-        : null);
+    public Rewriter CellsToElements() =>
+        new(
+            (node, _) =>
+                node is Symbol cell && FamilyOf(cell) is { } family && family.Symbol != cell
+                    ? Element.Of(family.Symbol, family.SubscriptsAt(family.OffsetOf(cell)).Select(Expr (value) => value))
+                    : null
+        );
 }

@@ -44,8 +44,11 @@ internal static class Spelling
         {
             for (var start = 0; start < end; start++)
             {
-                if (best[start] is { } before && (best[end] is null || before.Count + 1 < best[end]!.Count)
-                    && declaredName(text[start..end]) is { } name)
+                if (
+                    best[start] is { } before
+                    && (best[end] is null || before.Count + 1 < best[end]!.Count)
+                    && declaredName(text[start..end]) is { } name
+                )
                 {
                     best[end] = [.. before, name];
                 }
@@ -63,9 +66,13 @@ internal static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                cost[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1, cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                cost[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
+                            cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);

@@ -1,7 +1,11 @@
 namespace EpiLang.Language;
 
 /// <summary>Keeps the loops that are in force, and checks at compile time that every subscript stays within its index.</summary>
-internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagnostics, Func<ExpressionSyntax, Expr?> bindExpression)
+internal sealed class SubscriptBinder(
+    NameResolver names,
+    List<Diagnostic> diagnostics,
+    Func<ExpressionSyntax, Expr?> bindExpression
+)
 {
     private const int MostCombinations = 10_000_000;
 
@@ -25,7 +29,12 @@ internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagn
     /// <summary>Starts a loop for each index whose own name is a subscript, as in <c>I[age] -&gt; R[age]</c>.</summary>
     public void EnterImplied(IEnumerable<ExpressionSyntax> references)
     {
-        foreach (var name in references.SelectMany(reference => reference.Descendants.Skip(1)).OfType<ReferenceSyntax>().Select(reference => reference.Plain))
+        foreach (
+            var name in references
+                .SelectMany(reference => reference.Descendants.Skip(1))
+                .OfType<ReferenceSyntax>()
+                .Select(reference => reference.Plain)
+        )
         {
             if (name is not null && Find(name) is null && names.Scope.Indices.TryGetValue(name, out var index))
             {
@@ -62,7 +71,10 @@ internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagn
 
     public Expr? Bind(ExpressionSyntax syntax, IndexSet index)
     {
-        var variables = syntax.Descendants.OfType<ReferenceSyntax>().Where(reference => Find(reference.Plain) is not null).ToList();
+        var variables = syntax
+            .Descendants.OfType<ReferenceSyntax>()
+            .Where(reference => Find(reference.Plain) is not null)
+            .ToList();
         if (variables.Count == 0 && index.ValueOf(syntax is TextSyntax text ? text.Value : syntax.Span.Text) is { } value)
         {
             return value;
@@ -73,8 +85,11 @@ internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagn
             return Fail(StrataErrors.UnknownLabel(syntax.Span, index));
         }
 
-        var stranger = variables.Find(variable => Find(variable.Plain)!.Index is var over && over != index
-            && !(over.IsNumeric && index.IsNumeric && (syntax != variable || !names.Scope.Indices.ContainsKey(over.Name))));
+        var stranger = variables.Find(variable =>
+            Find(variable.Plain)!.Index is var over
+            && over != index
+            && !(over.IsNumeric && index.IsNumeric && (syntax != variable || !names.Scope.Indices.ContainsKey(over.Name)))
+        );
         if (stranger is not null)
         {
             return Fail(StrataErrors.WrongIndex(stranger.Span, $"`{Find(stranger.Plain)!.Index.Name}`", index));
@@ -88,10 +103,20 @@ internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagn
         var (name, errorsBefore) = (syntax.Variable, diagnostics.Count);
         if (Find(name.Text) is not null || names.Scope.All.Any(family => family.Name == name.Text))
         {
-            diagnostics.Add(BindingErrors.Misplaced(name.Span, $"`{name.Text}` already has a meaning, so it", "choose another name for the loop's variable"));
+            diagnostics.Add(
+                BindingErrors.Misplaced(
+                    name.Span,
+                    $"`{name.Text}` already has a meaning, so it",
+                    "choose another name for the loop's variable"
+                )
+            );
         }
 
-        var loop = syntax.Last is null ? ResolveIndex(syntax.First) is { } index ? new Loop(index.CounterNamed(name.Text), index) : null : Range(syntax);
+        var loop = syntax.Last is null
+            ? ResolveIndex(syntax.First) is { } index
+                ? new Loop(index.CounterNamed(name.Text), index)
+                : null
+            : Range(syntax);
         loops.AddRange(loop is null ? [] : [loop]);
         if (loops.Aggregate(1.0, (count, each) => count * each.Counter.Count) > 1e3 * MostCombinations)
         {
@@ -106,17 +131,27 @@ internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagn
     {
         var (from, to, span) = (syntax.First, syntax.Last!, syntax.First.Span.To(syntax.Last!.Span));
         var index = IndexBinder.WholeNumber(from) is null
-            ? names.Scope.Indices.Values.FirstOrDefault(each => each.ValueOf(from.Span.Text) is not null && each.ValueOf(to.Span.Text) is not null)
+            ? names.Scope.Indices.Values.FirstOrDefault(each =>
+                each.ValueOf(from.Span.Text) is not null && each.ValueOf(to.Span.Text) is not null
+            )
             : null;
-        var (first, last) = index is null ? (IndexBinder.WholeNumber(from), IndexBinder.WholeNumber(to)) : (index.ValueOf(from.Span.Text), index.ValueOf(to.Span.Text));
+        var (first, last) = index is null
+            ? (IndexBinder.WholeNumber(from), IndexBinder.WholeNumber(to))
+            : (index.ValueOf(from.Span.Text), index.ValueOf(to.Span.Text));
         if (first is null || last is null || last < first || last - first >= IndexBinder.MostLabels)
         {
-            Fail(first is null || last is null ? StrataErrors.NotWhole((first is null ? from : to).Span)
-                : last < first ? BindingErrors.EmptyRange(span) : StrataErrors.TooLarge(span, "label", IndexBinder.MostLabels));
+            Fail(
+                first is null || last is null ? StrataErrors.NotWhole((first is null ? from : to).Span)
+                : last < first ? BindingErrors.EmptyRange(span)
+                : StrataErrors.TooLarge(span, "label", IndexBinder.MostLabels)
+            );
             return null;
         }
 
-        return new Loop(Counter.Of(syntax.Variable.Text, first.Value, last.Value), index ?? IndexSet.Range($"{first}..{last}", first.Value, last.Value));
+        return new Loop(
+            Counter.Of(syntax.Variable.Text, first.Value, last.Value),
+            index ?? IndexSet.Range($"{first}..{last}", first.Value, last.Value)
+        );
     }
 
     private Expr? InRange(Expr subscript, TextSpan span, IndexSet index)
@@ -133,7 +168,11 @@ internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagn
             return Fail(StrataErrors.NotWhole(span));
         }
 
-        var (unroller, problem, leavesIndex) = (new Unroller(names.Scope, new Dictionary<Symbol, LetRule>()), (Diagnostic?)null, false);
+        var (unroller, problem, leavesIndex) = (
+            new Unroller(names.Scope, new Dictionary<Symbol, LetRule>()),
+            (Diagnostic?)null,
+            false
+        );
         unroller.ForEach(counters, Expr.One, () =>
         {
             var whole = unroller.Unroll(subscript) is Constant { Value.IsInteger: true } constant ? constant.Value : null;
@@ -141,17 +180,26 @@ internal sealed class SubscriptBinder(NameResolver names, List<Diagnostic> diagn
             leavesIndex |= !isInside;
             if (!isInside && problem is null && !unroller.Unroll(guard).IsZero)
             {
-                var where = counters.IsEmpty ? "" : $" when {Prose.List(counters.Select(each => $"{each.Name} is {LabelOf(each, unroller.ValueOf(each))}"))}";
+                var where = counters.IsEmpty
+                    ? ""
+                    : $" when {Prose.List(counters.Select(each => $"{each.Name} is {LabelOf(each, unroller.ValueOf(each))}"))}";
                 problem = whole is null ? StrataErrors.NotWhole(span) : StrataErrors.OutOfRange(span, where, index);
             }
         });
 
         // Compiled code may work out both branches of an `if`, so a subscript that only the guard keeps in range is clamped.
-        var clamped = Expr.Apply(Function.Max, index.First, Expr.Apply(Function.Min, index.Last, Expr.Apply(Function.Floor, subscript)));
-        return problem is not null ? Fail(problem) : leavesIndex ? clamped : subscript;
+        var clamped = Expr.Apply(
+            Function.Max,
+            index.First,
+            Expr.Apply(Function.Min, index.Last, Expr.Apply(Function.Floor, subscript))
+        );
+        return problem is not null ? Fail(problem)
+            : leavesIndex ? clamped
+            : subscript;
     }
 
-    private string LabelOf(Counter counter, int value) => Find(counter.Name)!.Index is var index ? index.Labels[value - index.First] : "";
+    private string LabelOf(Counter counter, int value) =>
+        Find(counter.Name)!.Index is var index ? index.Labels[value - index.First] : "";
 
     private Expr? Fail(Diagnostic problem)
     {

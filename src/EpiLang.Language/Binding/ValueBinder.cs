@@ -8,14 +8,18 @@ internal sealed class ValueBinder(ExpressionBinder expressions, LetTable lets, D
     private SubscriptBinder Subscripts => expressions.Subscripts;
 
     /// <summary>Binds an expression that may use only parameters, directly or through a <c>let</c>, and writes it out.</summary>
-    public Expr? BindConstant(ExpressionSyntax syntax, string what) => IsConstant(expressions.Bind(syntax), syntax, what) is { } value ? Expand(value) : null;
+    public Expr? BindConstant(ExpressionSyntax syntax, string what) =>
+        IsConstant(expressions.Bind(syntax), syntax, what) is { } value ? Expand(value) : null;
 
     /// <summary>Binds a value for the cells of a shape. Its lists and tables must have that shape.</summary>
     public Expr? ForShape(ExpressionSyntax syntax, Shape shape, bool allowsLiterals = true)
     {
         var outer = expressions.Special;
         expressions.Shape = shape;
-        expressions.Special = inner => inner is ListSyntax or CallSyntax { Name.Text: "csv" } && allowsLiterals ? () => Literal(inner, shape) : outer?.Invoke(inner);
+        expressions.Special = inner =>
+            inner is ListSyntax or CallSyntax { Name.Text: "csv" } && allowsLiterals
+                ? () => Literal(inner, shape)
+                : outer?.Invoke(inner);
         var value = expressions.Bind(syntax);
         (expressions.Shape, expressions.Special) = (null, outer);
         return value;
@@ -35,31 +39,53 @@ internal sealed class ValueBinder(ExpressionBinder expressions, LetTable lets, D
     }
 
     /// <summary>Binds an assignment. A name without subscripts stands for all its cells.</summary>
-    public CellRule? Assignment(AssignmentSyntax syntax, Family? family, bool allowsLiterals = true) => Subscripts.Within(syntax.Loops, () =>
-    {
-        var outer = Subscripts.Counters.Length - syntax.Loops.Length;
-        var cell = family is null ? null : Target(syntax.Target, family);
-        var loops = (cell as Element)?.Subscripts.OfType<Counter>().Distinct().Select(counter => Subscripts.Find(counter.Name)!).ToList() ?? [];
-        var value = ForShape(syntax.Value, new Shape([.. loops.Select(loop => loop.Index)], [.. loops.Select(loop => loop.Counter)]), allowsLiterals);
-        return cell is null || value is null ? null : new CellRule(Subscripts.Counters[outer..], cell, value, syntax.Span);
-    });
+    public CellRule? Assignment(AssignmentSyntax syntax, Family? family, bool allowsLiterals = true) =>
+        Subscripts.Within(syntax.Loops, () =>
+        {
+            var outer = Subscripts.Counters.Length - syntax.Loops.Length;
+            var cell = family is null ? null : Target(syntax.Target, family);
+            var loops = (cell as Element)
+                ?.Subscripts.OfType<Counter>()
+                .Distinct()
+                .Select(counter => Subscripts.Find(counter.Name)!)
+                .ToList()
+                ?? [];
+            var value = ForShape(
+                syntax.Value,
+                new Shape([.. loops.Select(loop => loop.Index)], [.. loops.Select(loop => loop.Counter)]),
+                allowsLiterals
+            );
+            return cell is null || value is null ? null : new CellRule(Subscripts.Counters[outer..], cell, value, syntax.Span);
+        });
 
     /// <summary>Binds assignments into one setting for each cell. A later line may not set a cell again, unless it is narrower.</summary>
     /// <param name="assignments">The lines.</param>
     /// <param name="resolve">Finds the target's family.</param>
     /// <param name="what">What a value is called if it must be constant; null if it need not be.</param>
-    public ImmutableArray<Setting> Settings(IEnumerable<AssignmentSyntax> assignments, Func<NameSyntax, Family?> resolve, string? what)
+    public ImmutableArray<Setting> Settings(
+        IEnumerable<AssignmentSyntax> assignments,
+        Func<NameSyntax, Family?> resolve,
+        string? what
+    )
     {
         var settings = new Dictionary<Symbol, Setting>();
         var widths = new Dictionary<TextSpan, int>();
         foreach (var syntax in assignments)
         {
             var rule = Assignment(syntax, resolve(syntax.Target.Name));
-            var cells = rule is null || (what is not null && IsConstant(rule.Value, syntax.Value, what, rule.Cell) is null) ? [] : SettingsOf(rule);
+            var cells =
+                rule is null || (what is not null && IsConstant(rule.Value, syntax.Value, what, rule.Cell) is null)
+                    ? []
+                    : SettingsOf(rule);
             widths[syntax.Span] = cells.Count;
-            if (cells.Find(cell => settings.TryGetValue(cell.Target, out var earlier) && widths[earlier.Span!] <= cells.Count) is { } again)
+            if (
+                cells.Find(cell => settings.TryGetValue(cell.Target, out var earlier) && widths[earlier.Span!] <= cells.Count) is
+                { } again
+            )
             {
-                diagnostics.Add(BindingErrors.Duplicate(syntax.Target.Span, $"the value of `{again.Target}`", settings[again.Target].Span!));
+                diagnostics.Add(
+                    BindingErrors.Duplicate(syntax.Target.Span, $"the value of `{again.Target}`", settings[again.Target].Span!)
+                );
             }
 
             cells.ForEach(cell => settings[cell.Target] = cell);
@@ -70,22 +96,27 @@ internal sealed class ValueBinder(ExpressionBinder expressions, LetTable lets, D
 
     /// <summary>The cells that a reference names: one, or all that its index names or its lack of subscripts imply.</summary>
     public List<Symbol> CellsNamed(ReferenceSyntax reference, Family? family) => Subscripts.Within([], () =>
-    {
-        var outer = Subscripts.Counters.Length;
-        return family is not null && Target(reference, family) is { } cell
-            ? SettingsOf(new CellRule(Subscripts.Counters[outer..], cell, Expr.Zero, reference.Span)).ConvertAll(setting => setting.Target)
-            : null;
-    }) ?? [];
+        {
+            var outer = Subscripts.Counters.Length;
+            return family is not null && Target(reference, family) is { } cell
+                ? SettingsOf(new CellRule(Subscripts.Counters[outer..], cell, Expr.Zero, reference.Span))
+                    .ConvertAll(setting => setting.Target)
+                : null;
+        }) ?? [];
 
-    public Expr Expand(Expr expression) => expression is Constant or Symbol { Rank: Ranks.Parameter } ? expression : unroller.Expand(expression);
+    public Expr Expand(Expr expression) =>
+        expression is Constant or Symbol { Rank: Ranks.Parameter } ? expression : unroller.Expand(expression);
 
     /// <summary>The expression at the first value of each counter, written out.</summary>
-    public Expr ExpandFirst(ImmutableArray<Counter> counters, Expr expression) => Expand(unroller.At(counters, [.. counters.Select(counter => counter.First)], expression));
+    public Expr ExpandFirst(ImmutableArray<Counter> counters, Expr expression) =>
+        Expand(unroller.At(counters, [.. counters.Select(counter => counter.First)], expression));
 
     public List<Setting> SettingsOf(CellRule rule)
     {
         var cells = new List<Setting>();
-        unroller.ForEach(rule.Counters, Expr.One, () => cells.Add(new Setting((Symbol)unroller.Unroll(rule.Cell), unroller.Unroll(rule.Value), rule.Span)));
+        unroller.ForEach(rule.Counters, Expr.One, () =>
+            cells.Add(new Setting((Symbol)unroller.Unroll(rule.Cell), unroller.Unroll(rule.Value), rule.Span))
+        );
         return cells.ConvertAll(cell => cell with { Value = Expand(cell.Value) });
     }
 
@@ -109,7 +140,8 @@ internal sealed class ValueBinder(ExpressionBinder expressions, LetTable lets, D
     // A compartment may be set in terms of its own value before the change.
     private Expr? IsConstant(Expr? value, ExpressionSyntax syntax, string what, Expr? own = null)
     {
-        bool IsVarying(Symbol symbol) => lets.Reach(symbol) > Ranks.Parameter && symbol != (own is Element element ? element.Table : own);
+        bool IsVarying(Symbol symbol) =>
+            lets.Reach(symbol) > Ranks.Parameter && symbol != (own is Element element ? element.Table : own);
 
         if (value is null || lets.IsBroken(value) || !value.Symbols.Any(IsVarying))
         {
@@ -122,7 +154,9 @@ internal sealed class ValueBinder(ExpressionBinder expressions, LetTable lets, D
 
     private Expr? Literal(ExpressionSyntax syntax, Shape shape)
     {
-        IReadOnlyList<Expr>? cells = syntax is CallSyntax call ? files.Read(call, table => table.Cells(shape.Dimensions)) : Items(syntax, shape.Dimensions);
+        IReadOnlyList<Expr>? cells = syntax is CallSyntax call
+            ? files.Read(call, table => table.Cells(shape.Dimensions))
+            : Items(syntax, shape.Dimensions);
         return cells is null || shape.Dimensions.IsEmpty
             ? cells?[0]
             : Element.Of(expressions.Names.Scope.AddLiteral(shape.Dimensions, cells, syntax.Span), shape.Counters);
@@ -132,7 +166,9 @@ internal sealed class ValueBinder(ExpressionBinder expressions, LetTable lets, D
     {
         var problem = (syntax, dimensions) switch
         {
-            (ListSyntax list, [var index, ..]) => list.Items.Length == index.Labels.Length ? null : StrataErrors.WrongLength(syntax.Span, list.Items.Length, index),
+            (ListSyntax list, [var index, ..]) => list.Items.Length == index.Labels.Length
+                ? null
+                : StrataErrors.WrongLength(syntax.Span, list.Items.Length, index),
             (not ListSyntax, []) => null,
             _ => StrataErrors.WrongDepth(syntax.Span, dimensions.FirstOrDefault()),
         };

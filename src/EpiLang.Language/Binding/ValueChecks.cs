@@ -22,7 +22,12 @@ internal static class ValueChecks
     {
         var places = settings.ToLookup(setting => setting.Target, setting => setting.Span);
         var found = values.Cycles.Select(Cycle).ToList();
-        found.AddRange(values.Parameters.Where(parameter => parameter is not { Value: Constant { Size: < 100 }, Range: null }).Select(CheckParameter).OfType<Diagnostic>());
+        found.AddRange(
+            values
+                .Parameters.Where(parameter => parameter is not { Value: Constant { Size: < 100 }, Range: null })
+                .Select(CheckParameter)
+                .OfType<Diagnostic>()
+        );
         found.AddRange(values.Compartments.Select(CheckCompartment).OfType<Diagnostic>());
         var ranges = values.Parameters.Select(parameter => parameter.Range).Append(timeSpan).OfType<Interval>().Distinct();
         found.AddRange(ranges.Select(range => CheckRange(range, values)).OfType<Diagnostic>());
@@ -48,8 +53,12 @@ internal static class ValueChecks
             }
 
             var value = values.ValueOf(parameter.Symbol);
-            var (low, high) = parameter.Range is { } range ? (values.ValueOf(range.Low), values.ValueOf(range.High)) : (value, value);
-            return low < high && (value < low || value > high) ? Warnings.OutsideRange(span, parameter.Name, value, low, high) : null;
+            var (low, high) = parameter.Range is { } range
+                ? (values.ValueOf(range.Low), values.ValueOf(range.High))
+                : (value, value);
+            return low < high && (value < low || value > high)
+                ? Warnings.OutsideRange(span, parameter.Name, value, low, high)
+                : null;
         }
 
         Diagnostic? CheckCompartment(Compartment compartment)
@@ -60,7 +69,9 @@ internal static class ValueChecks
                 return BindingErrors.NoFiniteValue(span, $"the initial value of `{compartment.Name}`");
             }
 
-            return values.ValueOf(compartment.Initial) is < 0 and var value ? Warnings.NegativeStart(span, compartment.Name, value) : null;
+            return values.ValueOf(compartment.Initial) is < 0 and var value
+                ? Warnings.NegativeStart(span, compartment.Name, value)
+                : null;
         }
     }
 

@@ -6,40 +6,71 @@ namespace EpiLang.Language;
 internal static class BindingErrors
 {
     public static Diagnostic UnknownName(TextSpan name, string? nearest, string otherwise) =>
-        Error(201, name, $"`{name.Text}` is not declared", name.Text is "Rt" ? "`Rt` is an output of a simulation, and cannot be used within a model; write it out with a `let`"
-            : nearest is null ? otherwise : $"did you mean `{nearest}`? If not, {otherwise}");
+        Error(
+            201,
+            name,
+            $"`{name.Text}` is not declared",
+            name.Text is "Rt" ? "`Rt` is an output of a simulation, and cannot be used within a model; write it out with a `let`"
+                : nearest is null ? otherwise
+                : $"did you mean `{nearest}`? If not, {otherwise}"
+        );
 
     public static Diagnostic ImplicitProduct(TextSpan span, string product) =>
-        Error(202, span, $"`{span.Text}` is not declared, and looks like a product", $"a product needs its `*`: write `{product}`");
+        Error(
+            202,
+            span,
+            $"`{span.Text}` is not declared, and looks like a product",
+            $"a product needs its `*`: write `{product}`"
+        );
 
     public static Diagnostic NotAFunction(TextSpan name, bool isOfTime) =>
-        Error(202, name, $"`{name.Text}` is not a function", isOfTime
-            ? $"write `{name.Text}` without `(t)`"
-            : $"a product needs its `*`: write `{name.Text}*(…)`");
+        Error(
+            202,
+            name,
+            $"`{name.Text}` is not a function",
+            isOfTime ? $"write `{name.Text}` without `(t)`" : $"a product needs its `*`: write `{name.Text}*(…)`"
+        );
 
     public static Diagnostic AmbiguousName(TextSpan name, IEnumerable<string> matches) =>
-        Error(203, name, $"`{name.Text}` could mean {Prose.List(matches.Select(match => $"`{match}`"), "or")}",
-            "write the one you mean exactly as it is declared");
+        Error(
+            203,
+            name,
+            $"`{name.Text}` could mean {Prose.List(matches.Select(match => $"`{match}`"), "or")}",
+            "write the one you mean exactly as it is declared"
+        );
 
     public static Diagnostic Duplicate(TextSpan span, string what, TextSpan first) =>
         Error(204, span, $"{what} is already given on line {first.Line}", "delete or rename one of the two");
 
     public static Diagnostic Cycle(TextSpan span, IReadOnlyList<string> path) =>
-        Error(205, span, $"`{path[0]}` is defined in terms of itself: {string.Join(" → ", path)} → {path[0]}",
-            "give one of these a value that does not use the others");
+        Error(
+            205,
+            span,
+            $"`{path[0]}` is defined in terms of itself: {string.Join(" → ", path)} → {path[0]}",
+            "give one of these a value that does not use the others"
+        );
 
     public static Diagnostic NotConstant(TextSpan name, string what) =>
-        Error(206, name, $"{what} cannot use `{name.Text}`, which changes with time",
-            "use only numbers and parameters here; a quantity that changes is declared with `let`");
+        Error(
+            206,
+            name,
+            $"{what} cannot use `{name.Text}`, which changes with time",
+            "use only numbers and parameters here; a quantity that changes is declared with `let`"
+        );
 
     public static Diagnostic WrongKind(TextSpan name, string actual, string wanted, string fix) =>
         Error(207, name, $"`{name.Text}` is {actual}, not {wanted}", fix);
 
     public static Diagnostic UnknownFunction(TextSpan name, string? nearest, IEnumerable<string> known) =>
-        Error(208, name, $"there is no function `{name.Text}`",
+        Error(
+            208,
+            name,
+            $"there is no function `{name.Text}`",
             name.Text is "incidence" or "cumulative" or "peak" or "peak_time" or "final"
-                ? "this belongs in `--output`, with one argument: `incidence` in a simulation, `peak`, `peak_time` and `final` in a sweep, `cumulative` in either"
-                : nearest is null ? $"the functions are {string.Join(", ", known)}" : $"write {nearest}");
+                    ? "this belongs in `--output`, with one argument: `incidence` in a simulation, `peak`, `peak_time` and `final` in a sweep, `cumulative` in either"
+                : nearest is null ? $"the functions are {string.Join(", ", known)}"
+                : $"write {nearest}"
+        );
 
     public static Diagnostic ArgumentCount(TextSpan call, string function, string wanted, int given) =>
         Error(209, call, $"`{function}` takes {wanted}, but is given {given}", $"give it {wanted}");
@@ -51,15 +82,28 @@ internal static class BindingErrors
         Error(210, span, $"this flow goes from `{span.Text}` to itself, and changes nothing", "change its source or its target");
 
     public static Diagnostic PerCapitaFromOutside(TextSpan span) =>
-        Error(210, span, "`per capita` multiplies by the source, but this flow comes from outside",
-            "write the whole rate, as in `0 -> S @ b*N`");
+        Error(
+            210,
+            span,
+            "`per capita` multiplies by the source, but this flow comes from outside",
+            "write the whole rate, as in `0 -> S @ b*N`"
+        );
 
     public static Diagnostic BothForms(TextSpan span, string name, TextSpan equation) =>
-        Error(211, span, $"`{name}` has an equation on line {equation.Line}, so it cannot be in a flow too",
-            $"add this flow's rate to the equation, or write all changes of `{name}` as flows");
+        Error(
+            211,
+            span,
+            $"`{name}` has an equation on line {equation.Line}, so it cannot be in a flow too",
+            $"add this flow's rate to the equation, or write all changes of `{name}` as flows"
+        );
 
     public static Diagnostic NoFiniteValue(TextSpan span, string what) =>
-        Error(212, span, $"{what} is not a finite number", "look for a division by zero, or a root or logarithm of a negative number");
+        Error(
+            212,
+            span,
+            $"{what} is not a finite number",
+            "look for a division by zero, or a root or logarithm of a negative number"
+        );
 
     public static Diagnostic EmptyRange(TextSpan span) =>
         Error(213, span, "this range does not go upwards", "write the smaller end first, as in `0..100`");
@@ -73,24 +117,41 @@ internal static class BindingErrors
     public static Diagnostic ShapeOnNonInput(TextSpan word) =>
         Error(216, word, $"only an input can be `{word.Text}`", "delete the word, or declare this with `input`");
 
-    public static Diagnostic Misplaced(TextSpan span, string what, string fix) => Error(216, span, $"{what} cannot stand here", fix);
+    public static Diagnostic Misplaced(TextSpan span, string what, string fix) =>
+        Error(216, span, $"{what} cannot stand here", fix);
 
     public static Diagnostic LetWithoutBody(TextSpan name) =>
-        Error(216, name, $"`let {name.Text}` names nothing", $"write `let {name.Text} = …`, or `param {name.Text}` for a parameter");
+        Error(
+            216,
+            name,
+            $"`let {name.Text}` names nothing",
+            $"write `let {name.Text} = …`, or `param {name.Text}` for a parameter"
+        );
 
     public static Diagnostic RangeOnNonParameter(TextSpan span) =>
         Error(216, span, "only a parameter can have a range", "delete the range, or move the value into a `param`");
 
     public static Diagnostic UnknownScenario(string name, IReadOnlyList<string> known) =>
-        Error(217, null, $"the model has no scenario `{name}`",
-            known.Count == 0 ? $"add `scenario {name} {{ … }}` to the model" : $"choose {Prose.List(known, "or")}");
+        Error(
+            217,
+            null,
+            $"the model has no scenario `{name}`",
+            known.Count == 0 ? $"add `scenario {name} {{ … }}` to the model" : $"choose {Prose.List(known, "or")}"
+        );
 
     public static Diagnostic MissingValues(IReadOnlyList<Parameter> missing) =>
-        Error(218, missing[0].Span,
+        Error(
+            218,
+            missing[0].Span,
             $"{Prose.List(missing.Select(parameter => $"`{parameter.Name}`"))} {(missing.Count == 1 ? "has" : "have")} no value",
-            $"write `param {missing[0].Name} = …` in the model, or pass `--set {missing[0].Name}=…`");
+            $"write `param {missing[0].Name} = …` in the model, or pass `--set {missing[0].Name}=…`"
+        );
 
     public static Diagnostic UnknownExpectation(TextSpan name) =>
-        Error(219, name, $"`expect {name.Text}` is not something that can be checked",
-            "write `expect R0 = …`, `expect dfe S = …`, `expect endemic I = …` or `expect sensitivity β = …`");
+        Error(
+            219,
+            name,
+            $"`expect {name.Text}` is not something that can be checked",
+            "write `expect R0 = …`, `expect dfe S = …`, `expect endemic I = …` or `expect sensitivity β = …`"
+        );
 }

@@ -40,7 +40,13 @@ internal static class DiagnosticPrinter
 
     // A control character in a model must not reach the terminal.
     private static string Visible(string text) =>
-        string.Concat(text.Select(letter => letter == '\t' ? ' ' : char.IsControl(letter) ? '\uFFFD' : letter));
+        string.Concat(
+            text.Select(letter =>
+                letter == '\t' ? ' '
+                : char.IsControl(letter) ? '\uFFFD'
+                : letter
+            )
+        );
 
     private static int Width(string text) => new StringInfo(text).LengthInTextElements;
 }

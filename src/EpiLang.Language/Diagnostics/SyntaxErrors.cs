@@ -8,21 +8,35 @@ internal static class SyntaxErrors
     public static Diagnostic Unexpected(TextSpan span, string expected, string found, string form) =>
         Error(101, span, $"expected {expected}, but found {found}", form);
 
-    public static Diagnostic Foreign(TextSpan span, string fix) => Error(102, span, $"`{span.Text}` is not part of the language", fix);
+    public static Diagnostic Foreign(TextSpan span, string fix) =>
+        Error(102, span, $"`{span.Text}` is not part of the language", fix);
 
     public static Diagnostic Invisible(TextSpan span) =>
-        Error(102, span, $"the character U+{(int)span.Text[0]:X4} is not part of the language", "delete it; a model is a plain text file");
+        Error(
+            102,
+            span,
+            $"the character U+{(int)span.Text[0]:X4} is not part of the language",
+            "delete it; a model is a plain text file"
+        );
 
     public static Diagnostic MissingOperator(TextSpan left, TextSpan right) =>
-        Error(103, left.To(right), $"an operator is missing between `{left.Text}` and `{right.Text}`",
-            $"a product needs its `*`: write `{left.Text}*{right.Text}`");
+        Error(
+            103,
+            left.To(right),
+            $"an operator is missing between `{left.Text}` and `{right.Text}`",
+            $"a product needs its `*`: write `{left.Text}*{right.Text}`"
+        );
 
     public static Diagnostic DecimalComma(TextSpan span) =>
         Error(104, span, $"`{span.Text}` has a decimal comma", $"write a point: `{span.Text.Replace(',', '.')}`");
 
     public static Diagnostic CommaInNumber(TextSpan span) =>
-        Error(104, span, $"`{span.Text}` has a decimal comma or a thousands separator",
-            $"write `{span.Text.Replace(',', '.')}` for a decimal, or `{span.Text.Replace(",", "")}` for thousands");
+        Error(
+            104,
+            span,
+            $"`{span.Text}` has a decimal comma or a thousands separator",
+            $"write `{span.Text.Replace(',', '.')}` for a decimal, or `{span.Text.Replace(",", "")}` for thousands"
+        );
 
     public static Diagnostic GroupedDigits(TextSpan span, string plain) =>
         Error(104, span, $"`{span.Text}` has thousands separators", $"write `{plain}`");
@@ -34,21 +48,35 @@ internal static class SyntaxErrors
         Error(105, closer, $"this `{closer.Text}` closes nothing", $"delete it, or add the matching `{opener}`");
 
     public static Diagnostic MissingKeyword(TextSpan name, string definition) =>
-        Error(106, name, $"`{name.Text}` is given a value without being declared",
+        Error(
+            106,
+            name,
+            $"`{name.Text}` is given a value without being declared",
             definition.Split('=')[0].Contains('[')
                 ? "give all cells in the declaration, as in `compartment I[age] = [10, 0, 0]`; a scenario or `--set` can change one"
-                : $"start the line with `param`, `compartment` or `let`, as in `param {definition}`");
+                : $"start the line with `param`, `compartment` or `let`, as in `param {definition}`"
+        );
 
     public static Diagnostic UnknownKeyword(TextSpan word, string? nearest) =>
-        Error(107, word, $"a statement cannot start with `{word.Text}`", nearest is null
-            ? "start with `compartment`, `param` or `let`, or write a flow such as `I -> R @ γ*I`; a comment starts with `#`"
-            : $"write `{nearest}`");
+        Error(
+            107,
+            word,
+            $"a statement cannot start with `{word.Text}`",
+            nearest is null
+                ? "start with `compartment`, `param` or `let`, or write a flow such as `I -> R @ γ*I`; a comment starts with `#`"
+                : $"write `{nearest}`"
+        );
 
     public static Diagnostic ReservedWord(TextSpan word) =>
         Error(108, word, $"`{word.Text}` is a reserved word", $"choose another name, such as `{word.Text}_`");
 
     public static Diagnostic NumberOutOfRange(TextSpan span) =>
-        Error(109, span, "this number is too large, too small or too long to compute with", "use a number between 1e-300 and 1e300");
+        Error(
+            109,
+            span,
+            "this number is too large, too small or too long to compute with",
+            "use a number between 1e-300 and 1e300"
+        );
 
     public static Diagnostic TooDeep(TextSpan span) =>
         Error(110, span, "this expression is nested too deeply", "write it with fewer levels of brackets or of `let`");

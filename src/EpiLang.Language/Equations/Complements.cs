@@ -14,7 +14,14 @@ internal static class Complements
         {
             var one = term.Part.Factors.FirstOrDefault(factor => empty.Apply(factor) == Expr.One);
             var rest = one is null ? null : term.Part / one;
-            if (rejoined.Contains(term) && rejoined.FindIndex(other => other.Part == rest && other.Key == term.Key && other.Number.Sign != term.Number.Sign) is >= 0 and var i)
+            if (
+                rejoined.Contains(term)
+                && rejoined.FindIndex(other =>
+                    other.Part == rest && other.Key == term.Key && other.Number.Sign != term.Number.Sign
+                )
+                    is >= 0
+                        and var i
+            )
             {
                 rejoined[i] = rejoined[i] with { Number = rejoined[i].Number + term.Number };
                 rejoined[rejoined.IndexOf(term)] = new SplitTerm(-term.Number, term.Key, rest! * (1 - one!));

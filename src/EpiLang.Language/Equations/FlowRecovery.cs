@@ -43,18 +43,26 @@ internal sealed class FlowRecovery
             recovery.MatchTransfers(part);
         }
 
-        recovery.pieces.AddRange(recovery.unmatched.Select(bundle => bundle.IsGain
-            ? new Piece(null, bundle.Owner, bundle.Part, bundle.Rate)
-            : new Piece(bundle.Owner, null, bundle.Part, bundle.Rate)));
+        recovery.pieces.AddRange(
+            recovery.unmatched.Select(bundle =>
+                bundle.IsGain
+                    ? new Piece(null, bundle.Owner, bundle.Part, bundle.Rate)
+                    : new Piece(bundle.Owner, null, bundle.Part, bundle.Rate)
+            )
+        );
         return recovery.Assemble();
     }
 
-    private static List<SplitTerm> TermsOf(Equation equation) => Complements.Rejoin(Expansion.Split(equation.Rate, Ranks.FirstCompartment));
+    private static List<SplitTerm> TermsOf(Equation equation) =>
+        Complements.Rejoin(Expansion.Split(equation.Rate, Ranks.FirstCompartment));
 
     private void MatchTransfers(Expr part)
     {
         // Where both a cell and a virus are lost by one contact, the cell is the one that becomes the infected cell.
-        var losses = unmatched.Where(bundle => bundle.Part == part && !bundle.IsGain).OrderBy(loss => IsShed(loss.Owner) ? 1 : 0).ToList();
+        var losses = unmatched
+            .Where(bundle => bundle.Part == part && !bundle.IsGain)
+            .OrderBy(loss => IsShed(loss.Owner) ? 1 : 0)
+            .ToList();
         foreach (var loss in losses)
         {
             var left = loss.Size;
@@ -76,16 +84,23 @@ internal sealed class FlowRecovery
     // The gains that may be shares of a loss, the likeliest first: a counter of cases gains the same term as the true target.
     private List<Bundle> Candidates(Bundle loss)
     {
-        var gains = unmatched.FindAll(gain => gain.IsGain && gain.Part == loss.Part && gain.Owner != loss.Owner && IsOfFamily(gain, loss));
+        var gains = unmatched.FindAll(gain =>
+            gain.IsGain && gain.Part == loss.Part && gain.Owner != loss.Owner && IsOfFamily(gain, loss)
+        );
 
         // What a predator gains is a multiple of what its prey loses, and yet no prey becomes a predator.
         var isConversion = loss.Part != loss.Owner && gains is [var only] && only.Root != loss.Root;
-        return isConversion ? [] : [.. gains.OrderBy(gain => (withLosses.Contains(gain.Owner) ? 0 : 2) + (gain.Size == loss.Size ? 0 : 1))];
+        return isConversion
+            ? []
+            : [.. gains.OrderBy(gain => (withLosses.Contains(gain.Owner) ? 0 : 2) + (gain.Size == loss.Size ? 0 : 1))];
     }
 
-    private static bool IsOfFamily(Bundle gain, Bundle loss) => loss.Root == Expr.One
-        ? gain.Root == Expr.One || gain.Size.Coefficient == loss.Size.Coefficient && !gain.Size.Coefficient.IsOne || loss.Size == Expr.One
-        : gain.Root.IsMultipleOf(loss.Root);
+    private static bool IsOfFamily(Bundle gain, Bundle loss) =>
+        loss.Root == Expr.One
+            ? gain.Root == Expr.One
+                || gain.Size.Coefficient == loss.Size.Coefficient && !gain.Size.Coefficient.IsOne
+                || loss.Size == Expr.One
+            : gain.Root.IsMultipleOf(loss.Root);
 
     // A burst of N virions from each dying cell is a multiple of the deaths, but no share of them.
     private bool IsShare(Expr gain, Expr loss)
@@ -97,7 +112,9 @@ internal sealed class FlowRecovery
     private bool Transfer(Symbol source, Bundle gain)
     {
         var canDrain = !Vanishing.Vanishes(gain.Part, source);
-        var forward = pieces.Find(piece => piece.Source == gain.Owner && piece.Target == source && Corrects(gain.Part, piece.Part, canDrain));
+        var forward = pieces.Find(piece =>
+            piece.Source == gain.Owner && piece.Target == source && Corrects(gain.Part, piece.Part, canDrain)
+        );
         if (forward is not null)
         {
             pieces.Add(forward with { Rate = -gain.Rate });
@@ -127,16 +144,24 @@ internal sealed class FlowRecovery
     {
         var field = new FunctionField(new WorkBudget(SimplificationBudget), values.ValueOf);
         var groups = pieces.GroupBy(piece => piece with { Part = piece.Source is null ? piece.Part : Expr.One, Rate = Expr.One });
-        return [.. groups
-            .Select(group => new Flow(
-                group.Key.Source,
-                group.Key.Target,
-                Tidy(Expr.Add(group.Select(piece => piece.Rate)), field),
-                null,
-                FlowRole.Inferred,
-                equations[group.Key.Target ?? group.Key.Source!].Span))
-            .Where(flow => !flow.Rate.IsZero)
-            .OrderBy(flow => flow.Source is null ? -1 : flow.Target is null ? int.MaxValue : flow.Source.Rank)];
+        return
+        [
+            .. groups
+                .Select(group => new Flow(
+                    group.Key.Source,
+                    group.Key.Target,
+                    Tidy(Expr.Add(group.Select(piece => piece.Rate)), field),
+                    null,
+                    FlowRole.Inferred,
+                    equations[group.Key.Target ?? group.Key.Source!].Span
+                ))
+                .Where(flow => !flow.Rate.IsZero)
+                .OrderBy(flow =>
+                    flow.Source is null ? -1
+                    : flow.Target is null ? int.MaxValue
+                    : flow.Source.Rank
+                ),
+        ];
     }
 
     private static Expr Tidy(Expr rate, FunctionField field)

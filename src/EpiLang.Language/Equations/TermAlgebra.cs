@@ -15,7 +15,8 @@ internal static class TermAlgebra
     }
 
     /// <summary>Whether two coefficients could come from one written product, as <c>r</c> and <c>r/K</c> could.</summary>
-    public static bool IsRelatedTo(this Expr key, Expr other) => key.Factors.Intersect(other.Factors).Any() || IsBare(key) && IsBare(other);
+    public static bool IsRelatedTo(this Expr key, Expr other) =>
+        key.Factors.Intersect(other.Factors).Any() || IsBare(key) && IsBare(other);
 
     public static Expr Total(this IEnumerable<SplitTerm> terms) => Expr.Add(terms.Select(term => term.Coefficient));
 

@@ -23,7 +23,14 @@ public enum Quantity
 /// <param name="Tolerance">The absolute tolerance given with <c>within</c>.</param>
 /// <param name="LastPlace">If the claim is one written number, the place value of its last digit.</param>
 /// <param name="Span">The whole line.</param>
-public sealed record Expectation(Quantity Quantity, Symbol Subject, Expr Claim, Expr? Tolerance, Rational? LastPlace, TextSpan Span)
+public sealed record Expectation(
+    Quantity Quantity,
+    Symbol Subject,
+    Expr Claim,
+    Expr? Tolerance,
+    Rational? LastPlace,
+    TextSpan Span
+)
 {
     /// <summary>Stands for the model's R0 in a claim, unless the model declares that name itself.</summary>
     public static Symbol R0 { get; } = Symbol.Named("R0");

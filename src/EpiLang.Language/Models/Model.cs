@@ -10,9 +10,7 @@ public sealed class Model
     private const int MostForFormulas = 64;
 
     internal Model(ModelStructure structure, Valuation values)
-        : this(structure, values, new FlatModel(structure, values), null)
-    {
-    }
+        : this(structure, values, new FlatModel(structure, values), null) { }
 
     private Model(ModelStructure structure, Valuation values, FlatModel flat, string? scenarioName)
     {
@@ -94,7 +92,8 @@ public sealed class Model
     public Model WithScenario(string name)
     {
         var matches = Scenarios.Where(scenario => Spelling.Fold(scenario.Name) == Spelling.Fold(name)).ToList();
-        var chosen = matches.Find(scenario => scenario.Name == name) ?? (matches.Count == 1 ? matches[0] : null)
+        var chosen = matches.Find(scenario => scenario.Name == name)
+            ?? (matches.Count == 1 ? matches[0] : null)
             ?? throw new ModelException(BindingErrors.UnknownScenario(name, [.. Scenarios.Select(scenario => scenario.Name)]));
         return new Model(Structure, With(chosen.Settings).Values, Flat, chosen.Name);
     }
@@ -116,7 +115,8 @@ public sealed class Model
     public Expr Expand(Expr expression) => Flat.Expand(expression);
 
     /// <summary>The value of an expression over the parameters, or null if it has no finite one.</summary>
-    public double? ValueOf(Expr expression) => Values.ValueOf(Expand(expression)) is var value && double.IsFinite(value) ? value : null;
+    public double? ValueOf(Expr expression) =>
+        Values.ValueOf(Expand(expression)) is var value && double.IsFinite(value) ? value : null;
 
     /// <summary>The partial derivatives of <see cref="Derivatives"/>: a row for each equation, a column for each compartment.</summary>
     public Matrix<Expr> Jacobian()
@@ -146,7 +146,10 @@ public sealed class Model
 
         var all = expressions.ToList();
         var indexed = Structure.Uses(all.Where(expression => expression.IsIndexed || Ranks.HasLet(expression)));
-        return Values.Missing([.. all, .. Structure.Scope.All.Where(family => indexed.Contains(family.Symbol)).SelectMany(family => family.Cells)]);
+        return Values.Missing([
+            .. all,
+            .. Structure.Scope.All.Where(family => indexed.Contains(family.Symbol)).SelectMany(family => family.Cells),
+        ]);
     }
 
     /// <exception cref="ModelException">The expressions need a parameter that has no value.</exception>
@@ -161,6 +164,12 @@ public sealed class Model
     private HashSet<Symbol> LastingZeros()
     {
         var changing = Structure.EventTargets.SelectMany(family => family.Cells);
-        return [.. Parameters.Where(parameter => parameter.Value is Constant { IsZero: true }).Select(parameter => parameter.Symbol).Except(changing)];
+        return
+        [
+            .. Parameters
+                .Where(parameter => parameter.Value is Constant { IsZero: true })
+                .Select(parameter => parameter.Symbol)
+                .Except(changing),
+        ];
     }
 }

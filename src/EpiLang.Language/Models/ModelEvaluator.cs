@@ -29,14 +29,25 @@ internal sealed class ModelEvaluator
         evaluator = new Evaluator(symbols, expressions);
     }
 
-    public double[] Evaluate(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, ReadOnlySpan<double> extras = default)
+    public double[] Evaluate(
+        double t,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> parameters,
+        ReadOnlySpan<double> extras = default
+    )
     {
         var values = new double[count];
         Evaluate(t, state, parameters, extras, values);
         return values;
     }
 
-    public void Evaluate(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, ReadOnlySpan<double> extras, Span<double> values)
+    public void Evaluate(
+        double t,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> parameters,
+        ReadOnlySpan<double> extras,
+        Span<double> values
+    )
     {
         extras.CopyTo(point);
         state.CopyTo(point.AsSpan(extras.Length));

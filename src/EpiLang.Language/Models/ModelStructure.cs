@@ -37,23 +37,36 @@ internal sealed record ModelStructure
     public required ImmutableArray<Setting> StatedDfe { get; init; }
 
     /// <summary>Whether any name has an index or any statement a loop.</summary>
-    public bool IsStratified => Scope.All.Any(family => family.IsIndexed) || Dynamics.Any(expression => expression.IsIndexed) || Flows.Any(flow => !flow.Counters.IsEmpty);
+    public bool IsStratified =>
+        Scope.All.Any(family => family.IsIndexed)
+        || Dynamics.Any(expression => expression.IsIndexed)
+        || Flows.Any(flow => !flow.Counters.IsEmpty);
 
     /// <summary>Whether the equations use the time or an input, or there is an event.</summary>
     public bool ChangesWithTime => !Events.IsEmpty || Uses(Dynamics).Any(symbol => symbol.Rank == Ranks.Time);
 
     /// <summary>The parameters and compartments that events assign to.</summary>
-    public HashSet<Family> EventTargets => [.. Events.SelectMany(rule => rule.Assignments)
-        .Select(assignment => Scope.FamilyOf((assignment.Cell as Element)?.Table ?? (Symbol)assignment.Cell)!)];
+    public HashSet<Family> EventTargets =>
+        [
+            .. Events
+                .SelectMany(rule => rule.Assignments)
+                .Select(assignment => Scope.FamilyOf((assignment.Cell as Element)?.Table ?? (Symbol)assignment.Cell)!),
+        ];
 
     /// <summary>Every expression that a simulation evaluates.</summary>
-    public IEnumerable<Expr> Dynamics => Flows.Select(flow => flow.Rate).Concat(Equations.Select(equation => equation.Value))
-        .Concat(Events.SelectMany(rule => rule.Assignments.Select(assignment => assignment.Value).Prepend(rule.Trigger)));
+    public IEnumerable<Expr> Dynamics =>
+        Flows
+            .Select(flow => flow.Rate)
+            .Concat(Equations.Select(equation => equation.Value))
+            .Concat(Events.SelectMany(rule => rule.Assignments.Select(assignment => assignment.Value).Prepend(rule.Trigger)));
 
     /// <summary>The families that the expressions use, directly or through a <c>let</c>; and <c>t</c>, if they use that.</summary>
     public HashSet<Symbol> Uses(IEnumerable<Expr> expressions)
     {
-        var used = Expr.Subexpressions(expressions).OfType<Symbol>().Select(symbol => Scope.FamilyOf(symbol)?.Symbol ?? symbol).ToHashSet();
+        var used = Expr.Subexpressions(expressions)
+            .OfType<Symbol>()
+            .Select(symbol => Scope.FamilyOf(symbol)?.Symbol ?? symbol)
+            .ToHashSet();
         foreach (var let in Lets.Reverse().Where(let => used.Contains(let.Family.Symbol)))
         {
             used.UnionWith(let.Body.Symbols);

@@ -7,7 +7,12 @@ namespace EpiLang.Language;
 /// <param name="Expectations">What should hold in it.</param>
 /// <param name="Span">Where it is declared.</param>
 public sealed record Scenario(
-    string Name, string? Description, ImmutableArray<Setting> Settings, ImmutableArray<Expectation> Expectations, TextSpan Span);
+    string Name,
+    string? Description,
+    ImmutableArray<Setting> Settings,
+    ImmutableArray<Expectation> Expectations,
+    TextSpan Span
+);
 
 /// <summary>A new value for a parameter or a compartment.</summary>
 /// <param name="Target">The parameter or compartment.</param>

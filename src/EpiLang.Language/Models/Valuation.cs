@@ -17,7 +17,9 @@ internal sealed class Valuation
 
         // Most cells of a large model are plain numbers, which need no ordering.
         exact = parameters.Where(parameter => parameter.Value is Constant).ToDictionary(p => p.Symbol, p => p.Value!);
-        definitions = parameters.Where(parameter => parameter.Value is not (null or Constant)).ToDictionary(p => p.Symbol, p => p.Value!);
+        definitions = parameters
+            .Where(parameter => parameter.Value is not (null or Constant))
+            .ToDictionary(p => p.Symbol, p => p.Value!);
         var cycles = new List<IReadOnlyList<Symbol>>();
         Order = DefinitionOrder.Sort(definitions, cycles.Add);
         Cycles = cycles;
@@ -44,11 +46,14 @@ internal sealed class Valuation
     public IReadOnlyList<IReadOnlyList<Symbol>> Cycles { get; }
 
     /// <summary>The value of each parameter, in order; NaN where it has none.</summary>
-    public double[] Numbers => field ??= [.. Parameters.Select(parameter => ValueOf(parameter.Value as Constant ?? (Expr)parameter.Symbol))];
+    public double[] Numbers =>
+        field ??= [.. Parameters.Select(parameter => ValueOf(parameter.Value as Constant ?? (Expr)parameter.Symbol))];
 
     /// <summary>The definitions that use other parameters, such as <c>γ = 1/D</c>.</summary>
     public Dictionary<Symbol, Expr> Relations =>
-        definitions.Keys.Where(symbol => !definitions[symbol].Symbols.IsEmpty).ToDictionary(symbol => symbol, symbol => definitions[symbol]);
+        definitions
+            .Keys.Where(symbol => !definitions[symbol].Symbols.IsEmpty)
+            .ToDictionary(symbol => symbol, symbol => definitions[symbol]);
 
     /// <summary>The expression with each parameter that has a value replaced by it.</summary>
     public Expr Exact(Expr expression) => expression is Constant ? expression : expression.Substitute(exact);
@@ -71,7 +76,9 @@ internal sealed class Valuation
     public Valuation With(IEnumerable<Setting> settings)
     {
         var changes = settings.ToLookup(setting => setting.Target, setting => setting.Value);
-        var parameters = Parameters.Select(parameter => changes.Contains(parameter.Symbol) ? parameter with { Value = Changed(parameter.Symbol, parameter.Value) } : parameter);
+        var parameters = Parameters.Select(parameter =>
+            changes.Contains(parameter.Symbol) ? parameter with { Value = Changed(parameter.Symbol, parameter.Value) } : parameter
+        );
         var compartments = Compartments.Select(state => state with { Initial = Changed(state.Symbol, state.Initial)! });
         return new Valuation([.. parameters], [.. compartments]);
 
@@ -79,5 +86,6 @@ internal sealed class Valuation
             changes[symbol].Aggregate(value, (before, change) => before is null ? change : change.Substitute(symbol, before));
     }
 
-    private static Expr Rounded(double value) => double.IsFinite(value) ? Expr.Number(Rational.FromDouble(value)) : Expr.Undefined;
+    private static Expr Rounded(double value) =>
+        double.IsFinite(value) ? Expr.Number(Rational.FromDouble(value)) : Expr.Undefined;
 }

@@ -36,20 +36,26 @@ internal sealed class Family
 
     public string Signature => $"`{Name}[{string.Join(", ", Dimensions.Select(index => index.Name))}]`";
 
-    public string KindWithArticle => Kind switch
-    {
-        DeclarationKind.Compartment => "a compartment",
-        DeclarationKind.Parameter => "a parameter",
-        DeclarationKind.Input => "an input",
-        _ => "a `let`",
-    };
+    public string KindWithArticle =>
+        Kind switch
+        {
+            DeclarationKind.Compartment => "a compartment",
+            DeclarationKind.Parameter => "a parameter",
+            DeclarationKind.Input => "an input",
+            _ => "a `let`",
+        };
 
     /// <summary>A cell's name, as in <c>C[0-4,75+]</c>. It reads back as that cell.</summary>
-    public static string CellName(string name, IEnumerable<string> labels) => $"{name}[{string.Join(',', labels.Select(Quoted))}]";
+    public static string CellName(string name, IEnumerable<string> labels) =>
+        $"{name}[{string.Join(',', labels.Select(Quoted))}]";
 
     /// <summary>A counter for each dimension.</summary>
     public ImmutableArray<Counter> OwnCounters() =>
-        [.. Dimensions.Select((index, i) => index.CounterNamed(Dimensions.IndexOf(index) == i ? index.Name : $"{index.Name}{i + 1}"))];
+        [
+            .. Dimensions.Select(
+                (index, i) => index.CounterNamed(Dimensions.IndexOf(index) == i ? index.Name : $"{index.Name}{i + 1}")
+            ),
+        ];
 
     public int OffsetOf(Symbol cell) => Kind == DeclarationKind.Compartment ? cell.Rank - Symbol.Rank : offsets.Value[cell];
 
@@ -59,14 +65,19 @@ internal sealed class Family
         var subscripts = new int[Dimensions.Length];
         for (var i = subscripts.Length - 1; i >= 0; i--)
         {
-            (offset, subscripts[i]) = (offset / Dimensions[i].Labels.Length, Dimensions[i].First + offset % Dimensions[i].Labels.Length);
+            (offset, subscripts[i]) = (
+                offset / Dimensions[i].Labels.Length,
+                Dimensions[i].First + offset % Dimensions[i].Labels.Length
+            );
         }
 
         return subscripts;
     }
 
     public static string Quoted(string label) =>
-        label.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '+' or ' ' or '<' or '>') ? label : $"\"{label}\"";
+        label.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '+' or ' ' or '<' or '>')
+            ? label
+            : $"\"{label}\"";
 
     private Symbol CellAt(int offset)
     {

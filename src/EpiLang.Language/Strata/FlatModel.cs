@@ -24,8 +24,20 @@ internal sealed class FlatModel
         written = new(() => [.. structure.Flows.SelectMany(FlowsOf)]);
         flows = new(() => structure.Equations.IsEmpty ? written.Value : written.Value.AddRange(Recover(values)));
         derivatives = new(() => Assemble(values));
-        lets = new(() => Locked(() => structure.Lets.SelectMany(rule => rule.Family.Cells.Select(
-            cell => new Let(cell, unroller.BodyOf(cell)!, rule.Description, rule.Family.Span))).ToImmutableArray()));
+        lets = new(() =>
+            Locked(() =>
+                structure
+                    .Lets.SelectMany(rule =>
+                        rule.Family.Cells.Select(cell => new Let(
+                            cell,
+                            unroller.BodyOf(cell)!,
+                            rule.Description,
+                            rule.Family.Span
+                        ))
+                    )
+                    .ToImmutableArray()
+            )
+        );
     }
 
     public ImmutableArray<Flow> Flows => flows.Value;
@@ -37,28 +49,51 @@ internal sealed class FlatModel
     public Expr Expand(Expr expression) => expression is Constant ? expression : Locked(() => unroller.Expand(expression));
 
     /// <summary>The flows of one rule. Those from a cell to itself change nothing, and are left out.</summary>
-    public List<Flow> FlowsOf(FlowRule rule) => Each(rule.Counters, rule.Rate, () => new Flow(
-        (Symbol?)Optional(rule.Source), (Symbol?)Optional(rule.Target), unroller.Unroll(rule.Rate), LabelOf(rule.Label), rule.Role, rule.Span))
-        .FindAll(flow => flow.Source != flow.Target && !(flow.Rate.IsZero && !rule.Counters.IsEmpty));
+    public List<Flow> FlowsOf(FlowRule rule) =>
+        Each(rule.Counters, rule.Rate, () =>
+                new Flow(
+                    (Symbol?)Optional(rule.Source),
+                    (Symbol?)Optional(rule.Target),
+                    unroller.Unroll(rule.Rate),
+                    LabelOf(rule.Label),
+                    rule.Role,
+                    rule.Span
+                )
+            )
+            .FindAll(flow => flow.Source != flow.Target && !(flow.Rate.IsZero && !rule.Counters.IsEmpty));
 
     public List<Setting> CellsOf(CellRule rule) =>
-        Each(rule.Counters, Expr.One, () => new Setting((Symbol)unroller.Unroll(rule.Cell), unroller.Unroll(rule.Value), rule.Span));
+        Each(rule.Counters, Expr.One, () =>
+            new Setting((Symbol)unroller.Unroll(rule.Cell), unroller.Unroll(rule.Value), rule.Span)
+        );
 
-    private List<T> Each<T>(ImmutableArray<Counter> counters, Expr product, Func<T> make) => Locked(() =>
-    {
-        var all = new List<T>();
-        unroller.ForEach(counters, product, () => all.Add(make()));
-        return all;
-    });
+    private List<T> Each<T>(ImmutableArray<Counter> counters, Expr product, Func<T> make) =>
+        Locked(() =>
+        {
+            var all = new List<T>();
+            unroller.ForEach(counters, product, () => all.Add(make()));
+            return all;
+        });
 
     private Expr? Optional(Expr? end) => end is null ? null : unroller.Unroll(end);
 
-    private string? LabelOf(FlowLabel? label) => label is { Subscripts.IsEmpty: false }
-        ? Family.CellName(label.Name, label.Subscripts.Select(loop => loop.Index.Labels[unroller.ValueOf(loop.Counter) - loop.Index.First]))
-        : label?.Name;
+    private string? LabelOf(FlowLabel? label) =>
+        label is { Subscripts.IsEmpty: false }
+            ? Family.CellName(
+                label.Name,
+                label.Subscripts.Select(loop => loop.Index.Labels[unroller.ValueOf(loop.Counter) - loop.Index.First])
+            )
+            : label?.Name;
 
     private List<Flow> Recover(Valuation values) =>
-        FlowRecovery.Recover([.. structure.Equations.SelectMany(CellsOf).Select(cell => new Equation(cell.Target, Expand(cell.Value), cell.Span!))], values);
+        FlowRecovery.Recover(
+            [
+                .. structure
+                    .Equations.SelectMany(CellsOf)
+                    .Select(cell => new Equation(cell.Target, Expand(cell.Value), cell.Span!)),
+            ],
+            values
+        );
 
     private ImmutableArray<Expr> Assemble(Valuation values)
     {

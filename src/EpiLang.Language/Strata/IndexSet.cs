@@ -10,7 +10,8 @@ internal sealed class IndexSet
     public IndexSet(string name, ImmutableArray<string> labels)
     {
         (Name, Labels) = (name, labels);
-        IsNumeric = int.TryParse(labels[0], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var first)
+        IsNumeric =
+            int.TryParse(labels[0], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var first)
             && labels.Select((label, i) => label == (first + i).ToString(CultureInfo.InvariantCulture)).All(matches => matches);
         First = IsNumeric ? first : 1;
         for (var i = 0; i < labels.Length; i++)

@@ -9,7 +9,15 @@ internal sealed record LetRule(Family Family, ImmutableArray<Counter> Counters, 
 internal sealed record FlowLabel(string Name, ImmutableArray<Loop> Subscripts);
 
 /// <summary>One flow for each combination of the counters. A null end is the outside.</summary>
-internal sealed record FlowRule(ImmutableArray<Counter> Counters, Expr? Source, Expr? Target, Expr Rate, FlowLabel? Label, FlowRole Role, TextSpan Span);
+internal sealed record FlowRule(
+    ImmutableArray<Counter> Counters,
+    Expr? Source,
+    Expr? Target,
+    Expr Rate,
+    FlowLabel? Label,
+    FlowRole Role,
+    TextSpan Span
+);
 
 /// <summary>For each combination of the counters, a cell and a value: an equation, or an assignment in an event.</summary>
 internal sealed record CellRule(ImmutableArray<Counter> Counters, Expr Cell, Expr Value, TextSpan Span);

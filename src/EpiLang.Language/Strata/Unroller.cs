@@ -19,13 +19,16 @@ internal sealed class Unroller
     public Unroller(Scope scope, IReadOnlyDictionary<Symbol, LetRule> lets, Func<Symbol, bool>? isZero = null)
     {
         (this.scope, this.lets, this.isZero) = (scope, lets, isZero);
-        expander = new Rewriter((node, self) => node switch
-        {
-            { IsIndexed: true } => self.Rewrite(Unroll(node)),
-            Symbol { Rank: Ranks.Let } cell when BodyOf(cell) is { } body => self.Rewrite(body),
-            { Rank: < Ranks.Let } => node,
-            _ => null,
-        });
+        expander = new Rewriter(
+            (node, self) =>
+                node switch
+                {
+                    { IsIndexed: true } => self.Rewrite(Unroll(node)),
+                    Symbol { Rank: Ranks.Let } cell when BodyOf(cell) is { } body => self.Rewrite(body),
+                    { Rank: < Ranks.Let } => node,
+                    _ => null,
+                }
+        );
     }
 
     /// <summary>The expression with every loop and every <c>let</c> written out. It must have no free counter.</summary>
@@ -57,15 +60,25 @@ internal sealed class Unroller
     /// <summary>Runs an action for each combination of the counters, in row order unless zeros of the product are skipped.</summary>
     public void ForEach(ImmutableArray<Counter> counters, Expr product, Action action)
     {
-        var guard = isZero is null ? null : product.Factors.OfType<Element>().FirstOrDefault(
-            factor => factor.Rank == Ranks.Parameter && factor.Subscripts.All(subscript => subscript is Counter) && factor.Subscripts.Intersect(counters).Any());
+        var guard = isZero is null
+            ? null
+            : product
+                .Factors.OfType<Element>()
+                .FirstOrDefault(factor =>
+                    factor.Rank == Ranks.Parameter
+                    && factor.Subscripts.All(subscript => subscript is Counter)
+                    && factor.Subscripts.Intersect(counters).Any()
+                );
         if (guard is null)
         {
             Enumerate(counters.AsSpan(), action);
             return;
         }
 
-        var (inner, others) = (counters.Where(guard.Subscripts.Contains).ToImmutableArray(), counters.RemoveAll(guard.Subscripts.Contains));
+        var (inner, others) = (
+            counters.Where(guard.Subscripts.Contains).ToImmutableArray(),
+            counters.RemoveAll(guard.Subscripts.Contains)
+        );
         foreach (var at in NonZero(guard, inner))
         {
             At(inner, at, Expr.Zero);
@@ -74,17 +87,21 @@ internal sealed class Unroller
     }
 
     /// <summary>The expression for the values that the counters have now.</summary>
-    public Expr Unroll(Expr node) => node switch
-    {
-        { IsIndexed: false } => node,
-        Counter counter => values[counter],
-        Element element => CellOf(element),
-        Summation sum => MemoOf(sum, []).Get(values, () => Add(sum)),
-        Call { Function: Function.If, Operands: var x } when Unroll(x[0]) is Constant choice => Unroll(choice.IsZero ? x[2] : x[1]),
-        _ => node.With(ImmutableArray.CreateRange(node.Operands, Unroll)),
-    };
+    public Expr Unroll(Expr node) =>
+        node switch
+        {
+            { IsIndexed: false } => node,
+            Counter counter => values[counter],
+            Element element => CellOf(element),
+            Summation sum => MemoOf(sum, []).Get(values, () => Add(sum)),
+            Call { Function: Function.If, Operands: var x } when Unroll(x[0]) is Constant choice => Unroll(
+                choice.IsZero ? x[2] : x[1]
+            ),
+            _ => node.With(ImmutableArray.CreateRange(node.Operands, Unroll)),
+        };
 
-    public int ValueOf(Expr subscript) => subscript is Counter counter ? values[counter] : (int)Unroll(subscript).Coefficient.Numerator;
+    public int ValueOf(Expr subscript) =>
+        subscript is Counter counter ? values[counter] : (int)Unroll(subscript).Coefficient.Numerator;
 
     private void Enumerate(ReadOnlySpan<Counter> counters, Action action)
     {
@@ -120,18 +137,20 @@ internal sealed class Unroller
         return Expr.Add(terms);
     }
 
-    private List<int[]> NonZero(Element guard, ImmutableArray<Counter> inner) => MemoOf(Element.Of(guard.Table, [.. guard.Subscripts, .. inner]), inner).Get(values, () =>
-    {
-        var found = new List<int[]>();
-        Enumerate(inner.AsSpan(), () =>
-        {
-            if (CellOf(guard) is not Symbol cell || !isZero!(cell))
+    private List<int[]> NonZero(Element guard, ImmutableArray<Counter> inner) =>
+        MemoOf(Element.Of(guard.Table, [.. guard.Subscripts, .. inner]), inner)
+            .Get(values, () =>
             {
-                found.Add([.. inner.Select(counter => values[counter])]);
-            }
-        });
-        return found;
-    });
+                var found = new List<int[]>();
+                Enumerate(inner.AsSpan(), () =>
+                {
+                    if (CellOf(guard) is not Symbol cell || !isZero!(cell))
+                    {
+                        found.Add([.. inner.Select(counter => values[counter])]);
+                    }
+                });
+                return found;
+            });
 
     private Memo MemoOf(Expr key, ImmutableArray<Counter> bound) =>
         memos.TryGetValue(key, out var memo) ? memo : memos[key] = new Memo([.. Counter.FreeIn(key).Except(bound)]);

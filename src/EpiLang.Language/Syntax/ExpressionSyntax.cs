@@ -23,7 +23,8 @@ internal sealed record NumberSyntax(TextSpan Span, Rational? Value) : Expression
 internal sealed record TextSyntax(TextSpan Span, string Value) : ExpressionSyntax(Span);
 
 /// <summary>A name, with any subscripts.</summary>
-internal sealed record ReferenceSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Subscripts) : ExpressionSyntax(Span)
+internal sealed record ReferenceSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Subscripts)
+    : ExpressionSyntax(Span)
 {
     public override IEnumerable<ExpressionSyntax> Parts => Subscripts;
 
@@ -31,7 +32,8 @@ internal sealed record ReferenceSyntax(TextSpan Span, NameSyntax Name, Immutable
     public string? Plain => Subscripts.IsEmpty ? Name.Text : null;
 }
 
-internal sealed record CallSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Arguments) : ExpressionSyntax(Span)
+internal sealed record CallSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Arguments)
+    : ExpressionSyntax(Span)
 {
     public override IEnumerable<ExpressionSyntax> Parts => Arguments;
 }
@@ -47,19 +49,28 @@ internal sealed record ListSyntax(TextSpan Span, ImmutableArray<ExpressionSyntax
     public override IEnumerable<ExpressionSyntax> Parts => Items;
 }
 
-internal sealed record SumSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<LoopSyntax> Loops, ExpressionSyntax Body) : ExpressionSyntax(Span)
+internal sealed record SumSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<LoopSyntax> Loops, ExpressionSyntax Body)
+    : ExpressionSyntax(Span)
 {
     public override IEnumerable<ExpressionSyntax> Parts => [Body];
 }
 
-internal sealed record ChoiceSyntax(TextSpan Span, ExpressionSyntax Condition, ExpressionSyntax WhenTrue, ExpressionSyntax WhenFalse) : ExpressionSyntax(Span)
+internal sealed record ChoiceSyntax(
+    TextSpan Span,
+    ExpressionSyntax Condition,
+    ExpressionSyntax WhenTrue,
+    ExpressionSyntax WhenFalse
+) : ExpressionSyntax(Span)
 {
     public override IEnumerable<ExpressionSyntax> Parts => [Condition, WhenTrue, WhenFalse];
 }
 
 /// <summary>An operator, as the function that builds its value from the values of its operands.</summary>
-internal sealed record OperatorSyntax(TextSpan Span, ImmutableArray<ExpressionSyntax> Operands, Func<ImmutableArray<Expr>, Expr> Build)
-    : ExpressionSyntax(Span)
+internal sealed record OperatorSyntax(
+    TextSpan Span,
+    ImmutableArray<ExpressionSyntax> Operands,
+    Func<ImmutableArray<Expr>, Expr> Build
+) : ExpressionSyntax(Span)
 {
     public override IEnumerable<ExpressionSyntax> Parts => Operands;
 }

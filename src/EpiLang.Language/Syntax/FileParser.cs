@@ -43,10 +43,13 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
 
     private List<StatementSyntax> Parse(List<Token> line, LineContext context, int depth)
     {
-        var tree = context == LineContext.File
-            ? LineParser.Parse<Antlr4.Runtime.ParserRuleContext>(line, parser => parser.statement(), context, diagnostics)
-            : LineParser.Parse(line, parser => parser.blockEntry(), context, diagnostics);
-        var opensBlock = line[^1].Type == OPEN_BRACE || (tree is null && line[0].Type is SCENARIO or FOR or AT_TIME or WHEN && LineSplitter.StartsWithKeyword(line));
+        var tree =
+            context == LineContext.File
+                ? LineParser.Parse<Antlr4.Runtime.ParserRuleContext>(line, parser => parser.statement(), context, diagnostics)
+                : LineParser.Parse(line, parser => parser.blockEntry(), context, diagnostics);
+        var opensBlock =
+            line[^1].Type == OPEN_BRACE
+            || (tree is null && line[0].Type is SCENARIO or FOR or AT_TIME or WHEN && LineSplitter.StartsWithKeyword(line));
         var inner = line[0].Type switch
         {
             SCENARIO => LineContext.Scenario,
@@ -66,7 +69,10 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
     {
         var entries = new List<StatementSyntax>();
         var isClosed = IsClosedLater(context);
-        while (lines.TryPeek(out var line) && (isClosed ? line[0].Type != CLOSE_BRACE : context == LineContext.File || LooksLikeEntry(line)))
+        while (
+            lines.TryPeek(out var line)
+            && (isClosed ? line[0].Type != CLOSE_BRACE : context == LineContext.File || LooksLikeEntry(line))
+        )
         {
             entries.AddRange(Parse(lines.Dequeue(), context, depth));
         }
@@ -86,9 +92,16 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
     private bool IsClosedLater(LineContext context)
     {
         var depth = 1;
-        foreach (var line in lines.TakeWhile(line => line[0].Type != SCENARIO && (context == LineContext.File || line[^1].Type != OPEN_BRACE || line[0].Type == FOR)))
+        foreach (
+            var line in lines.TakeWhile(line =>
+                line[0].Type != SCENARIO && (context == LineContext.File || line[^1].Type != OPEN_BRACE || line[0].Type == FOR)
+            )
+        )
         {
-            depth += line[^1].Type == OPEN_BRACE ? 1 : line[0].Type == CLOSE_BRACE ? -1 : 0;
+            depth +=
+                line[^1].Type == OPEN_BRACE ? 1
+                : line[0].Type == CLOSE_BRACE ? -1
+                : 0;
             if (depth == 0)
             {
                 return true;
@@ -101,16 +114,24 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
     private static bool LooksLikeEntry(List<Token> line) => line[0].Type == EXPECT || LineSplitter.IsAssignment(line);
 
     // The lines under a broken header cannot be bound, as their loop variables are unknown.
-    private static IEnumerable<BrokenSyntax> Salvage(ImmutableArray<StatementSyntax> block) => block.Select(statement => statement as BrokenSyntax ?? new BrokenSyntax(
-        statement.Span,
-        statement is DeclarationSyntax declaration ? [declaration.Target.Name.Text] : [],
-        [.. Token.AllIn(new SourceText(statement.Span.Text)).Select(token => token.Text)]));
+    private static IEnumerable<BrokenSyntax> Salvage(ImmutableArray<StatementSyntax> block) =>
+        block.Select(statement =>
+            statement as BrokenSyntax
+            ?? new BrokenSyntax(
+                statement.Span,
+                statement is DeclarationSyntax declaration ? [declaration.Target.Name.Text] : [],
+                [.. Token.AllIn(new SourceText(statement.Span.Text)).Select(token => token.Text)]
+            )
+        );
 
     // Any name that a broken line seems to declare counts as declared. In a flow or an equation there is none.
     private static BrokenSyntax Salvage(List<Token> line, bool declares)
     {
         var isFlow = line.Exists(token => token.Type is ARROW or AT) && !LineSplitter.StartsWithKeyword(line);
-        var isUse = isFlow || LineSplitter.IsEquation(line) || line[0].Type is EXPECT or INFECTED or DFE or TIME or MODEL or SCENARIO or FOR or AT_TIME or WHEN;
+        var isUse =
+            isFlow
+            || LineSplitter.IsEquation(line)
+            || line[0].Type is EXPECT or INFECTED or DFE or TIME or MODEL or SCENARIO or FOR or AT_TIME or WHEN;
         var names = line.Where(token => token.IsName).Select(token => token.Text).ToImmutableArray();
         return new BrokenSyntax(line[0].Span, declares && !isUse ? names : [], names);
     }

@@ -73,7 +73,14 @@ internal static class ForeignHabits
             {
                 if (text.AsSpan(start).StartsWith(habit.Spelling) && (habit.Spelling.Length > 1 || token.Type == UNKNOWN))
                 {
-                    return SyntaxErrors.Foreign(token.Span with { Start = start, End = start + habit.Spelling.Length }, habit.Fix);
+                    return SyntaxErrors.Foreign(
+                        token.Span with
+                        {
+                            Start = start,
+                            End = start + habit.Spelling.Length,
+                        },
+                        habit.Fix
+                    );
                 }
             }
         }
@@ -83,7 +90,10 @@ internal static class ForeignHabits
 
     public static string? KeywordFor(string word) =>
         Keywords.GetValueOrDefault(word.ToLowerInvariant())
-        ?? Spelling.Nearest(word, ["model", "compartment", "param", "let", "index", "input", "when", "time", "scenario", "expect", "infected", "dfe"]);
+        ?? Spelling.Nearest(
+            word,
+            ["model", "compartment", "param", "let", "index", "input", "when", "time", "scenario", "expect", "infected", "dfe"]
+        );
 
     public static string? FunctionFor(string name) => Functions.GetValueOrDefault(name);
 

@@ -12,8 +12,13 @@ internal static class LabelTokens
         var inSubscripts = new Stack<bool>([false]);
         for (var i = 0; i < line.Count; i++)
         {
-            var startsItem = i > 0 && (inSubscripts.Peek() || (isIndexLine && inSubscripts.Count == 1)) && line[i - 1].Type is COMMA or OPEN_SQUARE or EQUALS;
-            var item = startsItem ? [.. line.Skip(i).TakeWhile(token => token.Type is not (COMMA or CLOSE_SQUARE))] : new List<Token>();
+            var startsItem =
+                i > 0
+                && (inSubscripts.Peek() || (isIndexLine && inSubscripts.Count == 1))
+                && line[i - 1].Type is COMMA or OPEN_SQUARE or EQUALS;
+            var item = startsItem
+                ? [.. line.Skip(i).TakeWhile(token => token.Type is not (COMMA or CLOSE_SQUARE))]
+                : new List<Token>();
             if (IsNoExpression(item))
             {
                 joined.Add(new Token(Generated.EpiParser.LABEL, item[0].Span.To(item[^1].Span)));
@@ -39,5 +44,9 @@ internal static class LabelTokens
     private static bool IsNoExpression(List<Token> item) =>
         item.Count > 1
         && item.TrueForAll(token => token.IsName || token.Type is NUMBER or PLUS or MINUS or LESS or GREATER or GREATER_OR_EQUAL)
-        && (!item[^1].EndsOperand || item[0].Type is LESS or GREATER or GREATER_OR_EQUAL || item.Zip(item.Skip(1), (a, b) => a.EndsOperand && b.StartsOperand).Contains(true));
+        && (
+            !item[^1].EndsOperand
+            || item[0].Type is LESS or GREATER or GREATER_OR_EQUAL
+            || item.Zip(item.Skip(1), (a, b) => a.EndsOperand && b.StartsOperand).Contains(true)
+        );
 }

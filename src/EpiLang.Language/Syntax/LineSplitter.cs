@@ -39,17 +39,25 @@ internal static class LineSplitter
     public static bool IsAssignment(List<Token> line) => AfterReference(line) is [{ Type: EQUALS }, ..];
 
     /// <summary>What follows the name and subscripts that a line starts with; nothing if it starts otherwise.</summary>
-    private static List<Token> AfterReference(List<Token> line) => line switch
-    {
-        [{ IsName: true }, { Type: OPEN_SQUARE }, ..] => line.FindIndex(token => token.Type == CLOSE_SQUARE) is > 0 and var end ? line[(end + 1)..] : [],
-        [{ IsName: true }, .. var rest] => rest,
-        _ => [],
-    };
+    private static List<Token> AfterReference(List<Token> line) =>
+        line switch
+        {
+            [{ IsName: true }, { Type: OPEN_SQUARE }, ..] => line.FindIndex(token => token.Type == CLOSE_SQUARE)
+                is > 0
+                    and var end
+                ? line[(end + 1)..]
+                : [],
+            [{ IsName: true }, .. var rest] => rest,
+            _ => [],
+        };
 
     // A brace also ends a line, so that a block can be written on one.
     private static List<List<Token>> PhysicalLines(List<Token> tokens)
     {
-        List<List<Token>> lines = [[]];
+        List<List<Token>> lines =
+        [
+            [],
+        ];
         foreach (var token in tokens)
         {
             if (token.Type == CLOSE_BRACE)
@@ -78,8 +86,12 @@ internal static class LineSplitter
             return false;
         }
 
-        var leadsOn = next[0].IsInfix || next is [{ Type: OPEN_BRACE }] or [{ Type: PER }, { Type: CAPITA }, ..]
-            or [{ Type: AS }, { Type: INFECTION or TRANSITION }];
+        var leadsOn =
+            next[0].IsInfix
+            || next
+                is [{ Type: OPEN_BRACE }]
+                    or [{ Type: PER }, { Type: CAPITA }, ..]
+                    or [{ Type: AS }, { Type: INFECTION or TRANSITION }];
         return leadsOn || ((depth > 0 || line[^1].IsInfix) && !IsNewStatement(line, next));
     }
 

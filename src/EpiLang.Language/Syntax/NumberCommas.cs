@@ -42,7 +42,10 @@ internal static class NumberCommas
         {
             var last = number.Text.LastIndexOfAny([',', '.']);
             var hasDecimals = number.Text.IndexOf(number.Text[last]) == last;
-            return SyntaxErrors.GroupedDigits(number, hasDecimals ? $"{string.Concat(groups[..^1])}.{groups[^1]}" : string.Concat(groups));
+            return SyntaxErrors.GroupedDigits(
+                number,
+                hasDecimals ? $"{string.Concat(groups[..^1])}.{groups[^1]}" : string.Concat(groups)
+            );
         }
 
         var couldBeThousands = groups[1].Length == 3 && groups[0].Length <= 3 && groups[0] != "0";
@@ -70,5 +73,6 @@ internal static class NumberCommas
         return i;
     }
 
-    private static bool IsDigitsAfter(Token comma, Token next) => next.Type == NUMBER && next.Text[0] != '.' && comma.Touches(next);
+    private static bool IsDigitsAfter(Token comma, Token next) =>
+        next.Type == NUMBER && next.Text[0] != '.' && comma.Touches(next);
 }

@@ -10,26 +10,42 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
 
     /// <param name="line">The tree of a whole line.</param>
     /// <param name="block">The statements in the braces that the line opens.</param>
-    public IEnumerable<StatementSyntax> Build(ParserRuleContext line, ImmutableArray<StatementSyntax> block) => line.GetChild(0) switch
-    {
-        ModelNameContext model =>
-            [new ModelNameSyntax(model.Span(), Unquote(model.title) ?? model.name().GetText(), Unquote(model.description))],
-        DeclarationsContext list => list.declaration().Select(declaration => Build(list.kind, declaration)),
-        IndexSetContext index => [new IndexSyntax(index.Span(), Name(index.name()), All(index.expression()), IsRange: index.DOTS() is not null)],
-        TimeSpanContext time => [new TimeSyntax(time.Span(), Build(time.range()))],
-        ScenarioHeaderContext header =>
-            [new ScenarioSyntax(Name(header.name()), Unquote(header.STRING()?.Symbol), block), .. block.OfType<BrokenSyntax>()],
-        EventHeaderContext header =>
-            [new EventSyntax(header.Span(), IsTimed: header.WHEN() is null, All(header.expression()), block), .. block.OfType<BrokenSyntax>()],
-        LoopHeaderContext header when header.loop().Select(expressions.Loop).ToImmutableArray() is var loops =>
-            block.Select(statement => statement with { Loops = loops.AddRange(statement.Loops) }),
-        ExpectationContext expectation => [Build(expectation)],
-        InfectedOverrideContext infected => [new InfectedSyntax(infected.Span(), [.. infected.reference().Select(expressions.Reference)])],
-        DfeOverrideContext dfe => Build(dfe.assignments()).Select(assignment => new DfeSyntax(assignment.Span, assignment)),
-        AssignmentsContext assignments => Build(assignments),
-        EquationContext equation => [Build(equation)],
-        var flow => [Build((FlowContext)flow)],
-    };
+    public IEnumerable<StatementSyntax> Build(ParserRuleContext line, ImmutableArray<StatementSyntax> block) =>
+        line.GetChild(0) switch
+        {
+            ModelNameContext model =>
+            [
+                new ModelNameSyntax(model.Span(), Unquote(model.title) ?? model.name().GetText(), Unquote(model.description)),
+            ],
+            DeclarationsContext list => list.declaration().Select(declaration => Build(list.kind, declaration)),
+            IndexSetContext index =>
+            [
+                new IndexSyntax(index.Span(), Name(index.name()), All(index.expression()), IsRange: index.DOTS() is not null),
+            ],
+            TimeSpanContext time => [new TimeSyntax(time.Span(), Build(time.range()))],
+            ScenarioHeaderContext header =>
+            [
+                new ScenarioSyntax(Name(header.name()), Unquote(header.STRING()?.Symbol), block),
+                .. block.OfType<BrokenSyntax>(),
+            ],
+            EventHeaderContext header =>
+            [
+                new EventSyntax(header.Span(), IsTimed: header.WHEN() is null, All(header.expression()), block),
+                .. block.OfType<BrokenSyntax>(),
+            ],
+            LoopHeaderContext header when header.loop().Select(expressions.Loop).ToImmutableArray() is var loops => block.Select(
+                statement => statement with { Loops = loops.AddRange(statement.Loops) }
+            ),
+            ExpectationContext expectation => [Build(expectation)],
+            InfectedOverrideContext infected =>
+            [
+                new InfectedSyntax(infected.Span(), [.. infected.reference().Select(expressions.Reference)]),
+            ],
+            DfeOverrideContext dfe => Build(dfe.assignments()).Select(assignment => new DfeSyntax(assignment.Span, assignment)),
+            AssignmentsContext assignments => Build(assignments),
+            EquationContext equation => [Build(equation)],
+            var flow => [Build((FlowContext)flow)],
+        };
 
     private static NameSyntax Name(NameContext name) => new(name.Span());
 
@@ -47,14 +63,26 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
         var range = declaration.range() is null ? null : Build(declaration.range());
         var description = Unquote(declaration.STRING()?.Symbol);
         var (target, shape) = (expressions.Reference(declaration.reference()), ((Token?)declaration.shape)?.Span);
-        return new DeclarationSyntax(declaration.Span(), kind, target, Optional(declaration.expression()), shape, range, description);
+        return new DeclarationSyntax(
+            declaration.Span(),
+            kind,
+            target,
+            Optional(declaration.expression()),
+            shape,
+            range,
+            description
+        );
     }
 
     private RangeSyntax Build(RangeContext range) =>
         new(range.Span(), expressions.Build(range.expression(0)), expressions.Build(range.expression(1)));
 
     private IEnumerable<AssignmentSyntax> Build(AssignmentsContext list) =>
-        list.assignment().Select(assignment => new AssignmentSyntax(expressions.Reference(assignment.reference()), expressions.Build(assignment.expression())));
+        list.assignment()
+            .Select(assignment => new AssignmentSyntax(
+                expressions.Reference(assignment.reference()),
+                expressions.Build(assignment.expression())
+            ));
 
     private ExpectationSyntax Build(ExpectationContext expectation)
     {
@@ -66,7 +94,13 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
             _ => Quantity.R0,
         };
         var claim = expressions.Build(expectation.claim);
-        return new ExpectationSyntax(expectation.Span(), quantity, expressions.Reference(expectation.reference()), claim, Optional(expectation.tolerance));
+        return new ExpectationSyntax(
+            expectation.Span(),
+            quantity,
+            expressions.Reference(expectation.reference()),
+            claim,
+            Optional(expectation.tolerance)
+        );
     }
 
     private EquationSyntax Build(EquationContext equation)
@@ -105,13 +139,15 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
             Build(flow.target),
             expressions.Build(flow.expression()),
             flow.PER() is null ? null : ((Token)flow.PER().Symbol).Span.To(((Token)flow.CAPITA().Symbol).Span),
-            role);
+            role
+        );
     }
 
     private ExpressionSyntax Build(EndpointContext endpoint) =>
         endpoint.reference() is { } reference ? expressions.Reference(reference) : expressions.Number(endpoint.Span());
 
-    private ExpressionSyntax? Optional(ExpressionContext? expression) => expression is null ? null : expressions.Build(expression);
+    private ExpressionSyntax? Optional(ExpressionContext? expression) =>
+        expression is null ? null : expressions.Build(expression);
 
     private ImmutableArray<ExpressionSyntax> All(ExpressionContext[] list) => [.. list.Select(expressions.Build)];
 }

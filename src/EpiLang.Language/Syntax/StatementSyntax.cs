@@ -18,11 +18,18 @@ internal sealed record ModelNameSyntax(TextSpan Span, string Name, string? Descr
 
 /// <summary>One declared name; a line can hold several. <paramref name="Shape"/> is the word <c>stepwise</c> or <c>linear</c>.</summary>
 internal sealed record DeclarationSyntax(
-    TextSpan Span, DeclarationKind Kind, ReferenceSyntax Target, ExpressionSyntax? Value, TextSpan? Shape, RangeSyntax? Range, string? Description)
-    : StatementSyntax(Span);
+    TextSpan Span,
+    DeclarationKind Kind,
+    ReferenceSyntax Target,
+    ExpressionSyntax? Value,
+    TextSpan? Shape,
+    RangeSyntax? Range,
+    string? Description
+) : StatementSyntax(Span);
 
 /// <summary>An index: its labels, or the two ends of a range, or one <c>csv(…)</c>.</summary>
-internal sealed record IndexSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Items, bool IsRange) : StatementSyntax(Span);
+internal sealed record IndexSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Items, bool IsRange)
+    : StatementSyntax(Span);
 
 internal sealed record RangeSyntax(TextSpan Span, ExpressionSyntax Low, ExpressionSyntax High);
 
@@ -36,26 +43,36 @@ internal sealed record FlowSyntax(
     ExpressionSyntax Target,
     ExpressionSyntax Rate,
     TextSpan? PerCapita,
-    FlowRole Role) : StatementSyntax(Span);
+    FlowRole Role
+) : StatementSyntax(Span);
 
 internal sealed record EquationSyntax(TextSpan Span, ReferenceSyntax Compartment, ExpressionSyntax Rate) : StatementSyntax(Span);
 
-internal sealed record AssignmentSyntax(ReferenceSyntax Target, ExpressionSyntax Value) : StatementSyntax(Target.Span.To(Value.Span));
+internal sealed record AssignmentSyntax(ReferenceSyntax Target, ExpressionSyntax Value)
+    : StatementSyntax(Target.Span.To(Value.Span));
 
 internal sealed record ScenarioSyntax(NameSyntax Name, string? Description, ImmutableArray<StatementSyntax> Entries)
     : StatementSyntax(Name.Span);
 
 /// <summary><c>at</c> with its times, or <c>when</c> with its condition.</summary>
-internal sealed record EventSyntax(TextSpan Span, bool IsTimed, ImmutableArray<ExpressionSyntax> Triggers, ImmutableArray<StatementSyntax> Entries)
-    : StatementSyntax(Span);
+internal sealed record EventSyntax(
+    TextSpan Span,
+    bool IsTimed,
+    ImmutableArray<ExpressionSyntax> Triggers,
+    ImmutableArray<StatementSyntax> Entries
+) : StatementSyntax(Span);
 
 internal sealed record InfectedSyntax(TextSpan Span, ImmutableArray<ReferenceSyntax> Compartments) : StatementSyntax(Span);
 
 internal sealed record DfeSyntax(TextSpan Span, AssignmentSyntax Assignment) : StatementSyntax(Span);
 
 internal sealed record ExpectationSyntax(
-    TextSpan Span, Quantity Quantity, ReferenceSyntax Subject, ExpressionSyntax Claim, ExpressionSyntax? Tolerance)
-    : StatementSyntax(Span);
+    TextSpan Span,
+    Quantity Quantity,
+    ReferenceSyntax Subject,
+    ExpressionSyntax Claim,
+    ExpressionSyntax? Tolerance
+) : StatementSyntax(Span);
 
 /// <summary>A line that could not be parsed. Its names are kept, so that the one mistake causes no further messages.</summary>
 internal sealed record BrokenSyntax(TextSpan Span, ImmutableArray<string> Declares, ImmutableArray<string> Mentions)

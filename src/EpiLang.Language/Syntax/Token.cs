@@ -19,7 +19,10 @@ internal sealed class Token(int type, TextSpan span) : CommonToken(type, span.Te
     public bool EndsOperand => IsName || Type is NUMBER or CLOSE or CLOSE_SQUARE or SUPERSCRIPT or STRING;
 
     /// <summary>1 for an opening bracket, -1 for a closing one.</summary>
-    public int Nesting => Type is OPEN or OPEN_SQUARE ? 1 : Type is CLOSE or CLOSE_SQUARE ? -1 : 0;
+    public int Nesting =>
+        Type is OPEN or OPEN_SQUARE ? 1
+        : Type is CLOSE or CLOSE_SQUARE ? -1
+        : 0;
 
     /// <summary>Whether it stands between two things, so that a line break on either side of it ends nothing.</summary>
     public bool IsInfix => Type is THEN or ELSE or AND or OR or (>= ARROW and <= COLON and not SUPERSCRIPT);
@@ -36,9 +39,16 @@ internal sealed class Token(int type, TextSpan span) : CommonToken(type, span.Te
         }
 
         var lexer = new Generated.EpiLexer(new CodePointCharStream(cleaned.ToString()), TextWriter.Null, TextWriter.Null);
-        return [.. lexer.GetAllTokens()
-            .Where(token => token.Type != COMMENT)
-            .Select(token => new Token(token.Type, new TextSpan(source, offsets[token.StartIndex], offsets[token.StopIndex + 1])))];
+        return
+        [
+            .. lexer
+                .GetAllTokens()
+                .Where(token => token.Type != COMMENT)
+                .Select(token => new Token(
+                    token.Type,
+                    new TextSpan(source, offsets[token.StartIndex], offsets[token.StopIndex + 1])
+                )),
+        ];
     }
 
     public bool Touches(Token next) => Span.End == next.Span.Start;

@@ -26,6 +26,8 @@ internal static class Prose
     public static string Number(double value, int digits = 10)
     {
         var parts = (value + 0.0).ToString($"G{digits}", CultureInfo.InvariantCulture).Split('E');
-        return parts.Length == 1 ? parts[0] : $"{parts[0]}e{int.Parse(parts[1], CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)}";
+        return parts.Length == 1
+            ? parts[0]
+            : $"{parts[0]}e{int.Parse(parts[1], CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture)}";
     }
 }

@@ -7,26 +7,20 @@ internal abstract record Block;
 internal sealed record Heading(Phrase Text, int Level = 2) : Block
 {
     public Heading(FormattableString text, int level = 2)
-        : this(Phrase.Of(text), level)
-    {
-    }
+        : this(Phrase.Of(text), level) { }
 }
 
 internal sealed record Paragraph(Phrase Text) : Block
 {
     public Paragraph(FormattableString text)
-        : this(Phrase.Of(text))
-    {
-    }
+        : this(Phrase.Of(text)) { }
 }
 
 /// <summary>Mathematics set apart from the text, one statement a line.</summary>
 internal sealed record Display(ImmutableArray<Phrase> Lines) : Block
 {
     public Display(Phrase line)
-        : this([line])
-    {
-    }
+        : this([line]) { }
 }
 
 internal sealed record Bullets(ImmutableArray<Phrase> Items) : Block;
@@ -40,8 +34,12 @@ internal sealed record Table(ImmutableArray<Phrase> Header, ImmutableArray<Immut
 /// <summary>A square matrix whose rows and columns are compartments. One too wide for the page is listed entry by entry.</summary>
 internal sealed record MatrixBlock(Notation Name, ImmutableArray<Symbol> Labels, Matrix<Inline> Entries) : Block
 {
-    public Display AsList() => new([.. Enumerable.Range(0, Labels.Length)
-        .SelectMany(i => Enumerable.Range(0, Labels.Length).Where(j => !IsZero(Entries[i, j])).Select(j => Entry(i, j)))]);
+    public Display AsList() =>
+        new([
+            .. Enumerable
+                .Range(0, Labels.Length)
+                .SelectMany(i => Enumerable.Range(0, Labels.Length).Where(j => !IsZero(Entries[i, j])).Select(j => Entry(i, j))),
+        ]);
 
     private static bool IsZero(Inline entry) => entry is Formula { Value.IsZero: true } or Figure { Value: 0 };
 
@@ -50,7 +48,8 @@ internal sealed record MatrixBlock(Notation Name, ImmutableArray<Symbol> Labels,
         var isCompound = Name.Text.Length > 1;
         var name = new Notation(
             $"{(isCompound ? $"({Name.Text})" : Name.Text)}[{Labels[i]}, {Labels[j]}]",
-            $"{(isCompound ? $"({Name.Latex})" : Name.Latex)}_{{{Labels[i].ToLatex()},{Labels[j].ToLatex()}}}");
+            $"{(isCompound ? $"({Name.Latex})" : Name.Latex)}_{{{Labels[i].ToLatex()},{Labels[j].ToLatex()}}}"
+        );
         return Phrase.Join(Notation.Equal, name, Entries[i, j]);
     }
 }

@@ -49,29 +49,35 @@ internal sealed record Phrase(ImmutableArray<Inline> Parts)
 
     /// <summary>Plain text, in which backticks mark code.</summary>
     public static Phrase Marked(string text) =>
-        new([.. text.Split('`').Select(Inline (piece, i) => i % 2 == 0 ? new Words(piece) : new Code(piece)).Where(part => part is not Words { Text: "" })]);
+        new([
+            .. text.Split('`')
+                .Select(Inline (piece, i) => i % 2 == 0 ? new Words(piece) : new Code(piece))
+                .Where(part => part is not Words { Text: "" }),
+        ]);
 
-    public static Phrase From(object? item) => item switch
-    {
-        null => Empty,
-        Phrase phrase => phrase,
-        Inline inline => new([inline]),
-        Expr expression => new([new Formula(expression)]),
-        double number => new([new Figure(number)]),
-        string text => new([new Words(text)]),
-        System.Collections.IEnumerable items => List([.. items.Cast<object>()]),
-        _ => new([new Words(FormattableString.Invariant($"{item}"))]),
-    };
+    public static Phrase From(object? item) =>
+        item switch
+        {
+            null => Empty,
+            Phrase phrase => phrase,
+            Inline inline => new([inline]),
+            Expr expression => new([new Formula(expression)]),
+            double number => new([new Figure(number)]),
+            string text => new([new Words(text)]),
+            System.Collections.IEnumerable items => List([.. items.Cast<object>()]),
+            _ => new([new Words(FormattableString.Invariant($"{item}"))]),
+        };
 
     /// <summary>The items with a separator between them. Null items are left out.</summary>
     public static Phrase Join(Inline separator, params IEnumerable<object?> items) =>
-        new([.. items.OfType<object>().SelectMany((item, i) => i == 0 ? From(item).Parts : From(item).Parts.Insert(0, separator))]);
+        new([
+            .. items.OfType<object>().SelectMany((item, i) => i == 0 ? From(item).Parts : From(item).Parts.Insert(0, separator)),
+        ]);
 
     /// <summary>a = b = c, without sides that are missing or would print the same.</summary>
     public static Phrase Equation(object left, Expr? formula, double? value = null) =>
         Join(Notation.Equal, left, formula, value is { } number && formula?.ToString() != Prose.Number(number) ? number : null);
 
-    private static Phrase List(List<object> items) => items.Count <= 1
-        ? Join(new Words(""), items)
-        : Of($"{Join(new Words(", "), items[..^1])} and {items[^1]}");
+    private static Phrase List(List<object> items) =>
+        items.Count <= 1 ? Join(new Words(""), items) : Of($"{Join(new Words(", "), items[..^1])} and {items[^1]}");
 }

@@ -6,25 +6,34 @@ namespace EpiLang.Reports;
 /// <summary>The JSON of <c>epic analyze</c>.</summary>
 internal static class AnalysisJson
 {
-    public static string Write(ModelAnalysis analysis) => JsonOutput.Object(json =>
-    {
-        ReproductionJson.WriteMembers(json, analysis.Model, analysis.Reproduction);
-        json.Matrix("jacobian", analysis.Model.IsLarge ? null : ReadableJacobian.Of(analysis.Model, keepsLets: false), entry => json.Formula(null, entry));
-        json.Array("equilibria", analysis.Equilibria, equilibrium => json.Object(null, () => WriteEquilibrium(json, analysis, equilibrium)));
-        json.WriteBoolean("equilibria_complete", analysis.EquilibriaAreComplete);
-        json.Object("sensitivity", () => analysis.Sensitivity.ToList().ForEach(index => json.Object(index.Parameter.Name, () => WriteIndex(json, index))));
-        json.Object("bifurcation", () => WriteBifurcation(json, analysis.Bifurcation));
-        json.Formulas("conserved", analysis.Conserved);
-        json.Array("region", analysis.Bounds.Where(bound => bound.Bound is not null), bound => json.Object(null, () =>
+    public static string Write(ModelAnalysis analysis) =>
+        JsonOutput.Object(json =>
         {
-            json.Formula("total", bound.Total);
-            json.Result("bound", bound.Bound!);
-        }));
-        json.Number("growth_rate", analysis.Reproduction?.GrowthRate);
-        json.Number("doubling_time", analysis.DoublingTime);
-        json.Number("herd_immunity", analysis.HerdImmunity);
-        json.Number("final_size", analysis.FinalSize?.Infected);
-    });
+            ReproductionJson.WriteMembers(json, analysis.Model, analysis.Reproduction);
+            json.Matrix(
+                "jacobian",
+                analysis.Model.IsLarge ? null : ReadableJacobian.Of(analysis.Model, keepsLets: false),
+                entry => json.Formula(null, entry)
+            );
+            json.Array("equilibria", analysis.Equilibria, equilibrium =>
+                json.Object(null, () => WriteEquilibrium(json, analysis, equilibrium))
+            );
+            json.WriteBoolean("equilibria_complete", analysis.EquilibriaAreComplete);
+            json.Object("sensitivity", () =>
+                analysis.Sensitivity.ToList().ForEach(index => json.Object(index.Parameter.Name, () => WriteIndex(json, index)))
+            );
+            json.Object("bifurcation", () => WriteBifurcation(json, analysis.Bifurcation));
+            json.Formulas("conserved", analysis.Conserved);
+            json.Array("region", analysis.Bounds.Where(bound => bound.Bound is not null), bound => json.Object(null, () =>
+                {
+                    json.Formula("total", bound.Total);
+                    json.Result("bound", bound.Bound!);
+                }));
+            json.Number("growth_rate", analysis.Reproduction?.GrowthRate);
+            json.Number("doubling_time", analysis.DoublingTime);
+            json.Number("herd_immunity", analysis.HerdImmunity);
+            json.Number("final_size", analysis.FinalSize?.Infected);
+        });
 
     public static string Kind(bool isEndemic) => isEndemic ? "endemic" : "disease-free";
 
@@ -39,17 +48,22 @@ internal static class AnalysisJson
         json.Boolean("stable", rightmost is null ? stability?.IsStable : rightmost < 0);
         var eigenvalues = rightmost is { } only ? [only] : stability?.Eigenpairs.Select(pair => pair.Value);
         json.Array("eigenvalues", eigenvalues ?? [], value => WriteComplex(json, value));
-        json.Array("eigenvectors", stability?.Eigenpairs ?? [], pair => json.Array(null, pair.Vector, entry => WriteComplex(json, entry)));
-        json.WriteString("type", stability?.Type is EquilibriumType.NonHyperbolic ? "non-hyperbolic" : stability?.Type.ToString().ToLowerInvariant());
+        json.Array("eigenvectors", stability?.Eigenpairs ?? [], pair =>
+            json.Array(null, pair.Vector, entry => WriteComplex(json, entry))
+        );
+        json.WriteString(
+            "type",
+            stability?.Type is EquilibriumType.NonHyperbolic ? "non-hyperbolic" : stability?.Type.ToString().ToLowerInvariant()
+        );
         json.WriteBoolean("continuum", equilibrium.Freedom > 0);
         json.Object("formulas", () => levels.ForEach(level => json.Formula(level.Compartment.Name, level.Level.Formula)));
     }
 
     private static void WriteComplex(Utf8JsonWriter json, Complex value) => json.Object(null, () =>
-    {
-        json.Number("re", value.Real);
-        json.Number("im", value.Imaginary);
-    });
+        {
+            json.Number("re", value.Real);
+            json.Number("im", value.Imaginary);
+        });
 
     private static void WriteIndex(Utf8JsonWriter json, SensitivityIndex index)
     {

@@ -10,7 +10,12 @@ internal static class JsonOutput
     public static string Object(Action<Utf8JsonWriter> writeMembers)
     {
         using var buffer = new MemoryStream();
-        var options = new JsonWriterOptions { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = true,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var json = new Utf8JsonWriter(buffer, options))
         {
             json.Object(null, () => writeMembers(json));
@@ -38,7 +43,8 @@ internal static class JsonOutput
         json.WriteEndArray();
     }
 
-    public static void Formula(this Utf8JsonWriter json, string? key, Expr? formula) => json.Key(key).WriteStringValue(formula?.ToString());
+    public static void Formula(this Utf8JsonWriter json, string? key, Expr? formula) =>
+        json.Key(key).WriteStringValue(formula?.ToString());
 
     public static void Formulas(this Utf8JsonWriter json, string key, IEnumerable<Expr> formulas) =>
         json.Array(key, formulas, formula => json.Formula(null, formula));
@@ -74,7 +80,8 @@ internal static class JsonOutput
         json.Number("value", result.Value);
     }
 
-    public static void Result(this Utf8JsonWriter json, string? key, Result result) => json.Object(key, () => json.Members(result));
+    public static void Result(this Utf8JsonWriter json, string? key, Result result) =>
+        json.Object(key, () => json.Members(result));
 
     public static void Matrix<T>(this Utf8JsonWriter json, string key, Matrix<T>? matrix, Action<T> writeEntry)
     {

@@ -5,7 +5,8 @@ namespace EpiLang.Reports;
 /// <summary>The JSON of <c>epic r0</c>.</summary>
 internal static class ReproductionJson
 {
-    public static string Write(ReproductionAnalysis analysis) => JsonOutput.Object(json => WriteMembers(json, analysis.Model, analysis));
+    public static string Write(ReproductionAnalysis analysis) =>
+        JsonOutput.Object(json => WriteMembers(json, analysis.Model, analysis));
 
     /// <summary>Writes the five keys. For a model without an R0 they are there, but empty.</summary>
     public static void WriteMembers(Utf8JsonWriter json, Model model, ReproductionAnalysis? analysis)
@@ -13,7 +14,9 @@ internal static class ReproductionJson
         var none = new Matrix<Result>(0, 0, (_, _) => new Result(null, null));
         json.WriteString("model", model.Name);
         json.Formulas("infected", analysis?.Infected ?? []);
-        json.Object("dfe", () => analysis?.DiseaseFree.ToList().ForEach(level => json.Result(level.Compartment.Name, level.Level)));
+        json.Object("dfe", () =>
+            analysis?.DiseaseFree.ToList().ForEach(level => json.Result(level.Compartment.Name, level.Level))
+        );
         json.Object("ngm", () =>
         {
             json.Matrix("F", analysis is null ? none : analysis.F, entry => json.Formula(null, entry.Formula));
@@ -29,11 +32,11 @@ internal static class ReproductionJson
         json.Members(block.Number);
         json.WriteNumber("period", block.Period);
         json.Array("routes", block.Routes, route => json.Object(null, () =>
-        {
-            json.Formulas("via", route.Via);
-            json.Members(route.Contribution);
-            json.Number("share", route.Share);
-        }));
+            {
+                json.Formulas("via", route.Via);
+                json.Members(route.Contribution);
+                json.Number("share", route.Share);
+            }));
         if (block.Shape == BlockShape.General)
         {
             json.Matrix("matrix", block.Matrix, entry => json.Result(null, entry));

@@ -12,23 +12,31 @@ internal static class LatexRenderer
     public static string Render(IEnumerable<Block> document) =>
         "% Needs \\usepackage{amsmath}.\n" + string.Join("\n", document.Select(block => Render(block) + "\n"));
 
-    private static string Render(Block block) => block switch
-    {
-        Heading heading => $@"\{(heading.Level == 1 ? "section" : "subsection")}*{{{Text(heading.Text)}}}",
-        Paragraph paragraph => Text(paragraph.Text),
-        Display display => Environment("align*", string.Join(" \\\\\n", display.Lines.Select(Aligned))),
-        Bullets bullets => Environment("itemize", string.Join("\n", bullets.Items.Select(item => $@"\item {{}}{Text(item)}"))),
-        Table table => Render(table),
-        _ => Render((MatrixBlock)block),
-    };
+    private static string Render(Block block) =>
+        block switch
+        {
+            Heading heading => $@"\{(heading.Level == 1 ? "section" : "subsection")}*{{{Text(heading.Text)}}}",
+            Paragraph paragraph => Text(paragraph.Text),
+            Display display => Environment("align*", string.Join(" \\\\\n", display.Lines.Select(Aligned))),
+            Bullets bullets => Environment(
+                "itemize",
+                string.Join("\n", bullets.Items.Select(item => $@"\item {{}}{Text(item)}"))
+            ),
+            Table table => Render(table),
+            _ => Render((MatrixBlock)block),
+        };
 
-    private static string Environment(string name, string body, string arguments = "") => $"\\begin{{{name}}}{arguments}\n{body}\n\\end{{{name}}}";
+    private static string Environment(string name, string body, string arguments = "") =>
+        $"\\begin{{{name}}}{arguments}\n{body}\n\\end{{{name}}}";
 
     private static string Render(Table table)
     {
         var header = table.Header.IsEmpty ? "" : Row(table.Header) + "\n\\hline\n";
         var columns = table.Header.IsEmpty ? @"lp{0.6\linewidth}" : new string('l', table.Header.Length);
-        return Environment("center", Environment("tabular", header + string.Join("\n", table.Rows.Select(Row)), $"{{{columns}}}"));
+        return Environment(
+            "center",
+            Environment("tabular", header + string.Join("\n", table.Rows.Select(Row)), $"{{{columns}}}")
+        );
 
         static string Row(ImmutableArray<Phrase> cells) => string.Join(" & ", cells.Select(Text)) + @" \\[4pt]";
     }
@@ -54,7 +62,11 @@ internal static class LatexRenderer
         {
             var isRelation = part is Notation { Latex: [' ', .., ' '] };
             var isTerm = part is Notation { Latex: "{} + " or "{} - " };
-            text.Append(isRelation && !isAligned ? " &" : (isRelation || isTerm) && used > LineSize * 2 / 3 ? " \\\\\n&" + (isTerm ? @"\quad" : "") : "");
+            text.Append(
+                isRelation && !isAligned ? " &"
+                : (isRelation || isTerm) && used > LineSize * 2 / 3 ? " \\\\\n&" + (isTerm ? @"\quad" : "")
+                : ""
+            );
             used = (isRelation || isTerm) && used > LineSize * 2 / 3 ? 0 : used + Size(part);
             isAligned |= isRelation;
             text.Append(Mathematics(part));
@@ -63,19 +75,29 @@ internal static class LatexRenderer
         return isAligned ? text.ToString() : "&" + text;
     }
 
-    private static IEnumerable<Inline> SplitLongSum(Inline part) => part is Formula { Value: Sum sum } && Size(part) > LineSize
-        ? sum.Terms.SelectMany(IEnumerable<Inline> (term, i) => i == 0 ? [new Formula(term)]
-            : term.Coefficient.Sign < 0 ? [new Notation("", "{} - "), new Formula(-term)] : [new Notation("", "{} + "), new Formula(term)])
-        : [part];
+    private static IEnumerable<Inline> SplitLongSum(Inline part) =>
+        part is Formula { Value: Sum sum } && Size(part) > LineSize
+            ? sum.Terms.SelectMany(
+                IEnumerable<Inline> (term, i) =>
+                    i == 0 ? [new Formula(term)]
+                    : term.Coefficient.Sign < 0 ? [new Notation("", "{} - "), new Formula(-term)]
+                    : [new Notation("", "{} + "), new Formula(term)]
+            )
+            : [part];
 
     // A fraction is as wide as the wider of its two parts.
-    private static long Size(Inline part) => part switch
-    {
-        Formula { Value: Sum sum } => sum.Terms.Sum(term => Size(new Formula(term)) + 3),
-        Formula formula => formula.Value.Factors.GroupBy(factor => factor.Exponent.Coefficient.Sign).Select(side => side.Sum(factor => factor.Size + 1)).DefaultIfEmpty(2).Max(),
-        Figure figure => 2 * figure.Digits,
-        _ => 2 * TerminalRenderer.Plain(Phrase.From(part)).Length,
-    };
+    private static long Size(Inline part) =>
+        part switch
+        {
+            Formula { Value: Sum sum } => sum.Terms.Sum(term => Size(new Formula(term)) + 3),
+            Formula formula => formula
+                .Value.Factors.GroupBy(factor => factor.Exponent.Coefficient.Sign)
+                .Select(side => side.Sum(factor => factor.Size + 1))
+                .DefaultIfEmpty(2)
+                .Max(),
+            Figure figure => 2 * figure.Digits,
+            _ => 2 * TerminalRenderer.Plain(Phrase.From(part)).Length,
+        };
 
     private static string Text(Phrase phrase)
     {
@@ -84,25 +106,29 @@ internal static class LatexRenderer
         foreach (var part in phrase.Parts)
         {
             var isMathematics = part is not (Words or Code);
-            text.Append(isMathematics != inMathematics ? "$" : "").Append(part switch
-            {
-                Words words => LatexText.Escape(words.Text),
-                Code code => $@"\texttt{{{LatexText.Escape(code.Text)}}}",
-                _ => Mathematics(part),
-            });
+            text.Append(isMathematics != inMathematics ? "$" : "")
+                .Append(
+                    part switch
+                    {
+                        Words words => LatexText.Escape(words.Text),
+                        Code code => $@"\texttt{{{LatexText.Escape(code.Text)}}}",
+                        _ => Mathematics(part),
+                    }
+                );
             inMathematics = isMathematics;
         }
 
         return text.Append(inMathematics ? "$" : "").ToString();
     }
 
-    private static string Mathematics(Inline part) => part switch
-    {
-        Formula formula => formula.Value.ToLatex(),
-        Notation notation => notation.Latex,
-        Figure figure => Prose.Number(figure.Value, figure.Digits).Split('e') is [var mantissa, var exponent]
-            ? $@"{mantissa} \times 10^{{{exponent}}}"
-            : Prose.Number(figure.Value, figure.Digits),
-        _ => $@"\text{{{Text(Phrase.From(part))}}}",
-    };
+    private static string Mathematics(Inline part) =>
+        part switch
+        {
+            Formula formula => formula.Value.ToLatex(),
+            Notation notation => notation.Latex,
+            Figure figure => Prose.Number(figure.Value, figure.Digits).Split('e') is [var mantissa, var exponent]
+                ? $@"{mantissa} \times 10^{{{exponent}}}"
+                : Prose.Number(figure.Value, figure.Digits),
+            _ => $@"\text{{{Text(Phrase.From(part))}}}",
+        };
 }

@@ -17,7 +17,8 @@ internal sealed class TerminalRenderer(int width, bool colour)
         Block? previous = null;
         foreach (var block in document)
         {
-            var joinsPrevious = previous is null or Heading { Level: > 1 } || (previous is Paragraph && block is Display or Bullets);
+            var joinsPrevious =
+                previous is null or Heading { Level: > 1 } || (previous is Paragraph && block is Display or Bullets);
             text.Append(joinsPrevious ? "" : "\n");
             foreach (var line in Lines(block))
             {
@@ -32,32 +33,42 @@ internal sealed class TerminalRenderer(int width, bool colour)
 
     public static string Plain(Phrase phrase) => string.Concat(phrase.Parts.Select(Plain));
 
-    private static string Plain(Inline inline) => inline switch
-    {
-        Words words => string.Concat(words.Text.Select(letter => char.IsControl(letter) ? ' ' : letter)),
-        Code code => $"`{code.Text}`",
-        Formula formula => formula.Value.ToString(),
-        Figure figure => Prose.Number(figure.Value, figure.Digits),
-        _ => ((Notation)inline).Text,
-    };
+    private static string Plain(Inline inline) =>
+        inline switch
+        {
+            Words words => string.Concat(words.Text.Select(letter => char.IsControl(letter) ? ' ' : letter)),
+            Code code => $"`{code.Text}`",
+            Formula formula => formula.Value.ToString(),
+            Figure figure => Prose.Number(figure.Value, figure.Digits),
+            _ => ((Notation)inline).Text,
+        };
 
     private static int Width(string text) => new StringInfo(text).LengthInTextElements;
 
     private static string Pad(string text, int columns) => text + new string(' ', Math.Max(0, columns - Width(text)));
 
-    private IEnumerable<string> Lines(Block block) => block switch
-    {
-        Heading heading => [colour ? $"\e[1m{Plain(heading.Text)}\e[0m" : Plain(heading.Text)],
-        Paragraph paragraph => Wrap(Plain(paragraph.Text).Split(' '), Indent, Indent),
-        Display display => display.Lines.SelectMany(line => Wrap(Clauses(Plain(line)), Indent + Indent, Indent + Indent + Indent)),
-        Bullets bullets => bullets.Items.SelectMany(item => Wrap(Plain(item).Split(' '), Indent + "- ", Indent + Indent)),
-        Table table => Lines(table),
-        _ => Lines((MatrixBlock)block),
-    };
+    private IEnumerable<string> Lines(Block block) =>
+        block switch
+        {
+            Heading heading => [colour ? $"\e[1m{Plain(heading.Text)}\e[0m" : Plain(heading.Text)],
+            Paragraph paragraph => Wrap(Plain(paragraph.Text).Split(' '), Indent, Indent),
+            Display display => display.Lines.SelectMany(line =>
+                Wrap(Clauses(Plain(line)), Indent + Indent, Indent + Indent + Indent)
+            ),
+            Bullets bullets => bullets.Items.SelectMany(item => Wrap(Plain(item).Split(' '), Indent + "- ", Indent + Indent)),
+            Table table => Lines(table),
+            _ => Lines((MatrixBlock)block),
+        };
 
     // A formula is broken at its equals signs, and within a side only if that side is too long by itself.
-    private IEnumerable<string> Clauses(string line) => line.Replace(" = ", "\n= ").Split('\n')
-        .SelectMany(clause => Width(clause) + 3 * Indent.Length <= width ? [clause] : clause.Replace(" + ", "\n+ ").Replace(" - ", "\n- ").Replace(", ", ",\n").Split('\n'));
+    private IEnumerable<string> Clauses(string line) =>
+        line.Replace(" = ", "\n= ")
+            .Split('\n')
+            .SelectMany(clause =>
+                Width(clause) + 3 * Indent.Length <= width
+                    ? [clause]
+                    : clause.Replace(" + ", "\n+ ").Replace(" - ", "\n- ").Replace(", ", ",\n").Split('\n')
+            );
 
     private List<string> Wrap(IEnumerable<string> words, string firstIndent, string laterIndent)
     {
@@ -81,32 +92,55 @@ internal sealed class TerminalRenderer(int width, bool colour)
     private IEnumerable<string> Lines(Table table)
     {
         const int NarrowestLastColumn = 24;
-        var rows = (table.Header.IsEmpty ? table.Rows : table.Rows.Insert(0, table.Header)).Select(row => row.Select(Plain).ToList()).ToList();
+        var rows = (table.Header.IsEmpty ? table.Rows : table.Rows.Insert(0, table.Header))
+            .Select(row => row.Select(Plain).ToList())
+            .ToList();
         var widths = ColumnWidths(rows);
         var lead = Indent.Length + widths[..^1].Sum(column => column + Gap.Length);
         if (lead + Math.Min(widths[^1], NarrowestLastColumn) > width && !table.Header.IsEmpty)
         {
-            return rows.Skip(1).SelectMany(row => row.SelectMany((cell, j) => cell.Length == 0
-                ? []
-                : j == 0 ? [Indent + cell] : Wrap(Clauses($"{rows[0][j]}: {cell}"), Indent + Indent, Indent + Indent + Indent)));
+            return rows.Skip(1)
+                .SelectMany(row =>
+                    row.SelectMany(
+                        (cell, j) =>
+                            cell.Length == 0 ? []
+                            : j == 0 ? [Indent + cell]
+                            : Wrap(Clauses($"{rows[0][j]}: {cell}"), Indent + Indent, Indent + Indent + Indent)
+                    )
+                );
         }
 
-        return rows.SelectMany(row => Wrap(
-            row[^1].Split(' '), Indent + string.Concat(row[..^1].Select((cell, j) => Pad(cell, widths[j]) + Gap)), new string(' ', lead)));
+        return rows.SelectMany(row =>
+            Wrap(
+                row[^1].Split(' '),
+                Indent + string.Concat(row[..^1].Select((cell, j) => Pad(cell, widths[j]) + Gap)),
+                new string(' ', lead)
+            )
+        );
     }
 
     private IEnumerable<string> Lines(MatrixBlock matrix)
     {
         var labels = matrix.Labels.Select(label => label.Name).ToList();
-        List<List<string>> rows = [[matrix.Name.Text, .. labels], .. labels.Select((label, i) => matrix.Entries.Row(i).Select(Plain).Prepend(label).ToList())];
+        List<List<string>> rows =
+        [
+            [matrix.Name.Text, .. labels],
+            .. labels.Select((label, i) => matrix.Entries.Row(i).Select(Plain).Prepend(label).ToList()),
+        ];
         var widths = ColumnWidths(rows);
-        var lines = rows.Select((row, i) =>
-        {
-            var entries = string.Join(Gap, row.Select((cell, j) => Pad(cell, widths[j])).Skip(1));
-            return Indent + Indent + Pad(row[0], widths[0]) + (i == 0 ? $"    {entries}" : $"  [ {entries} ]");
-        }).ToList();
-        return Width(lines[^1]) <= width ? lines : Lines(matrix.AsList()).Append($"{Indent}{Indent}Every other entry of {matrix.Name.Text} is 0.");
+        var lines = rows.Select(
+                (row, i) =>
+                {
+                    var entries = string.Join(Gap, row.Select((cell, j) => Pad(cell, widths[j])).Skip(1));
+                    return Indent + Indent + Pad(row[0], widths[0]) + (i == 0 ? $"    {entries}" : $"  [ {entries} ]");
+                }
+            )
+            .ToList();
+        return Width(lines[^1]) <= width
+            ? lines
+            : Lines(matrix.AsList()).Append($"{Indent}{Indent}Every other entry of {matrix.Name.Text} is 0.");
     }
 
-    private static List<int> ColumnWidths(List<List<string>> rows) => [.. rows[0].Select((_, j) => rows.Max(row => Width(row[j])))];
+    private static List<int> ColumnWidths(List<List<string>> rows) =>
+        [.. rows[0].Select((_, j) => rows.Max(row => Width(row[j])))];
 }

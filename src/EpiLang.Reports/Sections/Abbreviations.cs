@@ -18,7 +18,13 @@ internal sealed class Abbreviations
         this.working = working;
         rewriter = new Rewriter((node, _) => names.GetValueOrDefault(node));
         var v = working.Linear.V;
-        var rates = Enumerable.Range(0, v.RowCount).Select(i => v[i, i]).OfType<Sum>().Distinct().Where(namesEveryExitRate ? _ => true : Recurring()).ToList();
+        var rates = Enumerable
+            .Range(0, v.RowCount)
+            .Select(i => v[i, i])
+            .OfType<Sum>()
+            .Distinct()
+            .Where(namesEveryExitRate ? _ => true : Recurring())
+            .ToList();
         var stem = FreeStem("k", "q", "w", "κ");
         foreach (var rate in rates)
         {
@@ -51,7 +57,12 @@ internal sealed class Abbreviations
     public IEnumerable<Block> Define(params IEnumerable<Expr?> shortened)
     {
         var lines = new List<Phrase>();
-        var used = shortened.OfType<Expr>().SelectMany(formula => formula.Symbols).Distinct().Order<Symbol>(CanonicalOrder.OfFactors).ToList();
+        var used = shortened
+            .OfType<Expr>()
+            .SelectMany(formula => formula.Symbols)
+            .Distinct()
+            .Order<Symbol>(CanonicalOrder.OfFactors)
+            .ToList();
         for (var i = 0; i < used.Count; i++)
         {
             if (undefined.Remove(used[i], out var definition))
@@ -66,8 +77,13 @@ internal sealed class Abbreviations
 
     private string FreeStem(params string[] stems)
     {
-        var taken = working.Snapshot.Model.Structure.Scope.All.Select(declared => Letters.Unstyled(declared.Symbol.Name)).ToList();
-        return stems.FirstOrDefault(stem => !taken.Exists(name => name.AsSpan().TrimEnd("0123456789_").SequenceEqual(stem) && name != stem)) ?? stems[0] + "′";
+        var taken = working
+            .Snapshot.Model.Structure.Scope.All.Select(declared => Letters.Unstyled(declared.Symbol.Name))
+            .ToList();
+        return stems.FirstOrDefault(stem =>
+            !taken.Exists(name => name.AsSpan().TrimEnd("0123456789_").SequenceEqual(stem) && name != stem)
+        )
+            ?? stems[0] + "′";
     }
 
     // A rate is worth a name if a long R0 and its routes show it twice.
@@ -78,8 +94,14 @@ internal sealed class Abbreviations
             return _ => false;
         }
 
-        List<Expr> shown = [r0, .. working.Symbolic!.Roots.Select(root => root!.Routes?.ByRoute().ToList() ?? [])
-            .Where(routes => routes.Count > 1).SelectMany(routes => routes.Select(route => route.ToExpr()))];
+        List<Expr> shown =
+        [
+            r0,
+            .. working
+                .Symbolic!.Roots.Select(root => root!.Routes?.ByRoute().ToList() ?? [])
+                .Where(routes => routes.Count > 1)
+                .SelectMany(routes => routes.Select(route => route.ToExpr())),
+        ];
         var nodes = Expr.Subexpressions(shown);
         var uses = nodes.ToDictionary(node => node, node => shown.Count(formula => formula == node));
         for (var i = nodes.Count - 1; i >= 0; i--)

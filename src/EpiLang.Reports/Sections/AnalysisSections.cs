@@ -12,38 +12,63 @@ internal sealed class AnalysisSections
     private AnalysisSections(ModelAnalysis analysis)
     {
         (this.analysis, model) = (analysis, analysis.Model);
-        reproduction = analysis.Reproduction is { } found ? new ReproductionSections(found, new Abbreviations(found.Working)) : null;
+        reproduction = analysis.Reproduction is { } found
+            ? new ReproductionSections(found, new Abbreviations(found.Working))
+            : null;
     }
 
-    public static List<Block> Document(ModelAnalysis analysis) => analysis.Model.IsWide && analysis.Reproduction?.R0.Value is not null
-        ? LargeSections.Document(analysis)
-        : [ReproductionSections.Title(analysis.Model), .. new AnalysisSections(analysis).Sections()];
+    public static List<Block> Document(ModelAnalysis analysis) =>
+        analysis.Model.IsWide && analysis.Reproduction?.R0.Value is not null
+            ? LargeSections.Document(analysis)
+            : [ReproductionSections.Title(analysis.Model), .. new AnalysisSections(analysis).Sections()];
 
-    public static Display Equations(Model model) => new([
-        .. model.State.Select((compartment, i) => Phrase.Equation(DerivationSections.Derivative(compartment), DerivationSections.Gathered(model.Derivatives[i]))),
-        .. model.Lets.Select(let => Phrase.Equation(let.Symbol, let.Body))]);
+    public static Display Equations(Model model) =>
+        new([
+            .. model.State.Select(
+                (compartment, i) =>
+                    Phrase.Equation(DerivationSections.Derivative(compartment), DerivationSections.Gathered(model.Derivatives[i]))
+            ),
+            .. model.Lets.Select(let => Phrase.Equation(let.Symbol, let.Body)),
+        ]);
 
     private IEnumerable<Block> Sections() =>
-    [
-        .. Findings.Sections(analysis),
-        new Heading($"Equations"),
-        Equations(model),
-        .. RegionSections.Sections(analysis),
-        .. Reproduction(),
-        .. Jacobian(),
-        .. EquilibriumSections.Sections(analysis),
-        .. SensitivitySections.Sections(analysis),
-        .. Bifurcation(),
-        .. analysis.Reproduction is { } found ? ReproductionSections.Notes(found) : [],
-    ];
+        [
+            .. Findings.Sections(analysis),
+            new Heading($"Equations"),
+            Equations(model),
+            .. RegionSections.Sections(analysis),
+            .. Reproduction(),
+            .. Jacobian(),
+            .. EquilibriumSections.Sections(analysis),
+            .. SensitivitySections.Sections(analysis),
+            .. Bifurcation(),
+            .. analysis.Reproduction is { } found ? ReproductionSections.Notes(found) : [],
+        ];
 
-    private IEnumerable<Block> Reproduction() => reproduction is null
-        ? []
-        : [new Heading($"The basic reproduction number"), .. reproduction.Number(), .. reproduction.Meaning(), .. reproduction.Composition(), .. reproduction.Basis()];
+    private IEnumerable<Block> Reproduction() =>
+        reproduction is null
+            ? []
+            :
+            [
+                new Heading($"The basic reproduction number"),
+                .. reproduction.Number(),
+                .. reproduction.Meaning(),
+                .. reproduction.Composition(),
+                .. reproduction.Basis(),
+            ];
 
-    private IEnumerable<Block> Jacobian() => model.Compartments.Length > MostJacobianRows
-        ? []
-        : [new Heading($"Jacobian"), new MatrixBlock(new("J", "J"), model.State, ReadableJacobian.Of(model, keepsLets: true).Map(Inline (entry) => new Formula(entry)))];
+    private IEnumerable<Block> Jacobian() =>
+        model.Compartments.Length > MostJacobianRows
+            ? []
+            :
+            [
+                new Heading($"Jacobian"),
+                new MatrixBlock(
+                    new("J", "J"),
+                    model.State,
+                    ReadableJacobian.Of(model, keepsLets: true).Map(Inline (entry) => new Formula(entry))
+                ),
+            ];
 
     private IEnumerable<Block> Bifurcation()
     {
@@ -59,7 +84,9 @@ internal sealed class AnalysisSections
         return
         [
             new Heading($"The bifurcation at {Notation.R0}{Notation.Equal}{Expr.One}"),
-            new Paragraph($"With the other parameters at these values, {Notation.R0} is 1 at {place}. The coefficients of Castillo-Chavez and Song (2004) there are"),
+            new Paragraph(
+                $"With the other parameters at these values, {Notation.R0} is 1 at {place}. The coefficients of Castillo-Chavez and Song (2004) there are"
+            ),
             new Display([Phrase.Equation(a, null, bifurcation.A), Phrase.Equation(b, null, bifurcation.B)]),
             new Paragraph(Findings.Direction(bifurcation)),
         ];

@@ -7,20 +7,40 @@ internal static class BifurcationSections
 
     public static List<Block> Document(BifurcationDiagram diagram)
     {
-        var range = new Paragraph($"Equilibria for {diagram.Parameter} from {diagram.From} to {diagram.To}, computed with the other parameters at these values.");
+        var range = new Paragraph(
+            $"Equilibria for {diagram.Parameter} from {diagram.From} to {diagram.To}, computed with the other parameters at these values."
+        );
         if (diagram.Branches.IsEmpty)
         {
-            return [ReproductionSections.Title(diagram.Model), range, new Paragraph($"There is no isolated equilibrium to follow; a closed epidemic has only a continuum.")];
+            return
+            [
+                ReproductionSections.Title(diagram.Model),
+                range,
+                new Paragraph($"There is no isolated equilibrium to follow; a closed epidemic has only a continuum."),
+            ];
         }
 
-        var stretches = diagram.Branches.SelectMany((branch, i) => Stretches(branch).Select(stretch => Table.Row(
-            i + 1, branch.IsEndemic ? "endemic" : "disease-free", Rounded(diagram, stretch[0]), Rounded(diagram, stretch[^1]), stretch[0].IsStable ? "stable" : "unstable")));
+        var stretches = diagram.Branches.SelectMany(
+            (branch, i) =>
+                Stretches(branch)
+                    .Select(stretch =>
+                        Table.Row(
+                            i + 1,
+                            branch.IsEndemic ? "endemic" : "disease-free",
+                            Rounded(diagram, stretch[0]),
+                            Rounded(diagram, stretch[^1]),
+                            stretch[0].IsStable ? "stable" : "unstable"
+                        )
+                    )
+        );
         return
         [
             ReproductionSections.Title(diagram.Model),
             range,
             new Heading($"Bifurcations"),
-            diagram.SpecialPoints.IsEmpty ? new Paragraph($"There are none in this range.") : new Bullets([.. diagram.SpecialPoints.Select(point => Describe(diagram, point))]),
+            diagram.SpecialPoints.IsEmpty
+                ? new Paragraph($"There are none in this range.")
+                : new Bullets([.. diagram.SpecialPoints.Select(point => Describe(diagram, point))]),
             new Heading($"Branches"),
             new Table(Table.Row("branch", "kind", "from", "to", "stability"), [.. stretches]),
         ];
@@ -34,11 +54,15 @@ internal static class BifurcationSections
     {
         var place = Phrase.Equation(diagram.Parameter, null, point.Point.Parameter);
         var r0 = point.R0 is { } value ? Phrase.Of($", where {Notation.R0}{Notation.Equal}{new Figure(value, 7)}") : null;
-        var levels = diagram.Variables.Select((variable, i) => Phrase.Join(Notation.Equal, variable, new Figure(point.Point.State[i], 6))).Take(MostColumns);
+        var levels = diagram
+            .Variables.Select((variable, i) => Phrase.Join(Notation.Equal, variable, new Figure(point.Point.State[i], 6)))
+            .Take(MostColumns);
         return point.Kind switch
         {
             BifurcationKind.Fold => Phrase.Of($"A fold of branch {point.Branch + 1} at {place}{r0}, with {levels}."),
-            BifurcationKind.Hopf => Phrase.Of($"A Hopf point on branch {point.Branch + 1} at {place}{r0}, with {levels}. Oscillations there have the period {new Figure(point.Period!.Value, 6)}."),
+            BifurcationKind.Hopf => Phrase.Of(
+                $"A Hopf point on branch {point.Branch + 1} at {place}{r0}, with {levels}. Oscillations there have the period {new Figure(point.Period!.Value, 6)}."
+            ),
             _ => Phrase.Of($"A transcritical bifurcation on branch {point.Branch + 1} at {place}{r0}."),
         };
     }
@@ -52,7 +76,10 @@ internal static class BifurcationSections
             {
                 stretches.Add([]);
             }
-            else if (stretches[^1] is [.., var before, var last] && (last.Parameter - before.Parameter) * (point.Parameter - last.Parameter) < 0)
+            else if (
+                stretches[^1] is [.., var before, var last]
+                && (last.Parameter - before.Parameter) * (point.Parameter - last.Parameter) < 0
+            )
             {
                 // The branch turns back at a fold, with the same stability on both sides.
                 stretches.Add([last]);

@@ -18,46 +18,70 @@ internal sealed class DerivationSections
         sections = new ReproductionSections(analysis, abbreviations);
     }
 
-    public static List<Block> Document(ReproductionAnalysis analysis) => [ReproductionSections.Title(analysis.Model), .. new DerivationSections(analysis).Steps()];
+    public static List<Block> Document(ReproductionAnalysis analysis) =>
+        [ReproductionSections.Title(analysis.Model), .. new DerivationSections(analysis).Steps()];
 
-    public static Notation Derivative(Symbol compartment) => new($"d{compartment}/dt", $@"\frac{{d{compartment.ToLatex()}}}{{dt}}");
+    public static Notation Derivative(Symbol compartment) =>
+        new($"d{compartment}/dt", $@"\frac{{d{compartment.ToLatex()}}}{{dt}}");
 
     /// <summary>A rate of change with the terms in one compartment gathered, as in <c>α*E - (γ + μ)*I</c>.</summary>
-    public static Expr Gathered(Expr rate) => Expr.Add(rate.Terms
-        .GroupBy(term => Expr.Multiply(term.Factors.Where(factor => factor.Rank >= Ranks.Let)))
-        .SelectMany(like => like.GroupBy(term => term.Coefficient.Sign).Select(side => side.Key * Expr.Add(side.Select(term => side.Key * term / like.Key)) * like.Key)));
+    public static Expr Gathered(Expr rate) =>
+        Expr.Add(
+            rate.Terms.GroupBy(term => Expr.Multiply(term.Factors.Where(factor => factor.Rank >= Ranks.Let)))
+                .SelectMany(like =>
+                    like.GroupBy(term => term.Coefficient.Sign)
+                        .Select(side => side.Key * Expr.Add(side.Select(term => side.Key * term / like.Key)) * like.Key)
+                )
+        );
 
     private IEnumerable<Block> Steps() =>
-    [
-        new Heading($"1. The infected subsystem"),
-        .. Subsystem(),
-        new Heading($"2. The disease-free equilibrium"),
-        new Paragraph($"With {analysis.Infected} at zero, the other compartments settle at"),
-        sections.DiseaseFree(),
-        new Heading($"3. The matrices F and V"),
-        new Paragraph($"Differentiating the new infections and the transitions by {analysis.Infected}, at that equilibrium, gives"),
-        .. sections.Matrices(abbreviations.Shorten),
-        new Heading($"4. The next-generation matrix"),
-        .. Products(),
-        new Heading($"5. Its spectral radius"),
-        .. Eigenvalue(),
-        .. sections.Meaning(),
-        .. sections.Composition(),
-        .. ReproductionSections.Notes(analysis),
-    ];
+        [
+            new Heading($"1. The infected subsystem"),
+            .. Subsystem(),
+            new Heading($"2. The disease-free equilibrium"),
+            new Paragraph($"With {analysis.Infected} at zero, the other compartments settle at"),
+            sections.DiseaseFree(),
+            new Heading($"3. The matrices F and V"),
+            new Paragraph(
+                $"Differentiating the new infections and the transitions by {analysis.Infected}, at that equilibrium, gives"
+            ),
+            .. sections.Matrices(abbreviations.Shorten),
+            new Heading($"4. The next-generation matrix"),
+            .. Products(),
+            new Heading($"5. Its spectral radius"),
+            .. Eigenvalue(),
+            .. sections.Meaning(),
+            .. sections.Composition(),
+            .. ReproductionSections.Notes(analysis),
+        ];
 
     private IEnumerable<Block> Subsystem()
     {
         var rates = analysis.Infected.Select(compartment => working.Snapshot.Derivatives[compartment.Index()]).ToList();
-        var gains = analysis.Infected.Select(compartment => Expr.Add(working.Structure.NewInfections.Where(link => link.Target == compartment).Select(link => link.Rate))).ToList();
+        var gains = analysis
+            .Infected.Select(compartment =>
+                Expr.Add(working.Structure.NewInfections.Where(link => link.Target == compartment).Select(link => link.Rate))
+            )
+            .ToList();
         var losses = analysis.Infected.Select(Transitions).ToList();
         return
         [
             new Paragraph($"The infected compartments are {analysis.Infected}. Their equations are"),
-            new Display([.. analysis.Infected.Select((compartment, i) => Phrase.Equation(Derivative(compartment), Gathered(rates[i])))]),
-            new Paragraph($"Each is the rate of new infections, {Script("F")}, less the net rate of all other transitions, {Script("V")}:"),
-            new Display([.. analysis.Infected.SelectMany(IEnumerable<Phrase> (compartment, i) =>
-                [Phrase.Equation(Script("F", compartment), gains[i]), Phrase.Equation(Script("V", compartment), Gathered(losses[i]))])]),
+            new Display([
+                .. analysis.Infected.Select((compartment, i) => Phrase.Equation(Derivative(compartment), Gathered(rates[i]))),
+            ]),
+            new Paragraph(
+                $"Each is the rate of new infections, {Script("F")}, less the net rate of all other transitions, {Script("V")}:"
+            ),
+            new Display([
+                .. analysis.Infected.SelectMany(
+                    IEnumerable<Phrase> (compartment, i) =>
+                        [
+                            Phrase.Equation(Script("F", compartment), gains[i]),
+                            Phrase.Equation(Script("V", compartment), Gathered(losses[i])),
+                        ]
+                ),
+            ]),
         ];
     }
 
@@ -68,18 +92,28 @@ internal sealed class DerivationSections
         return Expr.Add(network.From(compartment).Select(link => link.Rate).Concat(arrivals));
     }
 
-    private static Notation Script(string letter, Symbol? compartment = null) => new(
-        (letter == "F" ? "ℱ" : "𝒱") + (compartment is null ? "" : $"[{compartment}]"),
-        $@"\mathcal{{{letter}}}" + (compartment is null ? "" : $"_{{{compartment.ToLatex()}}}"));
+    private static Notation Script(string letter, Symbol? compartment = null) =>
+        new(
+            (letter == "F" ? "ℱ" : "𝒱") + (compartment is null ? "" : $"[{compartment}]"),
+            $@"\mathcal{{{letter}}}" + (compartment is null ? "" : $"_{{{compartment.ToLatex()}}}")
+        );
 
     private IEnumerable<Block> Products()
     {
         if (working.Derivation is not { } derivation)
         {
-            return [new Paragraph($"{InverseOfV} is not written out: it is too large, or a compartment that does not transmit has no exit.")];
+            return
+            [
+                new Paragraph(
+                    $"{InverseOfV} is not written out: it is too large, or a compartment that does not transmit has no exit."
+                ),
+            ];
         }
 
-        var (inverse, product) = (derivation.InverseOfV.Map(abbreviations.Shorten), derivation.NextGeneration.Map(abbreviations.Shorten));
+        var (inverse, product) = (
+            derivation.InverseOfV.Map(abbreviations.Shorten),
+            derivation.NextGeneration.Map(abbreviations.Shorten)
+        );
         return
         [
             new Paragraph($"Each column of {InverseOfV} is the time that a case starting in one compartment spends in each:"),
@@ -93,14 +127,25 @@ internal sealed class DerivationSections
     private List<Block> Eigenvalue()
     {
         var entries = working.Numeric.Entries.Select(i => analysis.Infected[i]).ToList();
-        List<Phrase> reasons = [Phrase.Of($"Only the rows and columns of {entries} bear on the non-zero eigenvalues of {Product}.")];
+        List<Phrase> reasons =
+        [
+            Phrase.Of($"Only the rows and columns of {entries} bear on the non-zero eigenvalues of {Product}."),
+        ];
         if (analysis.Blocks.Length > 1)
         {
-            reasons.Add(Phrase.Of($"They split into {analysis.Blocks.Length} irreducible blocks, and {Notation.R0} is the largest of their radii."));
+            reasons.Add(
+                Phrase.Of(
+                    $"They split into {analysis.Blocks.Length} irreducible blocks, and {Notation.R0} is the largest of their radii."
+                )
+            );
         }
 
         reasons.AddRange(analysis.Blocks.Select(Reason));
-        List<Block> blocks = [new Paragraph(Phrase.Join(new Words(" "), entries.Count == 0 ? [] : reasons)), .. sections.Number()];
+        List<Block> blocks =
+        [
+            new Paragraph(Phrase.Join(new Words(" "), entries.Count == 0 ? [] : reasons)),
+            .. sections.Number(),
+        ];
         if (working.R0 is { Size: <= 2 * Abbreviations.Comfortable } whole && abbreviations.Shorten(whole) != whole)
         {
             blocks.AddRange([new Paragraph($"In full,"), new Display(Phrase.Equation(Notation.R0, whole))]);
@@ -111,9 +156,12 @@ internal sealed class DerivationSections
 
     private static Phrase Reason(TransmissionBlock block)
     {
-        var subject = block.Period == 1
-            ? Phrase.Of($"The block of {block.Entries}")
-            : Phrase.Of($"Infection passes round {block.Entries} in {block.Period} generations, so the radius is a root of that of the block's power {block.Period}. On the smallest class, that power");
+        var subject =
+            block.Period == 1
+                ? Phrase.Of($"The block of {block.Entries}")
+                : Phrase.Of(
+                    $"Infection passes round {block.Entries} in {block.Period} generations, so the radius is a root of that of the block's power {block.Period}. On the smallest class, that power"
+                );
         return block.Shape switch
         {
             BlockShape.OneEntry => Phrase.Of($"{subject} is a single entry, which is its eigenvalue."),

@@ -6,11 +6,17 @@ internal static class EquilibriumSections
     private const int LongestFormula = 4 * Abbreviations.Comfortable;
 
     public static IEnumerable<Block> Sections(ModelAnalysis analysis) =>
-    [
-        .. Definitions(analysis),
-        .. analysis.Equilibria.SelectMany(IEnumerable<Block> (equilibrium, i) =>
-            [new Heading(Name(analysis, i)), .. Position(analysis, equilibrium), .. new StabilitySections(analysis, equilibrium).Sections()]),
-    ];
+        [
+            .. Definitions(analysis),
+            .. analysis.Equilibria.SelectMany(
+                IEnumerable<Block> (equilibrium, i) =>
+                    [
+                        new Heading(Name(analysis, i)),
+                        .. Position(analysis, equilibrium),
+                        .. new StabilitySections(analysis, equilibrium).Sections(),
+                    ]
+            ),
+        ];
 
     public static Phrase Name(ModelAnalysis analysis, int index)
     {
@@ -27,25 +33,39 @@ internal static class EquilibriumSections
     }
 
     /// <summary>An inequality, or the statement about a reproduction number that it is equivalent to.</summary>
-    public static Phrase Statement(Condition condition) => condition.Grounds switch
-    {
-        Grounds.ExactlyAboveOne => Phrase.Join(Notation.Greater, condition.Number, Expr.One),
-        Grounds.ExactlyBelowOne => Phrase.Join(Notation.Less, condition.Number, Expr.One),
-        _ => Phrase.Join(Notation.Greater, condition.Positive, Expr.Zero),
-    };
+    public static Phrase Statement(Condition condition) =>
+        condition.Grounds switch
+        {
+            Grounds.ExactlyAboveOne => Phrase.Join(Notation.Greater, condition.Number, Expr.One),
+            Grounds.ExactlyBelowOne => Phrase.Join(Notation.Less, condition.Number, Expr.One),
+            _ => Phrase.Join(Notation.Greater, condition.Positive, Expr.Zero),
+        };
 
-    private static IEnumerable<Block> Definitions(ModelAnalysis analysis) => analysis.Reproduction is { Blocks.Length: > 1 } reproduction
-        ? [new Paragraph($"Below, {reproduction.Blocks.Select((block, i) => Phrase.Of($"{NamedNumber.NameOf(reproduction, i)} is the number of the cycle that enters {block.Entries}"))}.")]
-        : [];
+    private static IEnumerable<Block> Definitions(ModelAnalysis analysis) =>
+        analysis.Reproduction is { Blocks.Length: > 1 } reproduction
+            ?
+            [
+                new Paragraph(
+                    $"Below, {reproduction.Blocks.Select((block, i) => Phrase.Of($"{NamedNumber.NameOf(reproduction, i)} is the number of the cycle that enters {block.Entries}"))}."
+                ),
+            ]
+            : [];
 
     private static IEnumerable<Block> Position(ModelAnalysis analysis, Equilibrium equilibrium)
     {
-        var levels = equilibrium.State.Where(level => level.Level is not (null, null) || equilibrium.Form?.Shown.ContainsKey(level.Compartment) == true);
-        yield return new Display([.. levels.Select(level => Phrase.Equation(
-            Linearisation.Placeholder(level.Compartment), FormulaOf(equilibrium, level), level.Level.Value))]);
+        var levels = equilibrium.State.Where(level =>
+            level.Level is not (null, null) || equilibrium.Form?.Shown.ContainsKey(level.Compartment) == true
+        );
+        yield return new Display([
+            .. levels.Select(level =>
+                Phrase.Equation(Linearisation.Placeholder(level.Compartment), FormulaOf(equilibrium, level), level.Level.Value)
+            ),
+        ]);
         if (equilibrium.Freedom > 0)
         {
-            yield return new Paragraph($"This point stands for a continuum of equilibria, of dimension {equilibrium.Freedom}. Which of them is reached depends on the start.");
+            yield return new Paragraph(
+                $"This point stands for a continuum of equilibria, of dimension {equilibrium.Freedom}. Which of them is reached depends on the start."
+            );
         }
 
         foreach (var block in equilibrium.Form is { } form ? Existence(analysis, form) : [])
@@ -55,7 +75,12 @@ internal static class EquilibriumSections
     }
 
     private static Expr? FormulaOf(Equilibrium equilibrium, CompartmentLevel level) =>
-        (equilibrium.Form is { } form && level.Level.Formula != Expr.Zero ? form.Shown.GetValueOrDefault(level.Compartment) : level.Level.Formula) is { Size: <= LongestFormula } formula
+        (
+            equilibrium.Form is { } form && level.Level.Formula != Expr.Zero
+                ? form.Shown.GetValueOrDefault(level.Compartment)
+                : level.Level.Formula
+        )
+            is { Size: <= LongestFormula } formula
             ? formula
             : null;
 
@@ -64,18 +89,36 @@ internal static class EquilibriumSections
         var conditions = form.Existence.ConvertAll(Statement);
         if (form.Last is null)
         {
-            return [conditions.Count == 0 ? new Paragraph($"It exists for all positive parameters.") : new Paragraph($"It exists exactly when {conditions}.")];
+            return
+            [
+                conditions.Count == 0
+                    ? new Paragraph($"It exists for all positive parameters.")
+                    : new Paragraph($"It exists exactly when {conditions}."),
+            ];
         }
 
         var degree = form.Coefficients.Count - 1;
-        var stem = analysis.Model.Structure.Scope.All.Any(declared => declared.Symbol.Name is ['c', >= '0' and <= '9']) ? "coef" : "c";
+        var stem = analysis.Model.Structure.Scope.All.Any(declared => declared.Symbol.Name is ['c', >= '0' and <= '9'])
+            ? "coef"
+            : "c";
         var names = Enumerable.Range(0, degree + 1).Select(i => Symbol.Named($"{stem}{degree - i}")).ToList();
         var polynomial = Phrase.Join(new Notation(" + ", "{} + "), names.Select((name, i) => name * form.Last.Pow(degree - i)));
         return
         [
             new Paragraph($"Here {form.Last} is a positive root of {Phrase.Equation(polynomial, Expr.Zero)}, with"),
-            new Display([.. form.Coefficients.Select((coefficient, i) => Phrase.Equation(names[i], coefficient.Positive, analysis.HasValues ? coefficient.Value : null))]),
-            new Paragraph(Phrase.Join(new Words(" "), RootCount(form.Coefficients, names), conditions.Count == 0 ? null : Phrase.Of($"A root gives an equilibrium if {conditions}."))),
+            new Display([
+                .. form.Coefficients.Select(
+                    (coefficient, i) =>
+                        Phrase.Equation(names[i], coefficient.Positive, analysis.HasValues ? coefficient.Value : null)
+                ),
+            ]),
+            new Paragraph(
+                Phrase.Join(
+                    new Words(" "),
+                    RootCount(form.Coefficients, names),
+                    conditions.Count == 0 ? null : Phrase.Of($"A root gives an equilibrium if {conditions}.")
+                )
+            ),
         ];
     }
 
@@ -83,14 +126,21 @@ internal static class EquilibriumSections
     private static Phrase RootCount(List<Condition> coefficients, List<Symbol> names)
     {
         var last = coefficients[^1];
-        var isNegative = last.Grounds == Grounds.ExactlyBelowOne ? Phrase.Join(Notation.Greater, last.Number, Expr.One) : Phrase.Join(Notation.Less, names[^1], Expr.Zero);
+        var isNegative =
+            last.Grounds == Grounds.ExactlyBelowOne
+                ? Phrase.Join(Notation.Greater, last.Number, Expr.One)
+                : Phrase.Join(Notation.Less, names[^1], Expr.Zero);
         if (coefficients[..^1].TrueForAll(coefficient => coefficient.Grounds == Grounds.Always || coefficient.Positive.IsZero))
         {
-            return Phrase.Of($"All but the last are positive, so there is one positive root if {isNegative}, and otherwise none.");
+            return Phrase.Of(
+                $"All but the last are positive, so there is one positive root if {isNegative}, and otherwise none."
+            );
         }
 
         return coefficients is [{ Grounds: Grounds.Always }, _, _]
-            ? Phrase.Of($"There is one positive root if {isNegative}. Otherwise there are two if {names[1]}{Notation.Less}{Expr.Zero} and {names[1].Pow(2)}{Notation.Greater}{4 * names[0] * names[2]}, and else none.")
+            ? Phrase.Of(
+                $"There is one positive root if {isNegative}. Otherwise there are two if {names[1]}{Notation.Less}{Expr.Zero} and {names[1].Pow(2)}{Notation.Greater}{4 * names[0] * names[2]}, and else none."
+            )
             : Phrase.Of($"It has as many positive roots as its coefficients have changes of sign, or fewer by an even number.");
     }
 }

@@ -10,6 +10,10 @@ internal static class ReadableJacobian
         var field = new FunctionField(new WorkBudget(Working.Budget), model.Values.ValueOf);
         var names = model.Lets.Where(let => keepsLets).ToLookup(let => model.Expand(let.Symbol), let => let.Symbol);
         var namer = new Rewriter((node, _) => node is Sum ? names[node].FirstOrDefault() : null);
-        return model.Jacobian().Map(entry => entry.IsZero ? entry : CommonFactors.Shortest(namer.Rewrite(entry), field.Simplify(namer.Rewrite(entry))));
+        return model
+            .Jacobian()
+            .Map(entry =>
+                entry.IsZero ? entry : CommonFactors.Shortest(namer.Rewrite(entry), field.Simplify(namer.Rewrite(entry)))
+            );
     }
 }

@@ -8,9 +8,10 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
 
     private readonly Working working = analysis.Working;
 
-    public static Heading Title(Model model) => model.ScenarioName is null
-        ? new Heading($"{model.Name}", level: 1)
-        : new Heading($"{model.Name}, scenario {model.ScenarioName}", level: 1);
+    public static Heading Title(Model model) =>
+        model.ScenarioName is null
+            ? new Heading($"{model.Name}", level: 1)
+            : new Heading($"{model.Name}, scenario {model.ScenarioName}", level: 1);
 
     /// <summary>What <c>epic r0</c> prints: the conclusion first.</summary>
     public static List<Block> Document(ReproductionAnalysis analysis)
@@ -21,7 +22,15 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         }
 
         var sections = new ReproductionSections(analysis, new Abbreviations(analysis.Working));
-        return [Title(analysis.Model), .. sections.Number(), .. sections.Meaning(), .. sections.Composition(), .. sections.Basis(), .. Notes(analysis)];
+        return
+        [
+            Title(analysis.Model),
+            .. sections.Number(),
+            .. sections.Meaning(),
+            .. sections.Composition(),
+            .. sections.Basis(),
+            .. Notes(analysis),
+        ];
     }
 
     public IEnumerable<Block> Number()
@@ -30,19 +39,27 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         var formula = working.R0 is null ? null : Working.Largest(parts.OfType<Expr>());
         return formula is null && analysis.R0.Value is null
             ? []
-            : [new Display(Phrase.Equation(Notation.R0, formula, analysis.R0.Value)), .. abbreviations.Define(formula), .. Definitions()];
+            :
+            [
+                new Display(Phrase.Equation(Notation.R0, formula, analysis.R0.Value)),
+                .. abbreviations.Define(formula),
+                .. Definitions(),
+            ];
     }
 
-    public static IEnumerable<Block> Caution(ReproductionAnalysis? analysis) => analysis?.Caution is { } caution ? [new Paragraph(Phrase.Marked(caution))] : [];
+    public static IEnumerable<Block> Caution(ReproductionAnalysis? analysis) =>
+        analysis?.Caution is { } caution ? [new Paragraph(Phrase.Marked(caution))] : [];
 
-    public static Paragraph Verdict(ReproductionAnalysis analysis) => analysis.R0.Value switch
-    {
-        null when NextGeneration.MissingValues(analysis.Model).Select(parameter => parameter.Symbol).ToList() is var missing =>
-            new Paragraph($"{Notation.R0} has no value until {missing} {(missing.Count == 1 ? "has" : "have")} one."),
-        > 1 + 1e-12 => new Paragraph($"{Notation.R0} is above 1, so a few cases can start an outbreak."),
-        < 1 - 1e-12 => new Paragraph($"{Notation.R0} is below 1, so a few cases die out."),
-        _ => new Paragraph($"{Notation.R0} is 1, the threshold."),
-    };
+    public static Paragraph Verdict(ReproductionAnalysis analysis) =>
+        analysis.R0.Value switch
+        {
+            null
+                when NextGeneration.MissingValues(analysis.Model).Select(parameter => parameter.Symbol).ToList() is var missing =>
+                new Paragraph($"{Notation.R0} has no value until {missing} {(missing.Count == 1 ? "has" : "have")} one."),
+            > 1 + 1e-12 => new Paragraph($"{Notation.R0} is above 1, so a few cases can start an outbreak."),
+            < 1 - 1e-12 => new Paragraph($"{Notation.R0} is below 1, so a few cases die out."),
+            _ => new Paragraph($"{Notation.R0} is 1, the threshold."),
+        };
 
     public IEnumerable<Block> Meaning()
     {
@@ -55,10 +72,15 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         if (analysis.Blocks is [{ Period: > 1 } block])
         {
             var power = new Notation($"R0^{block.Period}", $"R_0^{{{block.Period}}}");
-            var radicand = working.Symbolic!.Roots[0]!.Radicand is { Size: <= 2 * Abbreviations.Comfortable } brief ? abbreviations.Shorten(brief) : null;
+            var radicand = working.Symbolic!.Roots[0]!.Radicand is { Size: <= 2 * Abbreviations.Comfortable } brief
+                ? abbreviations.Shorten(brief)
+                : null;
             yield return new Paragraph(
-                $"A round of transmission takes {block.Period} generations, and {Notation.R0} is the mean for one. Some authors quote the whole round, which has the same threshold:");
-            yield return new Display(Phrase.Equation(power, radicand, analysis.R0.Value is { } r0 ? Math.Pow(r0, block.Period) : null));
+                $"A round of transmission takes {block.Period} generations, and {Notation.R0} is the mean for one. Some authors quote the whole round, which has the same threshold:"
+            );
+            yield return new Display(
+                Phrase.Equation(power, radicand, analysis.R0.Value is { } r0 ? Math.Pow(r0, block.Period) : null)
+            );
         }
     }
 
@@ -75,36 +97,54 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
 
         for (var i = 0; i < analysis.Blocks.Length; i++)
         {
-            blocks.AddRange(analysis.Blocks[i].Shape == BlockShape.General ? ThresholdCondition.Sections(analysis, i, abbreviations) : Routes(i));
+            blocks.AddRange(
+                analysis.Blocks[i].Shape == BlockShape.General
+                    ? ThresholdCondition.Sections(analysis, i, abbreviations)
+                    : Routes(i)
+            );
         }
 
         return blocks;
     }
 
     public IEnumerable<Block> Basis() =>
-    [
-        new Heading($"Infection"),
-        Choices(),
-        new Heading($"Disease-free equilibrium"),
-        DiseaseFree(),
-        new Heading($"New infections and transitions"),
-        .. Matrices(expression => expression),
-    ];
+        [
+            new Heading($"Infection"),
+            Choices(),
+            new Heading($"Disease-free equilibrium"),
+            DiseaseFree(),
+            new Heading($"New infections and transitions"),
+            .. Matrices(expression => expression),
+        ];
 
-    public static IEnumerable<Block> Notes(ReproductionAnalysis analysis) => analysis.Notes.IsEmpty ? [] : [new Heading($"Notes"), new Bullets([.. analysis.Notes.Select(Phrase.Marked)])];
+    public static IEnumerable<Block> Notes(ReproductionAnalysis analysis) =>
+        analysis.Notes.IsEmpty ? [] : [new Heading($"Notes"), new Bullets([.. analysis.Notes.Select(Phrase.Marked)])];
 
-    public Table Choices() => new([], [
-        Table.Row("Infected compartments", Phrase.Join(new Words(", "), analysis.Infected)),
-        Table.Row("New infections", Phrase.Join(new Words(", "), analysis.NewInfections.DistinctBy(flow => flow.Arrow).Select(Arrow))),
-    ]);
+    public Table Choices() =>
+        new(
+            [],
+            [
+                Table.Row("Infected compartments", Phrase.Join(new Words(", "), analysis.Infected)),
+                Table.Row(
+                    "New infections",
+                    Phrase.Join(new Words(", "), analysis.NewInfections.DistinctBy(flow => flow.Arrow).Select(Arrow))
+                ),
+            ]
+        );
 
     public Display DiseaseFree()
     {
         var empty = analysis.DiseaseFree.Where(level => level.Level.Formula == Expr.Zero).ToList();
-        var lines = analysis.DiseaseFree.Except(empty).Select(level => level.Level is (null, null)
-            ? Phrase.Of($"{level.Compartment} has no settled value")
-            : Phrase.Equation(level.Compartment, level.Level.Formula, level.Level.Value));
-        var zeros = empty.Chunk(12).Select(some => Phrase.Join(Notation.Equal, [.. some.Select(level => level.Compartment), Expr.Zero]));
+        var lines = analysis
+            .DiseaseFree.Except(empty)
+            .Select(level =>
+                level.Level is (null, null)
+                    ? Phrase.Of($"{level.Compartment} has no settled value")
+                    : Phrase.Equation(level.Compartment, level.Level.Formula, level.Level.Value)
+            );
+        var zeros = empty
+            .Chunk(12)
+            .Select(some => Phrase.Join(Notation.Equal, [.. some.Select(level => level.Compartment), Expr.Zero]));
         return new Display([.. lines, .. zeros]);
     }
 
@@ -114,23 +154,28 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         return [Matrix(new("F", "F"), f), Matrix(new("V", "V"), v), .. abbreviations.Define(f.Entries.Concat(v.Entries))];
     }
 
-    public MatrixBlock Matrix(Notation name, Matrix<Expr> entries) => new(name, analysis.Infected, entries.Map(Inline (entry) => new Formula(entry)));
+    public MatrixBlock Matrix(Notation name, Matrix<Expr> entries) =>
+        new(name, analysis.Infected, entries.Map(Inline (entry) => new Formula(entry)));
 
     /// <summary>The formula of one block, as short as names can make it.</summary>
-    public Expr? Shown(int block) => working.Symbolic?.Roots[block] switch
-    {
-        null => null,
-        { Quadratic: { } k, Formula.Size: > 2 * Abbreviations.Comfortable } root when analysis.Blocks.Length == 1 =>
-            PerronRoot.LargerEigenvalue(abbreviations.NameEntries(k)).Root(root.Period),
-        var root => abbreviations.Shorten(root.Formula),
-    };
+    public Expr? Shown(int block) =>
+        working.Symbolic?.Roots[block] switch
+        {
+            null => null,
+            { Quadratic: { } k, Formula.Size: > 2 * Abbreviations.Comfortable } root when analysis.Blocks.Length == 1 =>
+                PerronRoot.LargerEigenvalue(abbreviations.NameEntries(k)).Root(root.Period),
+            var root => abbreviations.Shorten(root.Formula),
+        };
 
     private static Phrase Arrow(Flow flow) => Phrase.Join(Notation.Arrow, flow.Source ?? Expr.Zero, flow.Target ?? Expr.Zero);
 
     private IEnumerable<Block> Definitions()
     {
         var relations = analysis.Model.Values.Relations;
-        var used = analysis.R0.Formula?.Symbols.Where(relations.ContainsKey).Select(symbol => Phrase.Equation(symbol, relations[symbol])).ToList();
+        var used = analysis
+            .R0.Formula?.Symbols.Where(relations.ContainsKey)
+            .Select(symbol => Phrase.Equation(symbol, relations[symbol]))
+            .ToList();
         return used is { Count: > 0 and <= MostDefinitions } ? [new Paragraph($"The model defines {used}.")] : [];
     }
 
@@ -142,13 +187,23 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             return [];
         }
 
-        var formulas = working.Symbolic!.Roots[index]!.Routes!.ByRoute().Select(route => abbreviations.Shorten(route.ToExpr())).ToList();
-        var rows = block.Routes.Select((route, i) => Table.Row(
-            Phrase.Join(new Words(" then "), route.Via),
-            route.Share is { } share ? FormattableString.Invariant($"{100 * share:F1}%") : null,
-            route.Contribution.Value is { } value ? new Figure(value, 6) : null,
-            formulas[i].Size <= 4 * Abbreviations.Comfortable ? formulas[i] : null));
-        var heading = analysis.Blocks.Length == 1 ? new Heading($"Routes of transmission") : new Heading($"Routes of transmission into {block.Entries}");
+        var formulas = working.Symbolic!.Roots[index]!
+            .Routes!.ByRoute()
+            .Select(route => abbreviations.Shorten(route.ToExpr()))
+            .ToList();
+        var rows = block.Routes.Select(
+            (route, i) =>
+                Table.Row(
+                    Phrase.Join(new Words(" then "), route.Via),
+                    route.Share is { } share ? FormattableString.Invariant($"{100 * share:F1}%") : null,
+                    route.Contribution.Value is { } value ? new Figure(value, 6) : null,
+                    formulas[i].Size <= 4 * Abbreviations.Comfortable ? formulas[i] : null
+                )
+        );
+        var heading =
+            analysis.Blocks.Length == 1
+                ? new Heading($"Routes of transmission")
+                : new Heading($"Routes of transmission into {block.Entries}");
         return [heading, new Table(Table.Row("from", "share", "value", "formula"), [.. rows]), .. abbreviations.Define(formulas)];
     }
 }

@@ -13,27 +13,48 @@ internal static class SensitivitySections
         return
         [
             new Heading($"Sensitivity of {Notation.R0}"),
-            new Paragraph($"Each index is the relative change for a relative change in the parameter. A sign is given where it is proved for all positive parameters."),
+            new Paragraph(
+                $"Each index is the relative change for a relative change in the parameter. A sign is given where it is proved for all positive parameters."
+            ),
             .. reproduction.Blocks.SelectMany((_, block) => OfBlock(analysis.Sensitivity, reproduction, block)),
         ];
     }
 
-    private static IEnumerable<Block> OfBlock(ImmutableArray<SensitivityIndex> indices, ReproductionAnalysis reproduction, int block)
+    private static IEnumerable<Block> OfBlock(
+        ImmutableArray<SensitivityIndex> indices,
+        ReproductionAnalysis reproduction,
+        int block
+    )
     {
         if (reproduction.Blocks.Length > 1)
         {
             var name = NamedNumber.NameOf(reproduction, block);
-            var isLargest = reproduction.R0.Value is { } r0 && Vectors.AreClose(reproduction.Blocks[block].Number.Value ?? 0, r0, 1e-12);
-            yield return isLargest ? new Paragraph($"For {name}, which is {Notation.R0} at these values:") : new Paragraph($"For {name}:");
+            var isLargest =
+                reproduction.R0.Value is { } r0 && Vectors.AreClose(reproduction.Blocks[block].Number.Value ?? 0, r0, 1e-12);
+            yield return isLargest
+                ? new Paragraph($"For {name}, which is {Notation.R0} at these values:")
+                : new Paragraph($"For {name}:");
         }
 
-        var idle = indices.Where(index => index.OfBlocks[block].Index is { Formula.IsZero: true } or { Formula: null, Value: 0 }).ToList();
-        var rows = indices.Except(idle).OrderByDescending(index => Math.Round(Math.Abs(index.OfBlocks[block].Index.Value ?? 0), 12)).Select(index =>
-        {
-            var (result, sign) = index.OfBlocks[block];
-            var formula = result.Formula is { Size: <= 2 * Abbreviations.Comfortable } brief ? brief : null;
-            return Table.Row(index.Parameter, result.Value is { } value ? new Figure(value, 6) : null, sign == 0 ? "" : sign > 0 ? "positive" : "negative", formula);
-        });
+        var idle = indices
+            .Where(index => index.OfBlocks[block].Index is { Formula.IsZero: true } or { Formula: null, Value: 0 })
+            .ToList();
+        var rows = indices
+            .Except(idle)
+            .OrderByDescending(index => Math.Round(Math.Abs(index.OfBlocks[block].Index.Value ?? 0), 12))
+            .Select(index =>
+            {
+                var (result, sign) = index.OfBlocks[block];
+                var formula = result.Formula is { Size: <= 2 * Abbreviations.Comfortable } brief ? brief : null;
+                return Table.Row(
+                    index.Parameter,
+                    result.Value is { } value ? new Figure(value, 6) : null,
+                    sign == 0 ? ""
+                        : sign > 0 ? "positive"
+                        : "negative",
+                    formula
+                );
+            });
         yield return new Table(Table.Row("parameter", "index", "sign", "formula"), [.. rows]);
         if (idle.Count > 0)
         {

@@ -10,32 +10,52 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
 
     private static readonly Symbol Lambda = Symbol.Named("λ", Ranks.FirstCompartment);
 
-    public static Phrase Nature(Equilibrium equilibrium) => equilibrium.Stability switch
-    {
-        null => Phrase.Of($"of unknown stability, as a rate has no derivative there"),
-        _ when equilibrium.Freedom > 0 => equilibrium.Stability.IsStable ? Phrase.Of($"one of a continuum, and stable") : Phrase.Of($"one of a continuum, and unstable"),
-        { Type: EquilibriumType.Saddle, Eigenpairs: [{ Value.Imaginary: not 0 }, ..] } => Phrase.Of($"a saddle from which oscillations grow, and so unstable"),
-        { Type: EquilibriumType.Saddle } => Phrase.Of($"a saddle, and so unstable"),
-        { Type: EquilibriumType.NonHyperbolic } => Phrase.Of($"not hyperbolic: its eigenvalues do not show it to be stable"),
-        { Type: EquilibriumType.Spiral, IsStable: true } => Phrase.Of($"a stable spiral"),
-        { Type: EquilibriumType.Spiral } => Phrase.Of($"an unstable spiral"),
-        { IsStable: true } => Phrase.Of($"a stable node"),
-        _ => Phrase.Of($"an unstable node"),
-    };
+    public static Phrase Nature(Equilibrium equilibrium) =>
+        equilibrium.Stability switch
+        {
+            null => Phrase.Of($"of unknown stability, as a rate has no derivative there"),
+            _ when equilibrium.Freedom > 0 => equilibrium.Stability.IsStable
+                ? Phrase.Of($"one of a continuum, and stable")
+                : Phrase.Of($"one of a continuum, and unstable"),
+            { Type: EquilibriumType.Saddle, Eigenpairs: [{ Value.Imaginary: not 0 }, ..] } => Phrase.Of(
+                $"a saddle from which oscillations grow, and so unstable"
+            ),
+            { Type: EquilibriumType.Saddle } => Phrase.Of($"a saddle, and so unstable"),
+            { Type: EquilibriumType.NonHyperbolic } => Phrase.Of($"not hyperbolic: its eigenvalues do not show it to be stable"),
+            { Type: EquilibriumType.Spiral, IsStable: true } => Phrase.Of($"a stable spiral"),
+            { Type: EquilibriumType.Spiral } => Phrase.Of($"an unstable spiral"),
+            { IsStable: true } => Phrase.Of($"a stable node"),
+            _ => Phrase.Of($"an unstable node"),
+        };
 
     public IEnumerable<Block> Sections() => [.. Jacobian(), .. InNumbers(), .. InSymbols()];
 
-    private static Phrase Number(Complex value, int digits) => value.Imaginary == 0
-        ? Phrase.From(new Figure(value.Real, digits))
-        : new([new Figure(value.Real, digits), value.Imaginary > 0 ? new Notation("+", "+") : new Notation("-", "-"), new Figure(Math.Abs(value.Imaginary), digits), new Notation("i", @"\,i")]);
+    private static Phrase Number(Complex value, int digits) =>
+        value.Imaginary == 0
+            ? Phrase.From(new Figure(value.Real, digits))
+            : new([
+                new Figure(value.Real, digits),
+                value.Imaginary > 0 ? new Notation("+", "+") : new Notation("-", "-"),
+                new Figure(Math.Abs(value.Imaginary), digits),
+                new Notation("i", @"\,i"),
+            ]);
 
     private IEnumerable<Block> Jacobian()
     {
-        var variables = analysis.Model.State.Where(compartment => equilibrium.Stability?.Variables.Contains(compartment) ?? true).ToImmutableArray();
-        var isShort = equilibrium.Characteristic?.Jacobian is { } symbolic && symbolic.RowCount == variables.Length
-            && (equilibrium.Stability is null || !equilibrium.IsEndemic) && symbolic.Entries.All(entry => entry.Size <= LongestCoefficient);
-        var entries = isShort ? equilibrium.Characteristic!.Jacobian.Map(Inline (entry) => new Formula(entry)) : equilibrium.Stability?.Jacobian.Map(Inline (entry) => new Figure(entry, 6));
-        return entries is null || variables.Length > MostRows ? [] : [new Paragraph($"The Jacobian there is"), new MatrixBlock(new("J", "J"), variables, entries)];
+        var variables = analysis
+            .Model.State.Where(compartment => equilibrium.Stability?.Variables.Contains(compartment) ?? true)
+            .ToImmutableArray();
+        var isShort =
+            equilibrium.Characteristic?.Jacobian is { } symbolic
+            && symbolic.RowCount == variables.Length
+            && (equilibrium.Stability is null || !equilibrium.IsEndemic)
+            && symbolic.Entries.All(entry => entry.Size <= LongestCoefficient);
+        var entries = isShort
+            ? equilibrium.Characteristic!.Jacobian.Map(Inline (entry) => new Formula(entry))
+            : equilibrium.Stability?.Jacobian.Map(Inline (entry) => new Figure(entry, 6));
+        return entries is null || variables.Length > MostRows
+            ? []
+            : [new Paragraph($"The Jacobian there is"), new MatrixBlock(new("J", "J"), variables, entries)];
     }
 
     private IEnumerable<Block> InNumbers()
@@ -47,22 +67,54 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
 
         yield return new Paragraph($"At these values it is {Nature(equilibrium)}.");
         var showsVectors = stability.Variables.Length <= MostRows;
-        var rows = stability.Eigenpairs.Where(pair => pair.Value.Imaginary >= 0).Take(2 * MostRows).Select(pair => Table.Row(
-            pair.Value.Imaginary == 0 ? Number(pair.Value, 10) : new Phrase(Number(pair.Value, 10).Parts.SetItem(1, new Notation(" ± ", @"\pm "))),
-            showsVectors ? Phrase.Join(new Words(", "), pair.Vector.Select(entry => Number(entry, 3))) : null));
-        yield return new Table(Table.Row("eigenvalue", showsVectors ? Phrase.Of($"eigenvector ({Phrase.Join(new Words(", "), stability.Variables)})") : null), [.. rows]);
+        var rows = stability
+            .Eigenpairs.Where(pair => pair.Value.Imaginary >= 0)
+            .Take(2 * MostRows)
+            .Select(pair =>
+                Table.Row(
+                    pair.Value.Imaginary == 0
+                        ? Number(pair.Value, 10)
+                        : new Phrase(Number(pair.Value, 10).Parts.SetItem(1, new Notation(" ± ", @"\pm "))),
+                    showsVectors ? Phrase.Join(new Words(", "), pair.Vector.Select(entry => Number(entry, 3))) : null
+                )
+            );
+        yield return new Table(
+            Table.Row(
+                "eigenvalue",
+                showsVectors ? Phrase.Of($"eigenvector ({Phrase.Join(new Words(", "), stability.Variables)})") : null
+            ),
+            [.. rows]
+        );
         if (stability.NeutralCount > 0)
         {
-            yield return new Paragraph($"Zero eigenvalues that come from a conserved total or a continuum, here {stability.NeutralCount}, are no sign of instability.");
+            yield return new Paragraph(
+                $"Zero eigenvalues that come from a conserved total or a continuum, here {stability.NeutralCount}, are no sign of instability."
+            );
         }
     }
 
     private IEnumerable<Block> InSymbols()
     {
         var factors = equilibrium.Characteristic?.Factors ?? [];
-        var linear = factors.FindAll(factor => factor is { Coefficients: [{ Formula.Size: <= LongestCoefficient }], Conditions: [_] });
-        List<Block> blocks = linear.Count == 0 ? [] : [new Paragraph($"The characteristic polynomial factors, and gives these eigenvalues:"), new Bullets([.. linear.Select(Eigenvalue)])];
-        return [.. blocks, .. factors.Except(linear).Where(factor => factor.Conditions.Count > 0).SelectMany(factor => RouthHurwitz(factor, factors.Count == 1))];
+        var linear = factors.FindAll(factor =>
+            factor is { Coefficients: [{ Formula.Size: <= LongestCoefficient }], Conditions: [_] }
+        );
+        List<Block> blocks =
+            linear.Count == 0
+                ? []
+                :
+                [
+                    new Paragraph($"The characteristic polynomial factors, and gives these eigenvalues:"),
+                    new Bullets([.. linear.Select(Eigenvalue)]),
+                ];
+        return
+        [
+            .. blocks,
+            .. factors
+                .Except(linear)
+                .Where(factor => factor.Conditions.Count > 0)
+                .SelectMany(factor => RouthHurwitz(factor, factors.Count == 1)),
+        ];
     }
 
     private Phrase Eigenvalue(CharacteristicFactor factor)
@@ -77,32 +129,60 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
     {
         var degree = factor.Coefficients.Count;
         var names = Enumerable.Range(1, degree).Select(Analysis.RouthHurwitz.Name).ToList();
-        var polynomial = Phrase.Join(new Notation(" + ", "{} + "), names.Select((name, i) => name * Lambda.Pow(degree - i - 1)).Prepend(Lambda.Pow(degree)));
-        var definitions = factor.Coefficients.Select((coefficient, i) => Phrase.Equation(names[i], Brief(coefficient.Formula), analysis.HasValues ? coefficient.Value : null))
-            .Where(line => line.Parts.Length > 1).ToImmutableArray();
-        return definitions.Length < degree ? [] :
-        [
-            isWhole ? new Paragraph($"The characteristic polynomial is {polynomial}, with") : new Paragraph($"Its factor of degree {degree} is {polynomial}, with"),
-            new Display(definitions),
-            new Paragraph($"By Routh and Hurwitz, its roots have negative real parts exactly when all of these hold:"),
-            new Bullets([.. factor.Conditions.Select(condition => Phrase.Of($"{condition.Positive}{Notation.Greater}{Expr.Zero}: {Verdict(condition)}"))]),
-        ];
+        var polynomial = Phrase.Join(
+            new Notation(" + ", "{} + "),
+            names.Select((name, i) => name * Lambda.Pow(degree - i - 1)).Prepend(Lambda.Pow(degree))
+        );
+        var definitions = factor
+            .Coefficients.Select(
+                (coefficient, i) =>
+                    Phrase.Equation(names[i], Brief(coefficient.Formula), analysis.HasValues ? coefficient.Value : null)
+            )
+            .Where(line => line.Parts.Length > 1)
+            .ToImmutableArray();
+        return definitions.Length < degree
+            ? []
+            :
+            [
+                isWhole
+                    ? new Paragraph($"The characteristic polynomial is {polynomial}, with")
+                    : new Paragraph($"Its factor of degree {degree} is {polynomial}, with"),
+                new Display(definitions),
+                new Paragraph($"By Routh and Hurwitz, its roots have negative real parts exactly when all of these hold:"),
+                new Bullets([
+                    .. factor.Conditions.Select(condition =>
+                        Phrase.Of($"{condition.Positive}{Notation.Greater}{Expr.Zero}: {Verdict(condition)}")
+                    ),
+                ]),
+            ];
     }
 
-    private Expr? Brief(Expr? formula) => formula is { Size: <= 3 * LongestCoefficient }
-        && analysis.Prover.WithThresholdFactors(formula) is var shortest && (shortest.Size <= LongestCoefficient || !analysis.HasValues) ? shortest : null;
+    private Expr? Brief(Expr? formula) =>
+        formula is { Size: <= 3 * LongestCoefficient }
+        && analysis.Prover.WithThresholdFactors(formula) is var shortest
+        && (shortest.Size <= LongestCoefficient || !analysis.HasValues)
+            ? shortest
+            : null;
 
     private Phrase Verdict(Condition condition, int sign = 1)
     {
-        var here = !analysis.HasValues ? null
+        var here =
+            !analysis.HasValues ? null
             : condition.Value > 0 ? Phrase.Of($"true at these values ({new Figure(sign * condition.Value.Value, 4)})")
             : Phrase.Of($"false at these values ({new Figure(sign * condition.Value ?? double.NaN, 4)})");
-        var (below, above) = (Phrase.Join(Notation.Less, condition.Number, Expr.One), Phrase.Join(Notation.Greater, condition.Number, Expr.One));
+        var (below, above) = (
+            Phrase.Join(Notation.Less, condition.Number, Expr.One),
+            Phrase.Join(Notation.Greater, condition.Number, Expr.One)
+        );
         return condition.Grounds switch
         {
             Grounds.Always => Phrase.Of($"true for all positive parameters"),
             Grounds.Never => Phrase.Of($"false for all positive parameters"),
-            Grounds.ExactlyBelowOne or Grounds.ExactlyAboveOne => Phrase.Join(new Words("; "), Phrase.Of($"equivalent to {EquilibriumSections.Statement(condition)}"), here),
+            Grounds.ExactlyBelowOne or Grounds.ExactlyAboveOne => Phrase.Join(
+                new Words("; "),
+                Phrase.Of($"equivalent to {EquilibriumSections.Statement(condition)}"),
+                here
+            ),
             Grounds.WheneverBelowOne => Phrase.Join(new Words("; "), Phrase.Of($"true whenever {below}"), here),
             Grounds.WheneverAboveOne => Phrase.Join(new Words("; "), Phrase.Of($"true whenever {above}"), here),
             _ => here ?? Phrase.Of($"depends on the values"),

@@ -64,7 +64,8 @@ public sealed class EnsembleBatch
 
     internal Span<double> State(int index) => states.AsSpan(index * dimension, dimension);
 
-    internal void SetParameters(int index, ReadOnlySpan<double> changed) => changed.CopyTo(parameters.AsSpan(index * parameterCount, parameterCount));
+    internal void SetParameters(int index, ReadOnlySpan<double> changed) =>
+        changed.CopyTo(parameters.AsSpan(index * parameterCount, parameterCount));
 
     internal void Fail(int index, SolverFailure failure)
     {

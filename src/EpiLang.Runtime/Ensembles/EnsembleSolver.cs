@@ -11,7 +11,12 @@ public sealed class EnsembleSolver
     /// <param name="stepper">Its fused stepper. Without one, or if the options name another method, an <see cref="Integrator"/> solves each.</param>
     /// <param name="options">The method and the tolerances.</param>
     /// <param name="inputs">A series for each input; by default those of an <see cref="ExportedModel"/>.</param>
-    public EnsembleSolver(ModelKernel kernel, FusedStepper? stepper, SolverOptions? options = null, IReadOnlyList<TimeSeries>? inputs = null)
+    public EnsembleSolver(
+        ModelKernel kernel,
+        FusedStepper? stepper,
+        SolverOptions? options = null,
+        IReadOnlyList<TimeSeries>? inputs = null
+    )
     {
         options ??= new SolverOptions();
         inputs ??= (kernel as ExportedModel)?.Inputs ?? [];

@@ -141,7 +141,14 @@ internal sealed class LaneScheduler
 
         pilot.Resume(memory[TimeSlot * width], state, Math.Abs(memory[StepSlot * width]));
         var isInspected = pilot.Steps >= inspections[lane];
-        for (var steps = pilot.Time == pilot.SegmentEnd ? 0 : isInspected ? InspectedSteps : 1; ; steps--)
+        for (
+            var steps =
+                pilot.Time == pilot.SegmentEnd ? 0
+                : isInspected ? InspectedSteps
+                : 1;
+            ;
+            steps--
+        )
         {
             pilot.CrossIfDue();
             if (pilot.Time == pilot.End || (steps <= 0 && !pilot.IsStiff))
@@ -152,7 +159,10 @@ internal sealed class LaneScheduler
             pilot.Step();
         }
 
-        inspections[lane] = pilot.Steps >= inspections[lane] ? Math.Min(2 * pilot.Steps, Math.Max(options.MaxSteps, pilot.Steps + 1)) : inspections[lane];
+        inspections[lane] =
+            pilot.Steps >= inspections[lane]
+                ? Math.Min(2 * pilot.Steps, Math.Max(options.MaxSteps, pilot.Steps + 1))
+                : inspections[lane];
     }
 
     private void Load(int lane)

@@ -11,7 +11,10 @@ public static class Lanes
 
     /// <summary>How many doubles the widest vector of this processor holds: 8, 4, 2, or 1 if it has none.</summary>
     public static int Widest =>
-        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : Vector128.IsHardwareAccelerated ? 2
+        : 1;
 
     /// <summary>How many bytes a variable lies past the start of a cache line.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -13,12 +13,15 @@ public abstract class ExportedModel : ModelKernel
         foreach (var (name, value) in changes)
         {
             var index = names.IndexOf(name);
-            parameters[index >= 0 ? index : throw new ArgumentException($"The model has no parameter {name}.", nameof(changes))] = value;
+            parameters[index >= 0 ? index : throw new ArgumentException($"The model has no parameter {name}.", nameof(changes))] =
+                value;
         }
 
         FillDefaults(parameters);
         var missing = names.Where((_, i) => double.IsNaN(parameters[i])).ToList();
-        return missing.Count == 0 ? parameters : throw new ArgumentException($"Give a value for {string.Join(", ", missing)}.", nameof(changes));
+        return missing.Count == 0
+            ? parameters
+            : throw new ArgumentException($"Give a value for {string.Join(", ", missing)}.", nameof(changes));
     }
 
     /// <summary>The state at the start.</summary>
@@ -28,7 +31,8 @@ public abstract class ExportedModel : ModelKernel
     public virtual IReadOnlyList<TimeSeries> Inputs => [];
 
     /// <summary>The equations with one set of parameter values, and the model's own inputs unless others are given.</summary>
-    public override OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) => base.Bind(parameters, inputs ?? Inputs);
+    public override OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) =>
+        base.Bind(parameters, inputs ?? Inputs);
 
     /// <summary>The stepper that suits the default <see cref="SolverOptions"/>, or null if the model cannot have one.</summary>
     /// <param name="lanes">1, 2, 4 or 8; see <see cref="Lanes.Widest"/>.</param>

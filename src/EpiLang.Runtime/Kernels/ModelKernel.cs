@@ -30,20 +30,15 @@ public abstract class ModelKernel
     public abstract void Jacobian(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> jacobian);
 
     /// <summary>Writes the value that decides each switch on time. It does not read the state.</summary>
-    public virtual void TimeSwitches(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values)
-    {
-    }
+    public virtual void TimeSwitches(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values) { }
 
     /// <summary>Writes the value that decides each switch on the state.</summary>
-    public virtual void StateSwitches(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values)
-    {
-    }
+    public virtual void StateSwitches(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values) { }
 
     /// <summary>Writes what each event would assign to each of its targets, one event after another.</summary>
-    public virtual void EventValues(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values)
-    {
-    }
+    public virtual void EventValues(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values) { }
 
     /// <summary>The equations with one set of parameter values, and a series for each input.</summary>
-    public virtual OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) => new(this, parameters, inputs ?? []);
+    public virtual OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) =>
+        new(this, parameters, inputs ?? []);
 }

@@ -10,9 +10,7 @@ public sealed class OdeSystem
 
     /// <summary>A smooth system that is given by its functions.</summary>
     public OdeSystem(int dimension, StateFunction rightHandSide, StateFunction jacobian)
-        : this(new DelegateKernel(dimension, rightHandSide, jacobian), [], [])
-    {
-    }
+        : this(new DelegateKernel(dimension, rightHandSide, jacobian), [], []) { }
 
     internal OdeSystem(ModelKernel kernel, ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries> inputs)
     {
@@ -56,12 +54,16 @@ public sealed class OdeSystem
 
         public override int ConstantCount => 0;
 
-        public override void Prepare(ReadOnlySpan<double> parameters, Span<double> constants)
-        {
-        }
+        public override void Prepare(ReadOnlySpan<double> parameters, Span<double> constants) { }
 
-        public override void Derivatives(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> derivatives) => rightHandSide(t, state, derivatives);
+        public override void Derivatives(
+            double t,
+            ReadOnlySpan<double> state,
+            Span<double> constants,
+            Span<double> derivatives
+        ) => rightHandSide(t, state, derivatives);
 
-        public override void Jacobian(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> jacobian) => jacobianOf(t, state, jacobian);
+        public override void Jacobian(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> jacobian) =>
+            jacobianOf(t, state, jacobian);
     }
 }

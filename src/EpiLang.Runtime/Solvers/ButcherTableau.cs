@@ -11,45 +11,63 @@ namespace EpiLang.Runtime;
 /// <param name="DenseRows">The rows of further stages that only the dense output needs.</param>
 /// <param name="Bulges">The weights of each term that the dense output adds to the cubic Hermite interpolant.</param>
 internal sealed record ButcherTableau(
-    int Order, double StabilityLimit, double[][] Rows, double[][] Errors, double[][] DenseRows, double[][] Bulges)
+    int Order,
+    double StabilityLimit,
+    double[][] Rows,
+    double[][] Errors,
+    double[][] DenseRows,
+    double[][] Bulges
+)
 {
     /// <summary>Kutta (1901).</summary>
-    public static ButcherTableau Classical { get; } = new(
-        Order: 4,
-        StabilityLimit: 2.78,
-        Rows:
-        [
-            [1.0 / 2],
-            [0, 1.0 / 2],
-            [0, 0, 1],
-            [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6],
-        ],
-        Errors: [],
-        DenseRows: [],
-        Bulges: []);
+    public static ButcherTableau Classical { get; } =
+        new(
+            Order: 4,
+            StabilityLimit: 2.78,
+            Rows:
+            [
+                [1.0 / 2],
+                [0, 1.0 / 2],
+                [0, 0, 1],
+                [1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6],
+            ],
+            Errors: [],
+            DenseRows: [],
+            Bulges: []
+        );
 
     /// <summary>Dormand and Prince (1980), with the dense output of Hairer, Nørsett and Wanner, Solving ODEs I, II.6.</summary>
-    public static ButcherTableau DormandPrince { get; } = new(
-        Order: 5,
-        StabilityLimit: 3.3,
-        Rows:
-        [
-            [1.0 / 5],
-            [3.0 / 40, 9.0 / 40],
-            [44.0 / 45, -56.0 / 15, 32.0 / 9],
-            [19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729],
-            [9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656],
-            [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
-        ],
-        Errors: [[71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40]],
-        DenseRows: [],
-        Bulges:
-        [
+    public static ButcherTableau DormandPrince { get; } =
+        new(
+            Order: 5,
+            StabilityLimit: 3.3,
+            Rows:
             [
-                -12715105075.0 / 11282082432, 0, 87487479700.0 / 32700410799, -10690763975.0 / 1880347072,
-                701980252875.0 / 199316789632, -1453857185.0 / 822651844, 69997945.0 / 29380423,
+                [1.0 / 5],
+                [3.0 / 40, 9.0 / 40],
+                [44.0 / 45, -56.0 / 15, 32.0 / 9],
+                [19372.0 / 6561, -25360.0 / 2187, 64448.0 / 6561, -212.0 / 729],
+                [9017.0 / 3168, -355.0 / 33, 46732.0 / 5247, 49.0 / 176, -5103.0 / 18656],
+                [35.0 / 384, 0, 500.0 / 1113, 125.0 / 192, -2187.0 / 6784, 11.0 / 84],
             ],
-        ]);
+            Errors:
+            [
+                [71.0 / 57600, 0, -71.0 / 16695, 71.0 / 1920, -17253.0 / 339200, 22.0 / 525, -1.0 / 40],
+            ],
+            DenseRows: [],
+            Bulges:
+            [
+                [
+                    -12715105075.0 / 11282082432,
+                    0,
+                    87487479700.0 / 32700410799,
+                    -10690763975.0 / 1880347072,
+                    701980252875.0 / 199316789632,
+                    -1453857185.0 / 822651844,
+                    69997945.0 / 29380423,
+                ],
+            ]
+        );
 
     /// <summary>For each row, those of the dense output too, the fraction of the step at which its stage is taken: the sum of its weights.</summary>
     public double[] Nodes { get; } = NodesOf([.. Rows, .. DenseRows]);
@@ -57,13 +75,14 @@ internal sealed record ButcherTableau(
     public int Stages => Rows.Length + 1;
 
     /// <summary>The table of an explicit method. <see cref="SolverMethod.Auto"/> must have been resolved.</summary>
-    public static ButcherTableau Of(SolverMethod method) => method switch
-    {
-        SolverMethod.Rk4 => Classical,
-        SolverMethod.Dopri5 => DormandPrince,
-        SolverMethod.Dop853 => Dop853.Tableau,
-        _ => throw new ArgumentOutOfRangeException(nameof(method), method, "The method is not an explicit one."),
-    };
+    public static ButcherTableau Of(SolverMethod method) =>
+        method switch
+        {
+            SolverMethod.Rk4 => Classical,
+            SolverMethod.Dopri5 => DormandPrince,
+            SolverMethod.Dop853 => Dop853.Tableau,
+            _ => throw new ArgumentOutOfRangeException(nameof(method), method, "The method is not an explicit one."),
+        };
 
     private static double[] NodesOf(double[][] rows)
     {

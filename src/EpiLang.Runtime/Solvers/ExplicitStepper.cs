@@ -55,7 +55,8 @@ internal sealed class ExplicitStepper(ButcherTableau tableau, ModelKernel kernel
     // The last two stages are both at the end of the step (Hairer and Wanner, Solving ODEs II, IV.2).
     public override double Stiffness()
     {
-        double rise = 0, run = 0;
+        double rise = 0,
+            run = 0;
         for (var i = 0; i < stage.Length; i++)
         {
             rise += (slopes[last][i] - slopes[last - 1][i]) * (slopes[last][i] - slopes[last - 1][i]);

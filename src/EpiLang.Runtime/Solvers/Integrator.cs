@@ -36,7 +36,12 @@ public sealed class Integrator
     {
         options.Validate();
         var dimension = kernel.CompartmentNames.Count;
-        (this.options, regime, current, sampled) = (options, new Regime(kernel, inputs), new double[dimension], new double[dimension]);
+        (this.options, regime, current, sampled) = (
+            options,
+            new Regime(kernel, inputs),
+            new double[dimension],
+            new double[dimension]
+        );
         (methods, signs) = (new MethodChooser(kernel, regime.Constants, options), new SignWatch(dimension, options));
         sampleState = (t, values) =>
         {
@@ -98,7 +103,16 @@ public sealed class Integrator
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(initial.Length, current.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(end, start);
-        (this.start, stepStart, Time, End, lastCheckpoint, Steps, switchCount, mustCross) = (start, start, start, end, start, 0, 0, false);
+        (this.start, stepStart, Time, End, lastCheckpoint, Steps, switchCount, mustCross) = (
+            start,
+            start,
+            start,
+            end,
+            start,
+            0,
+            0,
+            false
+        );
         initial.CopyTo(current);
         signs.Start(initial);
         methods.Restart();
@@ -143,7 +157,8 @@ public sealed class Integrator
         Time = options.Method == SolverMethod.Rk4 ? TakeFixedStep() : TakeAdaptiveStep();
         methods.Current.End.CopyTo(current.AsSpan());
         var tolerance = 1e-12 * (Time - stepStart);
-        var change = regime.StateSwitches.Count == 0 ? null : regime.StateSwitches.FirstChange(sampleState, stepStart, Time, tolerance);
+        var change =
+            regime.StateSwitches.Count == 0 ? null : regime.StateSwitches.FirstChange(sampleState, stepStart, Time, tolerance);
         if (change is { } t)
         {
             Sample(t, current);
@@ -202,7 +217,9 @@ public sealed class Integrator
         {
             var target = Target(stepStart + NextStep);
             var error = methods.Current.Attempt(target - stepStart, options);
-            var proposal = Math.Min(NextStep, target - stepStart) * Math.Min(StepControl.Factor(error, methods.Current.Order), wasRejected ? 1 : double.MaxValue);
+            var proposal =
+                Math.Min(NextStep, target - stepStart)
+                * Math.Min(StepControl.Factor(error, methods.Current.Order), wasRejected ? 1 : double.MaxValue);
             if (error <= 1)
             {
                 // A step that a stop has cut short says little about the next.
@@ -210,23 +227,29 @@ public sealed class Integrator
                 return target;
             }
 
-            NextStep = stepStart + proposal > stepStart ? proposal : throw Failure(double.IsFinite(error) ? FailureKind.StepTooSmall : FailureKind.NotFinite);
+            NextStep =
+                stepStart + proposal > stepStart
+                    ? proposal
+                    : throw Failure(double.IsFinite(error) ? FailureKind.StepTooSmall : FailureKind.NotFinite);
         }
     }
 
     private double Target(double wanted)
     {
         var target = StepControl.HasArrived(wanted, SegmentEnd) ? SegmentEnd : wanted;
-        return ++Steps <= options.MaxSteps && target > stepStart ? target : throw Failure(target > stepStart ? FailureKind.TooManySteps : FailureKind.StepTooSmall);
+        return ++Steps <= options.MaxSteps && target > stepStart
+            ? target
+            : throw Failure(target > stepStart ? FailureKind.TooManySteps : FailureKind.StepTooSmall);
     }
 
     private void CountSwitch()
     {
         if (++switchCount % MostRapidSwitches == 0)
         {
-            lastCheckpoint = Time - lastCheckpoint > 1e-6 * (End - start) && switchCount < MostSwitches
-                ? Time
-                : throw Failure(FailureKind.EndlessSwitching, regime.LastChanged);
+            lastCheckpoint =
+                Time - lastCheckpoint > 1e-6 * (End - start) && switchCount < MostSwitches
+                    ? Time
+                    : throw Failure(FailureKind.EndlessSwitching, regime.LastChanged);
         }
     }
 
@@ -247,5 +270,6 @@ public sealed class Integrator
         }
     }
 
-    private SolverException Failure(FailureKind kind, int culprit = 0) => new(new SolverFailure(kind, Time, [.. current], Parameters.ToArray(), culprit));
+    private SolverException Failure(FailureKind kind, int culprit = 0) =>
+        new(new SolverFailure(kind, Time, [.. current], Parameters.ToArray(), culprit));
 }

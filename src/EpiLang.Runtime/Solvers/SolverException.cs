@@ -27,7 +27,13 @@ public enum FailureKind
 /// <param name="State">The state at that time.</param>
 /// <param name="Parameters">The parameters at that time, which events may have changed.</param>
 /// <param name="Culprit">The position of the negative compartment, or of the switch among the kernel's.</param>
-public sealed record SolverFailure(FailureKind Kind, double Time, IReadOnlyList<double> State, IReadOnlyList<double> Parameters, int Culprit = 0);
+public sealed record SolverFailure(
+    FailureKind Kind,
+    double Time,
+    IReadOnlyList<double> State,
+    IReadOnlyList<double> Parameters,
+    int Culprit = 0
+);
 
 /// <summary>A solve could not reach the end of its span.</summary>
 public sealed class SolverException(SolverFailure failure)

@@ -44,13 +44,16 @@ public sealed record SolverOptions
     public bool AllowNegative { get; init; }
 
     /// <summary>The adaptive explicit pair that these options come to for a model; null for a fixed step or a stiff method.</summary>
-    public SolverMethod? PairFor(ModelKernel kernel) => Method switch
-    {
-        // Inputs cut the span into pieces that are too short for a high order to pay.
-        SolverMethod.Auto => RelativeTolerance < 3e-6 && kernel.Discontinuities.InputCount == 0 ? SolverMethod.Dop853 : SolverMethod.Dopri5,
-        SolverMethod.Dopri5 or SolverMethod.Dop853 => Method,
-        _ => null,
-    };
+    public SolverMethod? PairFor(ModelKernel kernel) =>
+        Method switch
+        {
+            // Inputs cut the span into pieces that are too short for a high order to pay.
+            SolverMethod.Auto => RelativeTolerance < 3e-6 && kernel.Discontinuities.InputCount == 0
+                ? SolverMethod.Dop853
+                : SolverMethod.Dopri5,
+            SolverMethod.Dopri5 or SolverMethod.Dop853 => Method,
+            _ => null,
+        };
 
     internal void Validate()
     {

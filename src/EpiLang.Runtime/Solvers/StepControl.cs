@@ -12,9 +12,16 @@ internal static class StepControl
         double.IsNaN(error) ? SmallestFactor : Math.Clamp(Safety * Math.Pow(error, -1.0 / order), SmallestFactor, LargestFactor);
 
     /// <summary>A first step over which the state changes by about a hundredth. The controller corrects it at once.</summary>
-    public static double FirstStep(ReadOnlySpan<double> state, ReadOnlySpan<double> slope, double start, double end, SolverOptions options)
+    public static double FirstStep(
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> slope,
+        double start,
+        double end,
+        SolverOptions options
+    )
     {
-        double size = 0, speed = 0;
+        double size = 0,
+            speed = 0;
         for (var i = 0; i < state.Length; i++)
         {
             size = Math.Max(size, Math.Abs(state[i]) + options.AbsoluteTolerance);

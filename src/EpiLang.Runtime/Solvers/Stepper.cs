@@ -75,7 +75,9 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
         var sum = 0.0;
         for (var i = 0; i < errors.Length; i++)
         {
-            var ratio = errors[i] / (options.AbsoluteTolerance + options.RelativeTolerance * Math.Max(Math.Abs(start[i]), Math.Abs(end[i])));
+            var ratio =
+                errors[i]
+                / (options.AbsoluteTolerance + options.RelativeTolerance * Math.Max(Math.Abs(start[i]), Math.Abs(end[i])));
             sum += ratio * ratio;
         }
 

@@ -32,14 +32,18 @@ public sealed class TimeGrid
     public long Count { get; }
 
     /// <summary>One time. It is worked out in decimal, so that three intervals of 0.1 give 0.3.</summary>
-    public double this[long index] => index == 0 ? Start : index == Count - 1 ? End : Math.Clamp(Tidy(index), Start, End);
+    public double this[long index] =>
+        index == 0 ? Start
+        : index == Count - 1 ? End
+        : Math.Clamp(Tidy(index), Start, End);
 
     private static double DefaultInterval(double span) =>
         span is >= FewestDefaultIntervals or 0 ? 1 : 1 / Math.Pow(10, Math.Ceiling(Math.Log10(FewestDefaultIntervals / span)));
 
     private double Tidy(long index)
     {
-        const double SmallestDecimal = 1e-12, LargestDecimal = 1e15;
+        const double SmallestDecimal = 1e-12,
+            LargestDecimal = 1e15;
         var fitsDecimal = Every > SmallestDecimal && Math.Max(Math.Abs(Start), Math.Abs(End)) < LargestDecimal;
         return fitsDecimal ? (double)((decimal)Start + index * (decimal)Every) : Start + index * Every;
     }

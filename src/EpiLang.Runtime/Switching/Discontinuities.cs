@@ -37,7 +37,11 @@ public sealed record ModelEvent(int Switch, int Clock, IReadOnlyList<int> Target
 /// <param name="StateSwitches">The others.</param>
 /// <param name="Events">The events, in the order in which those of one instant happen.</param>
 public sealed record Discontinuities(
-    int InputCount, IReadOnlyList<SwitchGroup> TimeSwitches, IReadOnlyList<SwitchGroup> StateSwitches, IReadOnlyList<ModelEvent> Events)
+    int InputCount,
+    IReadOnlyList<SwitchGroup> TimeSwitches,
+    IReadOnlyList<SwitchGroup> StateSwitches,
+    IReadOnlyList<ModelEvent> Events
+)
 {
     /// <summary>For a smooth model.</summary>
     public static Discontinuities None { get; } = new(0, [], [], []);

@@ -101,14 +101,18 @@ internal sealed class Regime
             kernel.TimeSwitches(t, state, Constants, TimeSwitches.Values);
             kernel.StateSwitches(t, state, Constants, StateSwitches.Values);
             var (onTime, onState) = (TimeSwitches.Update(), StateSwitches.Update());
-            LastChanged = onState >= 0 ? TimeSwitches.Count + onState : onTime >= 0 && round == 0 ? onTime : LastChanged;
+            LastChanged =
+                onState >= 0 ? TimeSwitches.Count + onState
+                : onTime >= 0 && round == 0 ? onTime
+                : LastChanged;
             isStale = onTime >= 0 || onState >= 0;
         }
     }
 
     /// <summary>The first time after this one at which an input bends or a switch on time changes; infinity if none does by the end.</summary>
     public double NextStop(double t, double end) =>
-        (TimeSwitches.Count == 0 ? null : TimeSwitches.FirstChange(SampleTime, t, Math.Min(nextKnot, end), tolerance: 0)) ?? nextKnot;
+        (TimeSwitches.Count == 0 ? null : TimeSwitches.FirstChange(SampleTime, t, Math.Min(nextKnot, end), tolerance: 0))
+        ?? nextKnot;
 
     private bool IsOn(int index) => TimeSwitches.ModeOf(events[index].Switch) != 0;
 

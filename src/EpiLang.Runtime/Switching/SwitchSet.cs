@@ -67,13 +67,14 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
 
     private Span<double> Sample(int piece) => samples.AsSpan(piece * Count, Count);
 
-    private double ModeFor(int index, double value) => kinds[index] switch
-    {
-        SwitchKind.Above => value > 0 ? 1 : 0,
-        SwitchKind.AtLeast => value >= 0 ? 1 : 0,
-        SwitchKind.NonZero => value != 0 ? 1 : 0,
-        _ => double.IsFinite(value) ? Math.Floor(value) : 0,
-    };
+    private double ModeFor(int index, double value) =>
+        kinds[index] switch
+        {
+            SwitchKind.Above => value > 0 ? 1 : 0,
+            SwitchKind.AtLeast => value >= 0 ? 1 : 0,
+            SwitchKind.NonZero => value != 0 ? 1 : 0,
+            _ => double.IsFinite(value) ? Math.Floor(value) : 0,
+        };
 
     private int FirstChanged(ReadOnlySpan<double> values)
     {
@@ -89,12 +90,13 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
     }
 
     /// <summary>How far a value is from changing its mode; negative once it has.</summary>
-    private double Margin(int index, double value) => (kinds[index], modes.Span[index]) switch
-    {
-        (SwitchKind.Floor, var mode) => Math.Min(value - mode, mode + 1 - value),
-        (SwitchKind.NonZero, _) => 1,
-        (_, var mode) => mode == 1 ? value : -value,
-    };
+    private double Margin(int index, double value) =>
+        (kinds[index], modes.Span[index]) switch
+        {
+            (SwitchKind.Floor, var mode) => Math.Min(value - mode, mode + 1 - value),
+            (SwitchKind.NonZero, _) => 1,
+            (_, var mode) => mode == 1 ? value : -value,
+        };
 
     // A time at which some mode is out of date, near a minimum of its margin; the values there are left in `high`.
     private double? InDip(SwitchSampler sample, int middle, double from, double to)
@@ -142,12 +144,18 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
         for (var round = 1; to - from > tolerance && Math.BitIncrement(from) < to; round++)
         {
             var fraction = round % 6 == 0 ? 0.5 : EarliestFraction(weight);
-            var (nearest, farthest) = (Math.Max(from + tolerance / 2, Math.BitIncrement(from)), Math.Min(to - tolerance / 2, Math.BitDecrement(to)));
+            var (nearest, farthest) = (
+                Math.Max(from + tolerance / 2, Math.BitIncrement(from)),
+                Math.Min(to - tolerance / 2, Math.BitDecrement(to))
+            );
             var t = Math.Min(Math.Max(from + fraction * (to - from), nearest), farthest);
             sample(t, trial);
             var side = FirstChanged(trial) >= 0 ? 1 : -1;
             (from, to, low, high, trial) = side > 0 ? (from, t, low, trial, high) : (t, to, trial, high, low);
-            weight = side != lastSide ? 1 : side > 0 ? weight * 2 : weight / 2;
+            weight =
+                side != lastSide ? 1
+                : side > 0 ? weight * 2
+                : weight / 2;
             lastSide = side;
         }
 
@@ -160,7 +168,10 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
         for (var i = 0; i < Count; i++)
         {
             var mode = modes.Span[i];
-            var boundary = kinds[i] != SwitchKind.Floor ? 0 : high[i] < mode ? mode : mode + 1;
+            var boundary =
+                kinds[i] != SwitchKind.Floor ? 0
+                : high[i] < mode ? mode
+                : mode + 1;
             var fraction = (low[i] - boundary) / (low[i] - boundary - weightOfHigh * (high[i] - boundary));
             earliest = ModeFor(i, high[i]) != mode && fraction < earliest ? fraction : earliest;
         }

@@ -24,9 +24,10 @@ internal sealed record Design(ImmutableArray<string> Names, long Count, Func<lon
             ? new Design([.. axes.Select(axis => axis.Name), .. ranges.Select(range => range.Name)], (long)count, Coordinate)
             : throw new ModelException(StudyErrors.TooManyRows());
 
-        double Coordinate(long row, int axis) => axis < axes.Length
-            ? axes[axis][row / strides[axis] % axes[axis].Count]
-            : ranges[axis - axes.Length].At(samples!.At(row % samples.Count, axis - axes.Length));
+        double Coordinate(long row, int axis) =>
+            axis < axes.Length
+                ? axes[axis][row / strides[axis] % axes[axis].Count]
+                : ranges[axis - axes.Length].At(samples!.At(row % samples.Count, axis - axes.Length));
     }
 
     public void PointAt(long row, Span<double> point)
@@ -47,7 +48,11 @@ internal sealed record ParameterRange(string Name, double Low, double High)
         var parameters = model.Parameters.Where(parameter => parameter.Range is not null && isChosen(parameter.Symbol)).ToList();
         model.RequireValues(parameters.SelectMany(parameter => new[] { parameter.Range!.Low, parameter.Range.High }));
         return parameters.Count > 0
-            ? parameters.ConvertAll(each => new ParameterRange(each.Name, model.Values.ValueOf(each.Range!.Low), model.Values.ValueOf(each.Range.High)))
+            ? parameters.ConvertAll(each => new ParameterRange(
+                each.Name,
+                model.Values.ValueOf(each.Range!.Low),
+                model.Values.ValueOf(each.Range.High)
+            ))
             : throw new ModelException(StudyErrors.NoRanges(model));
     }
 

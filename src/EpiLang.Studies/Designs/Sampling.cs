@@ -71,8 +71,7 @@ public sealed record Sampling(long Count, SamplingMethod Method = SamplingMethod
             {
                 value = ((value & mask) << half) | ((value >> half) ^ (Mix(key + (round << 40) + (value & mask)) & mask));
             }
-        }
-        while (value >= (ulong)Count);
+        } while (value >= (ulong)Count);
         return (long)value;
     }
 }

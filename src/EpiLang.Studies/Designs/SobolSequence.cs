@@ -75,7 +75,11 @@ internal static class SobolSequence
         [637, 1, 1, 3, 13, 25, 47, 39, 87, 257],
     ];
 
-    private static readonly uint[][] Directions = [[.. Enumerable.Range(1, Bits).Select(bit => 1u << (Bits - bit))], .. Seeds.Select(Extend)];
+    private static readonly uint[][] Directions =
+    [
+        [.. Enumerable.Range(1, Bits).Select(bit => 1u << (Bits - bit))],
+        .. Seeds.Select(Extend),
+    ];
 
     /// <summary>One coordinate of one point, as the bits of a binary fraction.</summary>
     public static uint At(uint index, int dimension)

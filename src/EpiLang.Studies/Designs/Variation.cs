@@ -29,8 +29,11 @@ public sealed class Variation
         // Over a common denominator the only rounding is the last one, so 0.1 to 0.8 passes through 0.3 exactly.
         var (a, b) = (Rational.FromDouble(first), Rational.FromDouble(last));
         var scale = (Rational)a.Denominator * (b * a.Denominator).Denominator;
-        var (from, to, denominator) = scale < 1_000_000_000 ? ((a * scale).ToDouble(), (b * scale).ToDouble(), scale.ToDouble()) : (first, last, 1);
+        var (from, to, denominator) =
+            scale < 1_000_000_000 ? ((a * scale).ToDouble(), (b * scale).ToDouble(), scale.ToDouble()) : (first, last, 1);
         var intervals = count - 1;
-        return new(name, count, i => i == 0 ? first : i == intervals ? last : (from * (intervals - i) + to * i) / (denominator * intervals));
+        return new(name, count, i => i == 0 ? first
+            : i == intervals ? last
+            : (from * (intervals - i) + to * i) / (denominator * intervals));
     }
 }

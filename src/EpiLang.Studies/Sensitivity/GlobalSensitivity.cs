@@ -42,9 +42,7 @@ public sealed class GlobalSensitivity
     /// <summary>Prepares the runs.</summary>
     /// <exception cref="ModelException">No parameter has a range, or an output is wrong.</exception>
     public GlobalSensitivity(CompiledModel compiled, SensitivityOptions? options = null)
-        : this(compiled.Model, options ?? new SensitivityOptions(), compiled.Recompile)
-    {
-    }
+        : this(compiled.Model, options ?? new SensitivityOptions(), compiled.Recompile) { }
 
     internal GlobalSensitivity(Model model, SensitivityOptions options, Func<Model, CompiledModel> compile)
     {
@@ -74,11 +72,13 @@ public sealed class GlobalSensitivity
     {
         var width = Sweep.Columns.Length;
         var table = new double[Sweep.RowCount * width];
-        foreach (var done in Sweep.Run(block =>
-        {
-            block.Values.CopyTo(table.AsMemory((int)block.First * width));
-            return block.First + block.Values.Length / width;
-        }))
+        foreach (
+            var done in Sweep.Run(block =>
+            {
+                block.Values.CopyTo(table.AsMemory((int)block.First * width));
+                return block.First + block.Values.Length / width;
+            })
+        )
         {
             progress?.Invoke(done);
         }
@@ -94,21 +94,28 @@ public sealed class GlobalSensitivity
         }
 
         var families = analysis.Infected.Select(cell => model.Structure.Scope.FamilyOf(cell)!).Distinct();
-        var peak = $"peak({string.Join(" + ", families.Select(family => family.IsIndexed ? $"sum({family.Name})" : family.Name))})";
+        var peak =
+            $"peak({string.Join(" + ", families.Select(family => family.IsIndexed ? $"sum({family.Name})" : family.Name))})";
         return model.Structure.Scope.Matches("R0").Count == 0 ? $"R0, {peak}" : peak;
     }
 
     private OutputSensitivity Describe(double[] table, int output)
     {
-        double Cell(int sample, int variant, int column) => table[(sample * (count + 2) + variant) * Sweep.Columns.Length + column];
+        double Cell(int sample, int variant, int column) =>
+            table[(sample * (count + 2) + variant) * Sweep.Columns.Length + column];
         double[] Outcomes(int sample) => Vectors.Build(count + 2, variant => Cell(sample, variant, output));
 
-        var kept = Enumerable.Range(0, options.Samples).Where(sample => Array.TrueForAll(Outcomes(sample), double.IsFinite)).ToList();
+        var kept = Enumerable
+            .Range(0, options.Samples)
+            .Where(sample => Array.TrueForAll(Outcomes(sample), double.IsFinite))
+            .ToList();
         double[] Independent(int column) => Vectors.Build(2 * kept.Count, i => Cell(kept[i / 2], i % 2, column));
 
         var prcc = RankCorrelation.Partial([.. Enumerable.Range(0, count).Select(Independent)], Independent(output));
         var sobol = SobolIndices.Of(kept.ConvertAll(Outcomes), count, options.Seed);
-        var influences = Enumerable.Range(0, count).Select(i => new Influence(Sweep.Columns[i], prcc[i], sobol[2 * i], sobol[2 * i + 1]));
+        var influences = Enumerable
+            .Range(0, count)
+            .Select(i => new Influence(Sweep.Columns[i], prcc[i], sobol[2 * i], sobol[2 * i + 1]));
         return new OutputSensitivity(Sweep.Columns[output], kept.Count, [.. influences]);
     }
 }

@@ -22,11 +22,16 @@ internal static class RankCorrelation
         var simple = DenseVector.OfEnumerable(ranks.Select(input => Correlation.Pearson(input, target)));
         var slopes = precision * simple;
         var unexplained = Math.Max(1 - simple * slopes, 1e-14);
-        return [.. slopes.Select((slope, i) =>
-        {
-            var value = slope / Math.Sqrt(slope * slope + unexplained * precision[i, i]);
-            var (centre, reach) = (Math.Atanh(value), NormalQuantile / Math.Sqrt(freedom));
-            return new Estimate(value, Math.Tanh(centre - reach), Math.Tanh(centre + reach));
-        })];
+        return
+        [
+            .. slopes.Select(
+                (slope, i) =>
+                {
+                    var value = slope / Math.Sqrt(slope * slope + unexplained * precision[i, i]);
+                    var (centre, reach) = (Math.Atanh(value), NormalQuantile / Math.Sqrt(freedom));
+                    return new Estimate(value, Math.Tanh(centre - reach), Math.Tanh(centre + reach));
+                }
+            ),
+        ];
     }
 }

@@ -31,18 +31,28 @@ internal static class SobolIndices
         var mean = independent.Mean();
         var centred = samples.ConvertAll(sample => Array.ConvertAll(sample, value => value - mean));
         var draws = new Sampling(centred.Count, SamplingMethod.Random, seed);
-        var replicates = Enumerable.Range(0, Resamples).Select(round => Indices(centred, i => (int)(draws.At(i, round) * centred.Count))).ToList();
-        return [.. Indices(centred, i => i).Select((value, i) =>
-        {
-            var spread = replicates.ConvertAll(replicate => replicate[i]);
-            return new Estimate(value, spread.Quantile(0.025), spread.Quantile(0.975));
-        })];
+        var replicates = Enumerable
+            .Range(0, Resamples)
+            .Select(round => Indices(centred, i => (int)(draws.At(i, round) * centred.Count)))
+            .ToList();
+        return
+        [
+            .. Indices(centred, i => i)
+                .Select(
+                    (value, i) =>
+                    {
+                        var spread = replicates.ConvertAll(replicate => replicate[i]);
+                        return new Estimate(value, spread.Quantile(0.025), spread.Quantile(0.975));
+                    }
+                ),
+        ];
     }
 
     private static double[] Indices(List<double[]> samples, Func<int, int> choose)
     {
         var sums = new double[2 * (samples[0].Length - 2)];
-        double total = 0, squares = 0;
+        double total = 0,
+            squares = 0;
         for (var i = 0; i < samples.Count; i++)
         {
             var sample = samples[choose(i)];

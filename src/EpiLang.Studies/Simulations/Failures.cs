@@ -14,16 +14,27 @@ internal static class Failures
 
         var model = compiled.Model;
         var expressions = model.Flows.Select(flow => model.Expand(flow.Rate)).ToList();
-        var rates = new ModelEvaluator(model, expressions, []).Evaluate(failure.Time, [.. failure.State], [.. failure.Parameters]);
+        var rates = new ModelEvaluator(model, expressions, []).Evaluate(
+            failure.Time,
+            [.. failure.State],
+            [.. failure.Parameters]
+        );
         var flows = model.Flows.Zip(rates).ToList();
         if (failure.Kind == FailureKind.Negative)
         {
             var compartment = model.Compartments[failure.Culprit];
             var drain = flows.Where(pair => Gain(pair, compartment.Symbol) < 0).OrderBy(pair => Gain(pair, compartment.Symbol));
-            return StudyErrors.Negative(compartment, failure.State[failure.Culprit] < -1e-6 ? null : drain.FirstOrDefault().First, failure.Time);
+            return StudyErrors.Negative(
+                compartment,
+                failure.State[failure.Culprit] < -1e-6 ? null : drain.FirstOrDefault().First,
+                failure.Time
+            );
         }
 
-        if (flows.Find(pair => !double.IsFinite(pair.Second)).First is { } broken && failure.State.All(value => Math.Abs(value) < 1e100))
+        if (
+            flows.Find(pair => !double.IsFinite(pair.Second)).First is { } broken
+            && failure.State.All(value => Math.Abs(value) < 1e100)
+        )
         {
             return StudyErrors.RateNotFinite(broken, failure.Time);
         }
@@ -31,13 +42,20 @@ internal static class Failures
         var slopes = new double[model.State.Length];
         foreach (var pair in flows)
         {
-            new[] { pair.First.Source, pair.First.Target }.OfType<Symbol>().ToList().ForEach(end => slopes[end.Index()] += Gain(pair, end));
+            new[] { pair.First.Source, pair.First.Target }
+                .OfType<Symbol>()
+                .ToList()
+                .ForEach(end => slopes[end.Index()] += Gain(pair, end));
         }
 
-        var fastest = Enumerable.Range(0, slopes.Length).MaxBy(i => Math.Abs(slopes[i]) / (Math.Abs(failure.State[i]) + double.Epsilon));
+        var fastest = Enumerable
+            .Range(0, slopes.Length)
+            .MaxBy(i => Math.Abs(slopes[i]) / (Math.Abs(failure.State[i]) + double.Epsilon));
         return StudyErrors.BlowUp(model.Compartments[fastest], failure.Time, failure.State[fastest]);
     }
 
     private static double Gain((Flow Flow, double Rate) pair, Symbol compartment) =>
-        pair.Flow.Target == compartment ? pair.Rate : pair.Flow.Source == compartment ? -pair.Rate : 0;
+        pair.Flow.Target == compartment ? pair.Rate
+        : pair.Flow.Source == compartment ? -pair.Rate
+        : 0;
 }

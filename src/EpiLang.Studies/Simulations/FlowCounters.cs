@@ -30,9 +30,22 @@ internal sealed class FlowCounters(Model model)
         var (structure, scope) = (model.Structure, model.Structure.Scope);
         var asElements = scope.CellsToElements();
         var families = byRate.Values.Select(counter => new Family(DeclarationKind.Compartment, counter.Symbol, [], counter.Span));
-        var flows = byRate.Select(pair => new FlowRule([], null, pair.Value.Symbol, asElements.Rewrite(pair.Key), null, FlowRole.Transition, pair.Value.Span));
+        var flows = byRate.Select(pair => new FlowRule(
+            [],
+            null,
+            pair.Value.Symbol,
+            asElements.Rewrite(pair.Key),
+            null,
+            FlowRole.Transition,
+            pair.Value.Span
+        ));
         return new Model(
-            structure with { Scope = scope.With(families), Flows = [.. structure.Flows, .. flows] },
-            new Valuation(model.Parameters, [.. model.Compartments, .. byRate.Values]));
+            structure with
+            {
+                Scope = scope.With(families),
+                Flows = [.. structure.Flows, .. flows],
+            },
+            new Valuation(model.Parameters, [.. model.Compartments, .. byRate.Values])
+        );
     }
 }

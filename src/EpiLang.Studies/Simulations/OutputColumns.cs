@@ -16,13 +16,17 @@ internal sealed class OutputColumns
     {
         (original, counters, binder) = (model, new FlowCounters(model), new OptionBinder(model.Structure, "--output"));
         binder.Expressions.SpecialName = name => name == Spelling.Fold("Rt") ? Rt : null;
-        binder.Expressions.Special = syntax => syntax switch
-        {
-            CallSyntax { Name.Text: "cumulative", Arguments: [var flow] } => () => counters.TotalOf(flow, binder),
-            CallSyntax { Name.Text: "incidence", Arguments: [var flow] } => () => counters.TotalOf(flow, binder) is { } total ? total - Earlier(total) : null,
-            _ => null,
-        };
-        Outputs = list is null ? [.. model.Compartments.Select(cell => new Output(cell.Name, cell.Symbol, cell.Span))] : binder.Outputs(list);
+        binder.Expressions.Special = syntax =>
+            syntax switch
+            {
+                CallSyntax { Name.Text: "cumulative", Arguments: [var flow] } => () => counters.TotalOf(flow, binder),
+                CallSyntax { Name.Text: "incidence", Arguments: [var flow] } => () =>
+                    counters.TotalOf(flow, binder) is { } total ? total - Earlier(total) : null,
+                _ => null,
+            };
+        Outputs = list is null
+            ? [.. model.Compartments.Select(cell => new Output(cell.Name, cell.Symbol, cell.Span))]
+            : binder.Outputs(list);
         Model = counters.Extended();
     }
 

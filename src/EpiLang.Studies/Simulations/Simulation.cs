@@ -30,9 +30,7 @@ public sealed class Simulation
     /// <summary>Prepares a run.</summary>
     /// <exception cref="ModelException">An output is wrong, or a parameter that is needed has no value.</exception>
     public Simulation(CompiledModel compiled, SimulationOptions? options = null)
-        : this(compiled.Model, options ?? new SimulationOptions(), compiled.Recompile)
-    {
-    }
+        : this(compiled.Model, options ?? new SimulationOptions(), compiled.Recompile) { }
 
     internal Simulation(Model model, SimulationOptions options, Func<Model, CompiledModel> compile)
     {
@@ -79,9 +77,14 @@ public sealed class Simulation
         }
     }
 
-    internal static ImmutableArray<Diagnostic> InputWarnings(Model model, double start, double end) => [.. model.Inputs
-        .Where(input => start < input.Series.Times[0] || (end > input.Series.Times[^1] && !input.Series.IsStepwise))
-        .Select(StudyErrors.BeyondData)];
+    internal static ImmutableArray<Diagnostic> InputWarnings(Model model, double start, double end) =>
+        [
+            .. model
+                .Inputs.Where(input =>
+                    start < input.Series.Times[0] || (end > input.Series.Times[^1] && !input.Series.IsStepwise)
+                )
+                .Select(StudyErrors.BeyondData),
+        ];
 
     internal static void CheckSize(Model model, SolverOptions solver)
     {
@@ -100,7 +103,8 @@ public sealed class Simulation
 
     private static TimeGrid Grid(double start, double end, double? every)
     {
-        var grid = end >= start ? new TimeGrid(start, end, every) : throw new ModelException(StudyErrors.EndBeforeStart(start, end));
+        var grid =
+            end >= start ? new TimeGrid(start, end, every) : throw new ModelException(StudyErrors.EndBeforeStart(start, end));
         return grid.Count <= MostRows ? grid : throw new ModelException(StudyErrors.TooManyRows());
     }
 }

@@ -40,14 +40,23 @@ internal sealed class ReproductionColumn
 
         // The method's assumptions hold, and the formulas with them, as long as none of these is negative.
         var (f, v) = (analysis.F!, analysis.V!);
-        var signs = analysis.DiseaseFree.Select(level => level.Level.Formula).Concat(f.Entries.Select(entry => entry.Formula))
-            .Concat(v.Entries.Select((entry, i) => entry.Formula is { } rate && i % (v.RowCount + 1) != 0 ? -rate : entry.Formula));
+        var signs = analysis
+            .DiseaseFree.Select(level => level.Level.Formula)
+            .Concat(f.Entries.Select(entry => entry.Formula))
+            .Concat(
+                v.Entries.Select((entry, i) => entry.Formula is { } rate && i % (v.RowCount + 1) != 0 ? -rate : entry.Formula)
+            );
         List<Expr> all = [.. blocks.SelectMany(entries => entries), .. signs.OfType<Expr>().Distinct()];
-        var (evaluator, values) = (new Evaluator(coordinates, all.ConvertAll(formula => resolve(formula))), new double[all.Count]);
+        var (evaluator, values) = (
+            new Evaluator(coordinates, all.ConvertAll(formula => resolve(formula))),
+            new double[all.Count]
+        );
         return point =>
         {
             evaluator.Evaluate(point, values);
-            return Array.TrueForAll(values, value => value is >= 0 and < double.PositiveInfinity) ? Largest(blocks, values) : Afresh(point);
+            return Array.TrueForAll(values, value => value is >= 0 and < double.PositiveInfinity)
+                ? Largest(blocks, values)
+                : Afresh(point);
         };
     }
 
@@ -63,22 +72,33 @@ internal sealed class ReproductionColumn
         return largest;
     }
 
-    private static double RadiusOf(double[] values, int first, int size) => Spectrum.Radius(Spectrum.Square(size, (i, j) => values[first + i * size + j]));
+    private static double RadiusOf(double[] values, int first, int size) =>
+        Spectrum.Radius(Spectrum.Square(size, (i, j) => values[first + i * size + j]));
 
     // Each block's number, or else its entries. Initial values and parameters taken as zero are built into formulas.
     private List<List<Expr>>? Formulas()
     {
-        if (analysis.Working is not { IsLocal: false, Symbolic: not null, Snapshot: { Zeros.Count: 0, UsesDefinitions: false } }
-            || cells.Exists(some => some[0].HasCompartment()) || !model.Inputs.IsEmpty && model.StartTime is not Constant)
+        if (
+            analysis.Working is not { IsLocal: false, Symbolic: not null, Snapshot: { Zeros.Count: 0, UsesDefinitions: false } }
+            || cells.Exists(some => some[0].HasCompartment())
+            || !model.Inputs.IsEmpty && model.StartTime is not Constant
+        )
         {
             return null;
         }
 
-        var blocks = analysis.Blocks.Select(block => block.Number.Formula is { } number ? [number] : block.Matrix.Entries.Select(entry => entry.Formula).ToList()).ToList();
-        return blocks.Exists(entries => entries.Contains(null)) ? null : blocks.ConvertAll(entries => entries.OfType<Expr>().ToList());
+        var blocks = analysis
+            .Blocks.Select(block =>
+                block.Number.Formula is { } number ? [number] : block.Matrix.Entries.Select(entry => entry.Formula).ToList()
+            )
+            .ToList();
+        return blocks.Exists(entries => entries.Contains(null))
+            ? null
+            : blocks.ConvertAll(entries => entries.OfType<Expr>().ToList());
     }
 
-    private double Afresh(ReadOnlySpan<double> point) => NextGeneration.Numerically(model, SettingsAt(point))?.R0.Value ?? double.NaN;
+    private double Afresh(ReadOnlySpan<double> point) =>
+        NextGeneration.Numerically(model, SettingsAt(point))?.R0.Value ?? double.NaN;
 
     private List<Setting> SettingsAt(ReadOnlySpan<double> point) =>
         [.. point.ToArray().SelectMany((value, axis) => cells[axis].Select(cell => Setting.To(cell, value)))];

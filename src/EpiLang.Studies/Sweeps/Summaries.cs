@@ -16,17 +16,34 @@ internal sealed class Summaries
     public Summaries(Model model, string? list, Expr end)
     {
         (original, counters, binder) = (model, new FlowCounters(model), new OptionBinder(model.Structure, "--output"));
-        var changing = model.Structure.EventTargets.SelectMany(family => family.Cells).Concat(model.Inputs.Select(input => input.Symbol)).ToHashSet();
-        atEnd = new Rewriter((node, _) => node switch
-        {
-            Symbol symbol when symbol.HasCompartment() || changing.Contains(symbol) => FinalOf(symbol),
-            _ => node == Model.Time ? end : null,
-        });
-        Outputs = list is null ? [.. model.Compartments.Select(cell => new Output(FinalOf(cell.Symbol).Name, FinalOf(cell.Symbol), cell.Span))] : Bind(list);
+        var changing = model
+            .Structure.EventTargets.SelectMany(family => family.Cells)
+            .Concat(model.Inputs.Select(input => input.Symbol))
+            .ToHashSet();
+        atEnd = new Rewriter(
+            (node, _) =>
+                node switch
+                {
+                    Symbol symbol when symbol.HasCompartment() || changing.Contains(symbol) => FinalOf(symbol),
+                    _ => node == Model.Time ? end : null,
+                }
+        );
+        Outputs = list is null
+            ? [.. model.Compartments.Select(cell => new Output(FinalOf(cell.Symbol).Name, FinalOf(cell.Symbol), cell.Span))]
+            : Bind(list);
         Model = Turns.Watch(counters.Extended(), peaks);
-        ChangingParameters = [.. Enumerable.Range(0, model.Parameters.Length).Where(i => changing.Contains(model.Parameters[i].Symbol))];
-        var atTheEnd = Model.State.Concat(ChangingParameters.Select(i => model.Parameters[i].Symbol)).Concat(Model.Inputs.Select(input => input.Symbol));
-        Results = [.. atTheEnd.Select(FinalOf), .. peaks.SelectMany((_, i) => new[] { PeakOf(i, "peak"), PeakOf(i, "peak_time") })];
+        ChangingParameters =
+        [
+            .. Enumerable.Range(0, model.Parameters.Length).Where(i => changing.Contains(model.Parameters[i].Symbol)),
+        ];
+        var atTheEnd = Model
+            .State.Concat(ChangingParameters.Select(i => model.Parameters[i].Symbol))
+            .Concat(Model.Inputs.Select(input => input.Symbol));
+        Results =
+        [
+            .. atTheEnd.Select(FinalOf),
+            .. peaks.SelectMany((_, i) => new[] { PeakOf(i, "peak"), PeakOf(i, "peak_time") }),
+        ];
         NeedsRuns = Outputs.Any(output => output.Value.Symbols.Intersect(Results).Any());
     }
 
@@ -56,13 +73,17 @@ internal sealed class Summaries
     private ImmutableArray<Output> Bind(string list)
     {
         binder.Expressions.SpecialName = name => name == Spelling.Fold("R0") ? R0 : null;
-        binder.Expressions.Special = syntax => syntax switch
-        {
-            CallSyntax { Name.Text: "final", Arguments: [var argument] } => () => Quantity(argument) is { } value ? atEnd.Rewrite(value) : null,
-            CallSyntax { Name.Text: "peak" or "peak_time", Arguments: [var argument] } call => () => Peak(argument, call.Name.Text),
-            CallSyntax { Name.Text: "cumulative", Arguments: [var flow] } => () => counters.TotalOf(flow, binder) is { } total ? FinalOf(total) : null,
-            _ => null,
-        };
+        binder.Expressions.Special = syntax =>
+            syntax switch
+            {
+                CallSyntax { Name.Text: "final", Arguments: [var argument] } => () =>
+                    Quantity(argument) is { } value ? atEnd.Rewrite(value) : null,
+                CallSyntax { Name.Text: "peak" or "peak_time", Arguments: [var argument] } call => () =>
+                    Peak(argument, call.Name.Text),
+                CallSyntax { Name.Text: "cumulative", Arguments: [var flow] } => () =>
+                    counters.TotalOf(flow, binder) is { } total ? FinalOf(total) : null,
+                _ => null,
+            };
         var outputs = binder.Outputs(list);
         return outputs.FirstOrDefault(output => output.Value.Rank > Ranks.Parameter) is { } varying
             ? throw new ModelException(StudyErrors.NeedsSummary(varying.Span))

@@ -26,9 +26,7 @@ public sealed class Sweep
     /// <summary>Prepares a sweep.</summary>
     /// <exception cref="ModelException">A name or an output is wrong, or a parameter that is needed has no value.</exception>
     public Sweep(CompiledModel compiled, SweepOptions options)
-        : this(compiled.Model, options, compiled.Recompile)
-    {
-    }
+        : this(compiled.Model, options, compiled.Recompile) { }
 
     internal Sweep(Model model, SweepOptions options, Func<Model, CompiledModel> compile)
         : this(model, Design.Of(model, options.Variations, options.Samples), options, compile)
@@ -60,10 +58,12 @@ public sealed class Sweep
     /// <summary>How many runs share one vector. It is 1 for a fixed step, and for a model too large to have a fused stepper.</summary>
     public int Lanes => Stepper?.Width ?? 1;
 
-    private FusedStepper? Stepper => plan.Summaries.NeedsRuns ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
+    private FusedStepper? Stepper =>
+        plan.Summaries.NeedsRuns ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
 
     /// <summary>Runs the sweep, and gives its rows in order.</summary>
-    public IEnumerable<double[]> Rows() => Run(block => block.Values.ToArray()).SelectMany(values => values.Chunk(Columns.Length));
+    public IEnumerable<double[]> Rows() =>
+        Run(block => block.Values.ToArray()).SelectMany(values => values.Chunk(Columns.Length));
 
     /// <summary>Runs the sweep, and gives what <paramref name="digest"/> makes of each block, in order.</summary>
     /// <param name="digest">Runs on the thread that solved the block, whose memory is used again once it returns.</param>
@@ -75,7 +75,8 @@ public sealed class Sweep
             (RowCount + size - 1) / size,
             options.Threads,
             () => new SweepWorker(plan, plan.Summaries.NeedsRuns ? CreateRunner(size) : null, size),
-            (worker, block) => digest(worker.Solve(firstRow + block * size, (int)Math.Min(size, RowCount - block * size))));
+            (worker, block) => digest(worker.Solve(firstRow + block * size, (int)Math.Min(size, RowCount - block * size)))
+        );
     }
 
     /// <summary>Says what went wrong in a run, in the terms of the model.</summary>
@@ -89,6 +90,11 @@ public sealed class Sweep
     private BatchRunner CreateRunner(int capacity)
     {
         var kernel = compiled.Value.Kernel;
-        return new BatchRunner(plan, kernel, new EnsembleSolver(kernel, Stepper, options.Solver, compiled.Value.Inputs), capacity);
+        return new BatchRunner(
+            plan,
+            kernel,
+            new EnsembleSolver(kernel, Stepper, options.Solver, compiled.Value.Inputs),
+            capacity
+        );
     }
 }

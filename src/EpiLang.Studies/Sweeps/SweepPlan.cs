@@ -20,7 +20,9 @@ internal sealed class SweepPlan
         Coordinates = [.. cells.Select((_, axis) => Symbol.Named($"axis {axis}"))];
         var settings = cells.SelectMany((some, axis) => some.Select(cell => new Setting(cell, Coordinates[axis], null))).ToList();
         var outputs = Summaries.Outputs.Concat(Summaries.Peaks).Select(output => output.Value).ToList();
-        model.WithUnchecked(settings.Select(setting => setting with { Value = Expr.One })).RequireValues([.. Simulation.Needs(model, end), .. outputs]);
+        model
+            .WithUnchecked(settings.Select(setting => setting with { Value = Expr.One }))
+            .RequireValues([.. Simulation.Needs(model, end), .. outputs]);
 
         var values = Summaries.Model.Values.With(settings);
         var definitions = values.Parameters.Where(parameter => parameter.Value is not null);

@@ -13,11 +13,17 @@ internal static class Turns
             return model;
         }
 
-        var lines = model.Inputs.Where(input => !input.Series.IsStepwise && quantities.Any(each => each.Value.DependsOn(input.Symbol)));
+        var lines = model.Inputs.Where(input =>
+            !input.Series.IsStepwise && quantities.Any(each => each.Value.DependsOn(input.Symbol))
+        );
         var slopes = lines.Index().ToDictionary(line => line.Item.Symbol, line => SlopeOf(line.Item, line.Index));
         var asElements = model.Structure.Scope.CellsToElements();
-        var events = quantities.Select(each =>
-            new EventRule(IsTimed: false, asElements.Rewrite(Expr.Apply(Function.Less, RateOf(each.Value), Expr.Zero)), [], each.Span));
+        var events = quantities.Select(each => new EventRule(
+            IsTimed: false,
+            asElements.Rewrite(Expr.Apply(Function.Less, RateOf(each.Value), Expr.Zero)),
+            [],
+            each.Span
+        ));
         var families = slopes.Values.Select(input => new Family(DeclarationKind.Input, input.Symbol, [], input.Span));
         var structure = model.Structure with
         {
@@ -27,12 +33,19 @@ internal static class Turns
         };
         return new Model(structure, model.Values);
 
-        Expr RateOf(Expr quantity) => new Differentiator(node => node.Rank > Ranks.Parameter, node => node switch
-        {
-            Symbol cell when cell.HasCompartment() => (model.IsLarge ? model.Sparse : model.Flat).Derivatives[cell.Index()],
-            Symbol input when slopes.TryGetValue(input, out var slope) => slope.Symbol,
-            _ => node == Model.Time ? Expr.One : Expr.Zero,
-        }).Differentiate(quantity);
+        Expr RateOf(Expr quantity) =>
+            new Differentiator(
+                node => node.Rank > Ranks.Parameter,
+                node =>
+                    node switch
+                    {
+                        Symbol cell when cell.HasCompartment() => (model.IsLarge ? model.Sparse : model.Flat).Derivatives[
+                            cell.Index()
+                        ],
+                        Symbol input when slopes.TryGetValue(input, out var slope) => slope.Symbol,
+                        _ => node == Model.Time ? Expr.One : Expr.Zero,
+                    }
+            ).Differentiate(quantity);
     }
 
     private static Input SlopeOf(Input input, int number)

@@ -3,9 +3,12 @@ namespace EpiLang.Tests.Analysis;
 /// <summary>What is said around a result must be as true as the result.</summary>
 public class ClaimTests
 {
-    private const string Sir = "compartment S = 99, I = 1, R, R2, S2 = 50\nparam β = 0.005, γ = 0.2, a = 0.05, b = 0.02\nS -> I @ β*S*I\nI -> R @ γ*I\n";
-    private const string Allee = "compartment S = 80, I = 1\nparam K = 100, A = 20, β = 0.02\nS' = S*(1 - S/K)*(S/A - 1) - β*S*I\nI' = β*S*I - I";
-    private const string Power = "compartment S = 0.9, I = 0.1\nparam β = 1, p = 1\n0 -> S @ 1\nS -> I @ 2*β*S*I^p\nS, I -> 0 @ 1 per capita";
+    private const string Sir =
+        "compartment S = 99, I = 1, R, R2, S2 = 50\nparam β = 0.005, γ = 0.2, a = 0.05, b = 0.02\nS -> I @ β*S*I\nI -> R @ γ*I\n";
+    private const string Allee =
+        "compartment S = 80, I = 1\nparam K = 100, A = 20, β = 0.02\nS' = S*(1 - S/K)*(S/A - 1) - β*S*I\nI' = β*S*I - I";
+    private const string Power =
+        "compartment S = 0.9, I = 0.1\nparam β = 1, p = 1\n0 -> S @ 1\nS -> I @ 2*β*S*I^p\nS, I -> 0 @ 1 per capita";
 
     [Theory]
     [InlineData("R -> R2 @ a*R\nR2 -> R @ b*R2")]
@@ -47,7 +50,8 @@ public class ClaimTests
     [Fact]
     public void A_rate_that_is_flat_at_zero_has_a_derivative()
     {
-        const string Text = "compartment S = 1, I, C\nS -> I @ S*(I + C)\nI -> C @ (0.5 + exp(-2/(I + C)^0.4))*I\nI, C -> S @ 0.25 per capita";
+        const string Text =
+            "compartment S = 1, I, C\nS -> I @ S*(I + C)\nI -> C @ (0.5 + exp(-2/(I + C)^0.4))*I\nI, C -> S @ 0.25 per capita";
         Close.To((1 + 0.5 / 0.25) / 0.75, NextGeneration.Analyze(Model.Parse(Text)).R0.Value);
     }
 }

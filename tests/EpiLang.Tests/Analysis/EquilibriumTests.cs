@@ -20,9 +20,14 @@ public class EquilibriumTests
     public void The_eigenvalues_of_SEIQRS_are_the_paper_s(double h, int index, double[] expected)
     {
         var stability = ModelAnalysis.Of(Repository.Load("seiqrs").With("h", h)).Equilibria[index].Stability;
-        var found = stability.Eigenpairs.Where(pair => pair.Value.Imaginary >= 0).SelectMany(pair => new[] { pair.Value.Real, pair.Value.Imaginary });
+        var found = stability
+            .Eigenpairs.Where(pair => pair.Value.Imaginary >= 0)
+            .SelectMany(pair => new[] { pair.Value.Real, pair.Value.Imaginary });
         Close.To(expected, found, 0, 2e-10);
-        Assert.Equal(index == 0 ? (EquilibriumType.Saddle, false) : (EquilibriumType.Spiral, true), (stability.Type, stability.IsStable));
+        Assert.Equal(
+            index == 0 ? (EquilibriumType.Saddle, false) : (EquilibriumType.Spiral, true),
+            (stability.Type, stability.IsStable)
+        );
     }
 
     [Theory]
@@ -42,7 +47,15 @@ public class EquilibriumTests
     public void Every_equilibrium_is_found_with_its_stability(string name, string? scenario, string expected)
     {
         var analysis = ModelAnalysis.Of(scenario is null ? Repository.Load(name) : Repository.Load(name).WithScenario(scenario));
-        Assert.Equal(expected, string.Join(", ", analysis.Equilibria.Select(each => (each.IsEndemic ? "endemic " : "") + (each.Stability.IsStable ? "stable" : "unstable"))));
+        Assert.Equal(
+            expected,
+            string.Join(
+                ", ",
+                analysis.Equilibria.Select(each =>
+                    (each.IsEndemic ? "endemic " : "") + (each.Stability.IsStable ? "stable" : "unstable")
+                )
+            )
+        );
         Assert.True(analysis.EquilibriaAreComplete);
     }
 
@@ -59,30 +72,41 @@ public class EquilibriumTests
             AssertEigenpairs(equilibrium.Stability);
 
             var conditions = equilibrium.Characteristic.Factors.SelectMany(factor => factor.Conditions).ToList();
-            Assert.All(conditions.Where(condition => condition.Grounds == Grounds.Always), condition => Assert.True(condition.Value >= 0));
+            Assert.All(conditions.Where(condition => condition.Grounds == Grounds.Always), condition =>
+                Assert.True(condition.Value >= 0)
+            );
             Assert.Equal(equilibrium.Stability.IsStable, conditions.TrueForAll(condition => condition.Value > 0));
         }
     }
 
     [Theory]
     [MemberData(nameof(Seeds))]
-    public void A_random_model_settles_at_an_equilibrium_reported_as_stable(int batch) => Assert.All(Enumerable.Range(1000 + 5 * batch, 5), seed =>
-    {
-        var model = Model.Parse(new RandomModel(seed, mostGroups: 2, mostStages: 3, isRational: seed % 3 > 0).Text);
-        var (equilibria, compiled) = (ModelAnalysis.Of(model).Equilibria, ModelCompiler.Compile(model));
-        double[] StateOf(Equilibrium equilibrium) => [.. equilibrium.State.Select(each => each.Level.Value ?? 0)];
-        double Speed(double[] state)
+    public void A_random_model_settles_at_an_equilibrium_reported_as_stable(int batch) =>
+        Assert.All(Enumerable.Range(1000 + 5 * batch, 5), seed =>
         {
-            var rates = new double[state.Length];
-            compiled.Bind().RightHandSide(0, state, rates);
-            return rates.Max(Math.Abs);
-        }
+            var model = Model.Parse(new RandomModel(seed, mostGroups: 2, mostStages: 3, isRational: seed % 3 > 0).Text);
+            var (equilibria, compiled) = (ModelAnalysis.Of(model).Equilibria, ModelCompiler.Compile(model));
+            double[] StateOf(Equilibrium equilibrium) => [.. equilibrium.State.Select(each => each.Level.Value ?? 0)];
+            double Speed(double[] state)
+            {
+                var rates = new double[state.Length];
+                compiled.Bind().RightHandSide(0, state, rates);
+                return rates.Max(Math.Abs);
+            }
 
-        Assert.All(equilibria, equilibrium => Assert.InRange(Speed(StateOf(equilibrium)), 0, 1e-9));
-        var end = new Simulation(compiled, new SimulationOptions { Until = 20_000, Every = 20_000 }).Rows().Last()[1..];
-        Assert.True(Speed(end) > 1e-7 || equilibria.Any(each => each.Freedom > 0
-            || (each.Stability.IsStable && StateOf(each).Zip(end).All(pair => Math.Abs(pair.First - pair.Second) < 1e-4))));
-    });
+            Assert.All(equilibria, equilibrium => Assert.InRange(Speed(StateOf(equilibrium)), 0, 1e-9));
+            var end = new Simulation(compiled, new SimulationOptions { Until = 20_000, Every = 20_000 }).Rows().Last()[1..];
+            Assert.True(
+                Speed(end) > 1e-7
+                    || equilibria.Any(each =>
+                        each.Freedom > 0
+                        || (
+                            each.Stability.IsStable
+                            && StateOf(each).Zip(end).All(pair => Math.Abs(pair.First - pair.Second) < 1e-4)
+                        )
+                    )
+            );
+        });
 
     [Fact]
     public void A_continuum_is_reported_once_and_its_zeros_are_no_instability()
@@ -112,8 +136,17 @@ public class EquilibriumTests
     public void The_Routh_Hurwitz_conditions_are_judged()
     {
         var factors = ModelAnalysis.Of(Repository.Load("seiqrs")).Equilibria[0].Characteristic.Factors;
-        Assert.Equal(["δ + ε + μ", "μ", "μ + σ"], factors.Where(factor => factor.Coefficients.Count == 1).Select(factor => $"{factor.Coefficients[0].Formula}").Order(StringComparer.Ordinal));
-        Assert.Equal([Grounds.Always, Grounds.ExactlyBelowOne], factors.Single(factor => factor.Coefficients.Count == 2).Conditions.Select(condition => condition.Grounds));
+        Assert.Equal(
+            ["δ + ε + μ", "μ", "μ + σ"],
+            factors
+                .Where(factor => factor.Coefficients.Count == 1)
+                .Select(factor => $"{factor.Coefficients[0].Formula}")
+                .Order(StringComparer.Ordinal)
+        );
+        Assert.Equal(
+            [Grounds.Always, Grounds.ExactlyBelowOne],
+            factors.Single(factor => factor.Coefficients.Count == 2).Conditions.Select(condition => condition.Grounds)
+        );
     }
 
     [Theory]
@@ -127,11 +160,19 @@ public class EquilibriumTests
     [InlineData("counted_deaths", "Λ/μ")]
     [InlineData("growing_population", "")]
     public void The_invariant_region_is_found(string name, string bounds) =>
-        Assert.Equal(bounds, string.Join("; ", ModelAnalysis.Of(Repository.Load(name)).Bounds.Select(bound => bound.Bound?.Formula)));
+        Assert.Equal(
+            bounds,
+            string.Join("; ", ModelAnalysis.Of(Repository.Load(name)).Bounds.Select(bound => bound.Bound?.Formula))
+        );
 
     [Fact]
     public void A_constant_harvest_is_not_shown_to_be_positive() =>
-        Assert.Equal([false, true], ModelAnalysis.Of(Model.Parse("compartment S = 1, I\nS -> I @ S*I\nI -> S @ I/2\nS -> 0 @ 0.1")).Positivity.Select(each => each.IsShown));
+        Assert.Equal(
+            [false, true],
+            ModelAnalysis
+                .Of(Model.Parse("compartment S = 1, I\nS -> I @ S*I\nI -> S @ I/2\nS -> 0 @ 0.1"))
+                .Positivity.Select(each => each.IsShown)
+        );
 
     // For SIR, ln(S0/S) = R0*(N - S)/N, which Lambert's W solves; by mpmath.
     [Fact]
@@ -149,9 +190,9 @@ public class EquilibriumTests
     {
         var (jacobian, size) = (stability.Jacobian, stability.Jacobian.Entries.Max(Math.Abs));
         Assert.All(stability.Eigenpairs, pair => Assert.All(Enumerable.Range(0, jacobian.RowCount), i =>
-        {
-            var image = pair.Vector.Select((entry, j) => jacobian[i, j] * entry).Aggregate(Complex.Add);
-            Assert.InRange((image - pair.Value * pair.Vector[i]).Magnitude, 0, 1e-7 * size);
-        }));
+            {
+                var image = pair.Vector.Select((entry, j) => jacobian[i, j] * entry).Aggregate(Complex.Add);
+                Assert.InRange((image - pair.Value * pair.Vector[i]).Magnitude, 0, 1e-7 * size);
+            }));
     }
 }

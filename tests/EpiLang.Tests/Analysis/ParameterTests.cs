@@ -17,14 +17,29 @@ public class ParameterTests
     public void Indices_are_ranked_and_signed()
     {
         var indices = Sensitivity.Of(NextGeneration.Analyze(Repository.Load("seiqrs")));
-        Assert.Equal("μ- B+ β+ γ- α+ δ- h ε σ", string.Join(' ', indices.Select(index => index.Parameter.Name + (index.OfR0.Sign > 0 ? "+" : index.OfR0.Sign < 0 ? "-" : ""))));
+        Assert.Equal(
+            "μ- B+ β+ γ- α+ δ- h ε σ",
+            string.Join(
+                ' ',
+                indices.Select(index =>
+                    index.Parameter.Name
+                    + (
+                        index.OfR0.Sign > 0 ? "+"
+                        : index.OfR0.Sign < 0 ? "-"
+                        : ""
+                    )
+                )
+            )
+        );
         Assert.Equal("μ/(α + μ)", indices[4].OfR0.Index.Formula.ToString());
     }
 
     [Fact]
     public void Each_term_of_a_maximum_has_its_own_indices()
     {
-        var index = Sensitivity.Of(NextGeneration.Analyze(Repository.Load("vaccination"))).Single(each => each.Parameter.Name == "β2");
+        var index = Sensitivity
+            .Of(NextGeneration.Analyze(Repository.Load("vaccination")))
+            .Single(each => each.Parameter.Name == "β2");
         Assert.Equal([0, 1], index.OfBlocks.Select(term => term.Index.Value));
         Assert.Equal(0, index.OfR0.Index.Value);
     }
@@ -58,7 +73,11 @@ public class ParameterTests
     [InlineData("malaria", "bhv", new[] { 0.022 / (1.126664303 * 1.126664303) })]
     [InlineData("ricker", "b", new[] { 1.0585000083063374 })]
     public void Thresholds_are_where_R0_is_1(string name, string parameter, double[] expected) =>
-        Close.To(expected, Thresholds.Of(Repository.Load(name), parameter).Crossings.Select(crossing => crossing.At.Value.Value), 2e-9);
+        Close.To(
+            expected,
+            Thresholds.Of(Repository.Load(name), parameter).Crossings.Select(crossing => crossing.At.Value.Value),
+            2e-9
+        );
 
     [Fact]
     public void The_second_vaccination_term_reaches_1_where_SymPy_says() =>
@@ -94,9 +113,15 @@ public class ParameterTests
     [Fact]
     public void A_Hopf_point_is_found_with_its_period()
     {
-        var model = Model.Parse("compartment S = 1, I = 0.1\nparam K = 2, a = 1, h = 1, m = 0.5\n0 -> S @ S*(1 - S/K)\nS -> I @ a*S*I/(h + S)\nI -> 0 @ m*I");
+        var model = Model.Parse(
+            "compartment S = 1, I = 0.1\nparam K = 2, a = 1, h = 1, m = 0.5\n0 -> S @ S*(1 - S/K)\nS -> I @ a*S*I/(h + S)\nI -> 0 @ m*I"
+        );
         var points = Bifurcations.Along(model, "K", 0.5, 5).SpecialPoints;
         Assert.Equal([BifurcationKind.Transcritical, BifurcationKind.Hopf], points.Select(point => point.Kind));
-        Close.To([1, 3, 2 * Math.PI * Math.Sqrt(6)], [points[0].Point.Parameter, points[1].Point.Parameter, points[1].Period.Value], 1e-7);
+        Close.To(
+            [1, 3, 2 * Math.PI * Math.Sqrt(6)],
+            [points[0].Point.Parameter, points[1].Point.Parameter, points[1].Period.Value],
+            1e-7
+        );
     }
 }

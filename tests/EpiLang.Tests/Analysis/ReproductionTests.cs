@@ -14,7 +14,10 @@ public class ReproductionTests
     [MemberData(nameof(Models))]
     public void Every_model_meets_its_expectations_without_a_warning(string name)
     {
-        var (model, diagnostics) = ModelReader.Read(new SourceText(File.ReadAllText(Repository.PathOf(name)), Repository.PathOf(name)), File.ReadAllBytes);
+        var (model, diagnostics) = ModelReader.Read(
+            new SourceText(File.ReadAllText(Repository.PathOf(name)), Repository.PathOf(name)),
+            File.ReadAllBytes
+        );
         Assert.Empty(diagnostics);
         var verdicts = Verifier.Verify(model);
         Assert.NotEmpty(verdicts);
@@ -24,21 +27,28 @@ public class ReproductionTests
     [Theory]
     [MemberData(nameof(PlainModels))]
     public void Equations_give_the_same_R0_as_flows(string name) => Assert.All(Enum.GetValues<Grouping>(), grouping =>
-    {
-        var model = AsEquations.Rewrite(File.ReadAllText(Repository.PathOf(name)), grouping);
-        var verdicts = Verifier.Verify(model, [.. model.Expectations.Where(expectation => expectation.Quantity == Quantity.R0)]);
-        Assert.Empty(verdicts.Select(verdict => verdict.Failure).OfType<Diagnostic>());
-    });
+        {
+            var model = AsEquations.Rewrite(File.ReadAllText(Repository.PathOf(name)), grouping);
+            var verdicts = Verifier.Verify(
+                model,
+                [.. model.Expectations.Where(expectation => expectation.Quantity == Quantity.R0)]
+            );
+            Assert.Empty(verdicts.Select(verdict => verdict.Failure).OfType<Diagnostic>());
+        });
 
     [Theory]
     [MemberData(nameof(PlainModels))]
     public void No_formula_is_much_longer_than_the_published_one(string name)
     {
         var model = Repository.Load(name);
-        var published = model.Expectations.Where(expectation => expectation.Quantity == Quantity.R0 && !expectation.Claim.Symbols.IsEmpty);
+        var published = model.Expectations.Where(expectation =>
+            expectation.Quantity == Quantity.R0 && !expectation.Claim.Symbols.IsEmpty
+        );
         var formula = NextGeneration.Analyze(model).R0.Formula;
         Assert.NotNull(formula);
-        Assert.All(published, expectation => Assert.InRange(formula.ToString().Length, 1, 1.5 * expectation.Claim.ToString().Length));
+        Assert.All(published, expectation =>
+            Assert.InRange(formula.ToString().Length, 1, 1.5 * expectation.Claim.ToString().Length)
+        );
     }
 
     [Theory]
@@ -59,15 +69,15 @@ public class ReproductionTests
     [Theory]
     [MemberData(nameof(Seeds))]
     public void Random_models_give_their_spectral_radius(int batch) => Assert.All(Enumerable.Range(25 * batch, 25), seed =>
-    {
-        var random = new RandomModel(seed);
-        var model = seed % 2 == 0 ? Model.Parse(random.Text) : AsEquations.Rewrite(random.Text, (Grouping)(seed / 2 % 3));
-        var analysis = NextGeneration.Analyze(model);
-        Close.To(random.R0, analysis.R0.Value, 1e-8);
-        Close.To(random.GrowthRate, analysis.GrowthRate, 1e-7, 1e-10);
-        Assert.Equal(Math.Sign(random.GrowthRate), Math.Sign(analysis.R0.Value.Value - 1));
-        Assert.True(analysis.R0.Formula is not null || analysis.Blocks.Any(block => block.Entries.Length > 2), random.Text);
-    });
+        {
+            var random = new RandomModel(seed);
+            var model = seed % 2 == 0 ? Model.Parse(random.Text) : AsEquations.Rewrite(random.Text, (Grouping)(seed / 2 % 3));
+            var analysis = NextGeneration.Analyze(model);
+            Close.To(random.R0, analysis.R0.Value, 1e-8);
+            Close.To(random.GrowthRate, analysis.GrowthRate, 1e-7, 1e-10);
+            Assert.Equal(Math.Sign(random.GrowthRate), Math.Sign(analysis.R0.Value.Value - 1));
+            Assert.True(analysis.R0.Formula is not null || analysis.Blocks.Any(block => block.Entries.Length > 2), random.Text);
+        });
 
     // Table 2 of Fauztsany et al., recomputed with SymPy.
     [Theory]
@@ -82,14 +92,22 @@ public class ReproductionTests
     [InlineData(0.8, 0.6, 0.390456)]
     [InlineData(1, 1, 0.002570)]
     public void The_masks_table_is_reproduced(double u1, double w1, double r0) =>
-        Close.To(r0, NextGeneration.Analyze(Repository.Load("masks").WithScenario("paired").With("u1", u1).With("w1", w1)).R0.Value, 0, 5e-7);
+        Close.To(
+            r0,
+            NextGeneration.Analyze(Repository.Load("masks").WithScenario("paired").With("u1", u1).With("w1", w1)).R0.Value,
+            0,
+            5e-7
+        );
 
     [Fact]
     public void Each_term_of_a_maximum_is_given()
     {
         var model = Repository.Load("vaccination");
         Close.To([1.841363065, 1.669583503], NextGeneration.Analyze(model).Blocks.Select(block => block.Number.Value.Value));
-        Close.To([0.4025069512, 0.3649573396], NextGeneration.Analyze(model.WithScenario("vaccinated")).Blocks.Select(block => block.Number.Value.Value));
+        Close.To(
+            [0.4025069512, 0.3649573396],
+            NextGeneration.Analyze(model.WithScenario("vaccinated")).Blocks.Select(block => block.Number.Value.Value)
+        );
     }
 
     [Fact]
@@ -108,7 +126,8 @@ public class ReproductionTests
     public void Long_chains_have_short_formulas(int stages, bool movesBack)
     {
         var numbers = Enumerable.Range(1, stages).ToList();
-        var model = Model.Parse($"""
+        var model = Model.Parse(
+            $"""
             compartment S = 1, R, {string.Join(", ", numbers.Select(i => $"I{i}"))}
             param μ = 0.01, {string.Join(", ", numbers.Select(i => $"β{i} = 0.{i}, γ{i} = 0.{i + 3}, ρ{i} = 0.0{i}"))}
             0 -> S @ μ
@@ -116,7 +135,8 @@ public class ReproductionTests
             {string.Join("\n", numbers.Select(i => $"I{i} -> {(i < stages ? $"I{i + 1}" : "R")} @ γ{i}*I{i}"))}
             {string.Join("\n", numbers.Skip(movesBack ? 1 : stages).Select(i => $"I{i} -> I{i - 1} @ ρ{i}*I{i}"))}
             S, R, {string.Join(", ", numbers.Select(i => $"I{i}"))} -> 0 @ μ per capita
-            """);
+            """
+        );
         var analysis = NextGeneration.Analyze(model);
         Close.To(analysis.Working.Numeric.R0, model.ValueOf(analysis.R0.Formula));
         Assert.InRange(analysis.R0.Formula.ToString().Length, 1, stages * (movesBack ? 20 * stages : 25));
@@ -138,7 +158,8 @@ public class ReproductionTests
     [InlineData("0 -> I @ 0.05*I", 3.5)]
     [InlineData("R -> I @ 0.1*R\nR -> 0 @ 0.1*R", 6)]
     [InlineData("R -> I @ 0.1*R as infection\nR -> 0 @ 0.1*R", 3.5)]
-    public void Overrides_are_obeyed(string line, double r0) => Close.To(r0, NextGeneration.Analyze(Model.Parse(Sir + line)).R0.Value);
+    public void Overrides_are_obeyed(string line, double r0) =>
+        Close.To(r0, NextGeneration.Analyze(Model.Parse(Sir + line)).R0.Value);
 
     [Theory]
     [InlineData(Sir + "0 -> I @ 0.001", "EPI402")]
@@ -160,7 +181,10 @@ public class ReproductionTests
     [InlineData("compartment A = 1, B\nA -> B @ A", "EPI401")]
     [InlineData("compartment A = 1, B\nA' = 2*B - A/3\nB' = 3*A - B/2", "EPI401")]
     public void Where_there_are_no_grounds_there_is_no_number(string text, string code) =>
-        Assert.Equal(code, Assert.Throws<ModelException>(() => NextGeneration.Analyze(Model.Parse(text))).Diagnostics.Single().Code);
+        Assert.Equal(
+            code,
+            Assert.Throws<ModelException>(() => NextGeneration.Analyze(Model.Parse(text))).Diagnostics.Single().Code
+        );
 
     [Fact]
     public void A_missing_value_leaves_the_formula_and_no_number()

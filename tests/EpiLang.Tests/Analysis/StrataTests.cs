@@ -7,7 +7,8 @@ public class StrataTests
     [SharedFact]
     public void The_Prem_matrix_gives_its_published_eigenvalue()
     {
-        var path = Path.GetFullPath(Path.Combine(SharedFactAttribute.Folder, "data", "contacts_prem2021_IDN_all.csv")).Replace('\\', '/');
+        var path = Path.GetFullPath(Path.Combine(SharedFactAttribute.Folder, "data", "contacts_prem2021_IDN_all.csv"))
+            .Replace('\\', '/');
         var model = $$"""
             index age = csv("{{path}}", "age")
             param C[age, age] = csv("{{path}}")
@@ -18,7 +19,11 @@ public class StrataTests
               I[a] -> R[a] @ γ per capita
             }
             """;
-        Close.To(0.03 * 15.7789826546 / 0.25, Run.On(model, "r0", "--json").Json.GetProperty("r0").GetProperty("value").GetDouble(), 1e-11);
+        Close.To(
+            0.03 * 15.7789826546 / 0.25,
+            Run.On(model, "r0", "--json").Json.GetProperty("r0").GetProperty("value").GetDouble(),
+            1e-11
+        );
     }
 
     [Theory]
@@ -42,7 +47,12 @@ public class StrataTests
     public void Identical_groups_follow_their_twin(int groups)
     {
         var whole = Run.On(Stratified.Twin, "simulate", "--output", "I, Rt, cumulative(infection), incidence(E -> I)").Rows;
-        var split = Run.On(Stratified.Identical(groups), "simulate", "--output", "sum(I), Rt, cumulative(infection), incidence(E -> I)").Rows;
+        var split = Run.On(
+            Stratified.Identical(groups),
+            "simulate",
+            "--output",
+            "sum(I), Rt, cumulative(infection), incidence(E -> I)"
+        ).Rows;
         Close.To(whole.SelectMany(row => row), split.SelectMany(row => row), 1e-6);
     }
 
@@ -57,7 +67,14 @@ public class StrataTests
         for (var round = 0; round < 2000; round++)
         {
             var scale = vector.Max();
-            vector = [.. Enumerable.Range(1, groups).Select(a => vector.Select((x, i) => x / scale * (a + 2.0 * i + 2) / (1 + Math.Pow(a - i - 1, 2)) / groups).Sum())];
+            vector =
+            [
+                .. Enumerable
+                    .Range(1, groups)
+                    .Select(a =>
+                        vector.Select((x, i) => x / scale * (a + 2.0 * i + 2) / (1 + Math.Pow(a - i - 1, 2)) / groups).Sum()
+                    ),
+            ];
         }
 
         Close.To(0.25 * vector.Max(), NextGeneration.Analyze(Model.Parse(Stratified.Uneven(groups))).R0.Value);
@@ -69,24 +86,47 @@ public class StrataTests
         var model = Model.Parse(Stratified.Uneven(30));
         var analysis = ModelAnalysis.Of(model);
         var indices = analysis.Sensitivity.ToDictionary(index => index.Parameter.Name, index => index.OfR0.Index.Value);
-        Assert.Equal(new Dictionary<string, double?> { ["q"] = 1, ["γ"] = -1, ["C"] = 1 }, indices);
+        Assert.Equal(
+            new Dictionary<string, double?>
+            {
+                ["q"] = 1,
+                ["γ"] = -1,
+                ["C"] = 1,
+            },
+            indices
+        );
         Close.To(0.05 / analysis.Reproduction.R0.Value.Value, Assert.Single(Thresholds.Of(model, "q").Crossings).At.Value);
         Assert.Contains("EPI411", Run.On(Stratified.Uneven(30), "bifurcation", "--param", "q").Error);
-        Assert.All(["r0", "analyze"], command => Assert.Contains("I (30 cells)", Run.On(Stratified.Uneven(30), command).Succeeded().Output));
+        Assert.All(["r0", "analyze"], command =>
+            Assert.Contains("I (30 cells)", Run.On(Stratified.Uneven(30), command).Succeeded().Output)
+        );
     }
 
     // Every small model that is written in flows is repeated in unconnected copies, which must not change its R0.
     [Theory]
-    [InlineData("compartment S[g] = 5, I[g] = 1, W[g]\nS[a] -> I[a] @ 0.1*W[a]/(2 + W[a])*S[a]\nI[a] -> 0 @ I[a]/4\n0 -> W[a] @ 3*I[a]\nW[a] -> 0 @ W[a]/2", 7.2)]
+    [InlineData(
+        "compartment S[g] = 5, I[g] = 1, W[g]\nS[a] -> I[a] @ 0.1*W[a]/(2 + W[a])*S[a]\nI[a] -> 0 @ I[a]/4\n0 -> W[a] @ 3*I[a]\nW[a] -> 0 @ W[a]/2",
+        7.2
+    )]
     [InlineData("compartment I[g] = 0.1\n0 -> I[a] @ 0.5*I[a]*(1 - I[a])\nI[a] -> 0 @ 0.2*I[a]", 2.5)]
-    [InlineData("compartment S[g] = 9, I[g] = 1, D[g]\n0 -> S[a] @ S[a]*(1 - S[a]/50)\nS[a] -> I[a] @ 0.01*S[a]*I[a]\nI[a] -> D[a] @ I[a]/4", 2)]
-    [InlineData("compartment S[g] = 9, I[g] = 1, M[g] = 40, V[g]\nS[a] -> I[a] @ 0.1*S[a]*V[a]\nI[a] -> S[a] @ I[a]\nM[a] -> V[a] @ 0.1*M[a]*I[a]\nV[a] -> M[a] @ V[a]", 2)]
+    [InlineData(
+        "compartment S[g] = 9, I[g] = 1, D[g]\n0 -> S[a] @ S[a]*(1 - S[a]/50)\nS[a] -> I[a] @ 0.01*S[a]*I[a]\nI[a] -> D[a] @ I[a]/4",
+        2
+    )]
+    [InlineData(
+        "compartment S[g] = 9, I[g] = 1, M[g] = 40, V[g]\nS[a] -> I[a] @ 0.1*S[a]*V[a]\nI[a] -> S[a] @ I[a]\nM[a] -> V[a] @ 0.1*M[a]*I[a]\nV[a] -> M[a] @ V[a]",
+        2
+    )]
     [InlineData("compartment S[g] = 9, I[g] = 1\nS[a] -> I[a] @ S[a]*(1 - exp(-0.3*I[a]))\nI[a] -> S[a] @ I[a]", 3)]
     public void Copies_of_a_model_have_its_R0(string lines, double expected)
     {
         var (declarations, flows) = (lines[..lines.IndexOf('\n')], lines[lines.IndexOf('\n')..]);
         Assert.All([1, 70], copies =>
-            Close.To(expected, NextGeneration.Analyze(Model.Parse($"index g = 1..{copies}\n{declarations}\nfor a in g {{{flows}\n}}")).R0.Value));
+            Close.To(
+                expected,
+                NextGeneration.Analyze(Model.Parse($"index g = 1..{copies}\n{declarations}\nfor a in g {{{flows}\n}}")).R0.Value
+            )
+        );
     }
 
     [Theory]
@@ -120,7 +160,8 @@ public class StrataTests
     [InlineData(40)]
     public void Ageing_without_births_is_pointed_out(int ages)
     {
-        var text = $"index k = 1..{ages}\ncompartment S[k] = 9, I[k] = 1\nfor a in k {{\nS[a] -> I[a] @ S[a]*I[a]\nI[a] -> S[a] @ I[a]\n}}\n"
+        var text =
+            $"index k = 1..{ages}\ncompartment S[k] = 9, I[k] = 1\nfor a in k {{\nS[a] -> I[a] @ S[a]*I[a]\nI[a] -> S[a] @ I[a]\n}}\n"
             + $"for a in 1..{ages - 1} {{ S[a] -> S[a + 1] @ S[a]/100 }}";
         var analysis = NextGeneration.Analyze(Model.Parse(text));
         Close.To(10 * ages, analysis.R0.Value, 1e-8);

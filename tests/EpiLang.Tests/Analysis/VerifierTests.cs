@@ -22,7 +22,8 @@ public class VerifierTests
     [InlineData("vertical", "R0 = β/(γ + μ)", "has β where (β + p*μ) belongs")]
     [InlineData("stages", "R0 = β1/γ1 + β2/γ2 + β3/γ3", "lacks the term β4/γ4")]
     [InlineData("no_values", "R0 = 3", "have no value")]
-    public void A_wrong_claim_is_told_how_it_is_wrong(string name, string claim, string how) => Assert.Contains(how, Check(name, claim).Message);
+    public void A_wrong_claim_is_told_how_it_is_wrong(string name, string claim, string how) =>
+        Assert.Contains(how, Check(name, claim).Message);
 
     [Theory]
     [InlineData("seiqrs", "R0 = 5.7")]

@@ -15,7 +15,10 @@ public sealed class CommandTests : IDisposable
     {
         var run = Run.Epic("compile", Seiqrs, "--out", scratch["new"]).Succeeded();
         Assert.Contains("R0 = B*α*β/(μ*(α + μ)*(γ + δ + μ)) = 5.744833126", run.Output);
-        Assert.Equal(["EpiLang.Runtime.dll", "SEIQRS.Steppers.cs", "SEIQRS.cs", "SEIQRS.dll"], Directory.GetFiles(scratch["new"]).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["EpiLang.Runtime.dll", "SEIQRS.Steppers.cs", "SEIQRS.cs", "SEIQRS.dll"],
+            Directory.GetFiles(scratch["new"]).Select(Path.GetFileName).Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -43,7 +46,12 @@ public sealed class CommandTests : IDisposable
 
     [Fact]
     public void Threshold_as_JSON_has_its_values() =>
-        Close.To(0.2271259594, Run.Epic("threshold", Repository.PathOf("vaccination"), "--param", "xi", "--json").Json.GetProperty("values")[0].GetDouble());
+        Close.To(
+            0.2271259594,
+            Run.Epic("threshold", Repository.PathOf("vaccination"), "--param", "xi", "--json")
+                .Json.GetProperty("values")[0]
+                .GetDouble()
+        );
 
     [Theory]
     [InlineData("r0", "sidarthe")]
@@ -53,14 +61,19 @@ public sealed class CommandTests : IDisposable
     [InlineData("analyze", "seiqrs")]
     [InlineData("threshold", "vaccination", "--param", "ξ")]
     public Task Documents_read_as_they_did(string command, string model, params string[] options) =>
-        VerifyXunit.Verifier.Verify(Run.Epic([command, Repository.PathOf(model), .. options]).Succeeded().Output).UseFileName($"{command}-{model}");
+        VerifyXunit
+            .Verifier.Verify(Run.Epic([command, Repository.PathOf(model), .. options]).Succeeded().Output)
+            .UseFileName($"{command}-{model}");
 
     [Theory]
     [MemberData(nameof(Models))]
     public void Every_model_gives_every_document_within_the_width(string model)
     {
-        var lines = new[] { Run.Epic("analyze", Repository.PathOf(model)), Run.Epic("r0", Repository.PathOf(model), "--steps") }
-            .SelectMany(run => run.Succeeded().Output.Split('\n'));
+        var lines = new[]
+        {
+            Run.Epic("analyze", Repository.PathOf(model)),
+            Run.Epic("r0", Repository.PathOf(model), "--steps"),
+        }.SelectMany(run => run.Succeeded().Output.Split('\n'));
         Assert.All(lines, line => Assert.InRange(line.EnumerateRunes().Count(), 0, 100));
     }
 
@@ -76,9 +89,22 @@ public sealed class CommandTests : IDisposable
     [Fact]
     public void Sweep_varies_the_first_name_slowest_and_follows_definitions()
     {
-        var run = Run.On("compartment X = n\nparam n = 1, D = 1, k = 1/D\nX -> 0 @ k*X\ntime 0..1", "sweep", "--vary", "D=1:2:2", "--vary", "n=1,3", "--output", "final(X)/n, k");
+        var run = Run.On(
+            "compartment X = n\nparam n = 1, D = 1, k = 1/D\nX -> 0 @ k*X\ntime 0..1",
+            "sweep",
+            "--vary",
+            "D=1:2:2",
+            "--vary",
+            "n=1,3",
+            "--output",
+            "final(X)/n, k"
+        );
         Assert.Equal("D,n,final(X)/n,k", run.Header);
-        Close.To([1, 1, Math.Exp(-1), 1, 1, 3, Math.Exp(-1), 1, 2, 1, Math.Exp(-0.5), 0.5, 2, 3, Math.Exp(-0.5), 0.5], run.Rows.SelectMany(row => row), 1e-8);
+        Close.To(
+            [1, 1, Math.Exp(-1), 1, 1, 3, Math.Exp(-1), 1, 2, 1, Math.Exp(-0.5), 0.5, 2, 3, Math.Exp(-0.5), 0.5],
+            run.Rows.SelectMany(row => row),
+            1e-8
+        );
     }
 
     [Theory]

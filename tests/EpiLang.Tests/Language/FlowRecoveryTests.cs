@@ -2,7 +2,8 @@ namespace EpiLang.Tests.Language;
 
 public class FlowRecoveryTests
 {
-    private const string Names = "compartment S = 9, E, I = 1, R\nparam β = 0.5, σ = 0.2, γ = 0.1, μ = 0.01, p = 0.3, a = 2, n = 50\nlet N = S + E + I + R\n";
+    private const string Names =
+        "compartment S = 9, E, I = 1, R\nparam β = 0.5, σ = 0.2, γ = 0.1, μ = 0.01, p = 0.3, a = 2, n = 50\nlet N = S + E + I + R\n";
 
     public static TheoryData<string> Models => [.. Repository.PlainModelNames];
 
@@ -26,7 +27,13 @@ public class FlowRecoveryTests
         var field = new FunctionField(new WorkBudget(long.MaxValue));
         Assert.All(model.State, compartment =>
         {
-            var net = Expr.Add(model.Flows.Select(flow => flow.Target == compartment ? flow.Rate : flow.Source == compartment ? -flow.Rate : 0));
+            var net = Expr.Add(
+                model.Flows.Select(flow =>
+                    flow.Target == compartment ? flow.Rate
+                    : flow.Source == compartment ? -flow.Rate
+                    : 0
+                )
+            );
             Assert.True(field.From(net - model.Derivatives[compartment.Index()]).IsZero);
         });
     }

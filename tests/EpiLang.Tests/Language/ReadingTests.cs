@@ -35,7 +35,8 @@ public class ReadingTests
     [Fact]
     public void Keywords_and_letters_from_mathematics_are_ordinary_names()
     {
-        var model = Model.Parse("""
+        var model = Model.Parse(
+            """
             compartment E = 1, I, N, in_bed, time, infected, class, per
             param e = 1, R0 = 2, beta = 3, lambda = 4, in = 5 in 0..9, model = 6, capita = 7, min = 8
             infection: E -> I @ e*R0 per capita
@@ -43,8 +44,12 @@ public class ReadingTests
             infected -> per @ min(min, model) per capita as transition
             per -> N @ capita*per
             N -> in_bed @ N
-            """);
-        Assert.Equal(["E -> I", "time -> class", "infected -> class", "infected -> per", "per -> N", "N -> in_bed"], model.Flows.Select(flow => flow.Arrow));
+            """
+        );
+        Assert.Equal(
+            ["E -> I", "time -> class", "infected -> class", "infected -> per", "per -> N", "N -> in_bed"],
+            model.Flows.Select(flow => flow.Arrow)
+        );
     }
 
     [Theory]
@@ -70,7 +75,9 @@ public class ReadingTests
     [Fact]
     public void Scenarios_and_settings_change_values_and_what_follows_from_them()
     {
-        var model = Model.Parse("compartment S = N - 1\nparam N = 100, D = 5, γ = 1/D\nS -> 0 @ γ*S\nscenario slow { D = 2*D, S = N }");
+        var model = Model.Parse(
+            "compartment S = N - 1\nparam N = 100, D = 5, γ = 1/D\nS -> 0 @ γ*S\nscenario slow { D = 2*D, S = N }"
+        );
         var changed = model.WithScenario("slow").With("N", "2*D");
         Assert.Equal(0.1, changed.ValueOf(changed.Parameters[2].Symbol));
         Assert.Equal(20, changed.ValueOf(changed.Compartments[0].Initial));
@@ -108,9 +115,13 @@ public class ReadingTests
             for (var i = 0; i < 25; i++)
             {
                 var at = random.Next(text.Length - 8);
-                var result = ModelReader.Read(new SourceText(text.Remove(at, random.Next(8)).Insert(at, pieces[random.Next(pieces.Length)])));
+                var result = ModelReader.Read(
+                    new SourceText(text.Remove(at, random.Next(8)).Insert(at, pieces[random.Next(pieces.Length)]))
+                );
                 Assert.Equal(result.Model is null, result.Diagnostics.Any(diagnostic => diagnostic.Severity == Severity.Error));
-                Assert.All(result.Diagnostics, diagnostic => Assert.DoesNotMatch("viable|mismatched|extraneous|<EOF>", diagnostic.ToString()));
+                Assert.All(result.Diagnostics, diagnostic =>
+                    Assert.DoesNotMatch("viable|mismatched|extraneous|<EOF>", diagnostic.ToString())
+                );
             }
         }
     }

@@ -5,7 +5,8 @@ namespace EpiLang.Tests.Language;
 
 public class TableTests
 {
-    private const string Vector = "index age = niño, adult\nparam p[age] = csv(\"d.csv\", \"Mean value\"OPTIONS)\ncompartment X\n0 -> X @ sum(p)";
+    private const string Vector =
+        "index age = niño, adult\nparam p[age] = csv(\"d.csv\", \"Mean value\"OPTIONS)\ncompartment X\n0 -> X @ sum(p)";
     private const string Series = "input u = csv(\"d.csv\", \"u\"OPTIONS)\ncompartment X\n0 -> X @ u";
 
     [Theory]
@@ -22,7 +23,10 @@ public class TableTests
 
     [Fact]
     public void A_workbook_reads_like_text() =>
-        Assert.Equal([1.5, 1200.25], Read(Vector, Workbook(["age", "Mean value"], ["niño", 1.5], ["adult", 1200.25])).Model.Values.Numbers);
+        Assert.Equal(
+            [1.5, 1200.25],
+            Read(Vector, Workbook(["age", "Mean value"], ["niño", 1.5], ["adult", 1200.25])).Model.Values.Numbers
+        );
 
     [Theory]
     [InlineData("2020-03-04", "2020-04-05", "", 32)]
@@ -32,7 +36,12 @@ public class TableTests
     [InlineData("03/04/2020", "04/04/2020", ", dates = \"dmy\"", 1)]
     [InlineData("03/04/2020", "04/04/2020", ", dates = \"mdy\"", 31)]
     public void Dates_count_days_from_the_first(string first, string second, string options, double days) =>
-        Assert.Equal([0, days], Read(Series, Encoding.UTF8.GetBytes($"date,u\n{first},1\n{second},2\n"), options).Model.Inputs[0].Series.Times.ToList());
+        Assert.Equal(
+            [0, days],
+            Read(Series, Encoding.UTF8.GetBytes($"date,u\n{first},1\n{second},2\n"), options)
+                .Model.Inputs[0]
+                .Series.Times.ToList()
+        );
 
     [Theory]
     [InlineData(Series, "date,u\n03/04/2020,1\n04/04/2020,2", "dates = \"dmy\"")]
@@ -53,8 +62,14 @@ public class TableTests
     [InlineData("age,b,a\nb,4,3\na,2,1")]
     [InlineData("1,2\n3,4")]
     [InlineData("from,to,n\na,a,1\nb,b,4\na,b,2\nb,a,3")]
-    public void A_matrix_is_matched_by_label(string text) => Assert.Equal(
-        [1, 2, 3, 4], Read("index g = a, b\nparam C[g, g] = csv(\"d.csv\")\ncompartment X\n0 -> X @ sum(C)", Encoding.UTF8.GetBytes(text)).Model.Values.Numbers);
+    public void A_matrix_is_matched_by_label(string text) =>
+        Assert.Equal(
+            [1, 2, 3, 4],
+            Read(
+                "index g = a, b\nparam C[g, g] = csv(\"d.csv\")\ncompartment X\n0 -> X @ sum(C)",
+                Encoding.UTF8.GetBytes(text)
+            ).Model.Values.Numbers
+        );
 
     private static ReadResult Read(string model, byte[] bytes, string options = "") =>
         ModelReader.Read(new SourceText(model.Replace("OPTIONS", options), "m.epi"), _ => bytes);
@@ -62,7 +77,10 @@ public class TableTests
     private static byte[] Workbook(params object[][] rows)
     {
         const string Schemas = "http://schemas.openxmlformats.org";
-        static string Cell(object value) => value is string text ? $"<c t='inlineStr'><is><t>{text}</t></is></c>" : FormattableString.Invariant($"<c><v>{value}</v></c>");
+        static string Cell(object value) =>
+            value is string text
+                ? $"<c t='inlineStr'><is><t>{text}</t></is></c>"
+                : FormattableString.Invariant($"<c><v>{value}</v></c>");
 
         using var bytes = new MemoryStream();
         using (var zip = new ZipArchive(bytes, ZipArchiveMode.Create))
@@ -76,8 +94,14 @@ public class TableTests
             var relations = $"{Schemas}/officeDocument/2006/relationships";
             var (main, package) = ($"xmlns='{Schemas}/spreadsheetml/2006/main'", $"xmlns='{Schemas}/package/2006/relationships'");
             var cells = string.Concat(rows.Select(row => $"<row>{string.Concat(row.Select(Cell))}</row>"));
-            Add("xl/workbook.xml", $"<workbook {main} xmlns:r='{relations}'><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships {package}><Relationship Id='a' Type='{relations}/worksheet' Target='s.xml'/></Relationships>");
+            Add(
+                "xl/workbook.xml",
+                $"<workbook {main} xmlns:r='{relations}'><sheets><sheet name='S' sheetId='1' r:id='a'/></sheets></workbook>"
+            );
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships {package}><Relationship Id='a' Type='{relations}/worksheet' Target='s.xml'/></Relationships>"
+            );
             Add("xl/s.xml", $"<worksheet {main}><sheetData>{cells}</sheetData></worksheet>");
         }
 
@@ -90,7 +114,9 @@ public class TableTests
     public void Dated_inputs_share_one_calendar(string option, double first, double second)
     {
         var text = $"input a = csv(\"a\"{option})\ninput b = csv(\"b\")\ncompartment X\n0 -> X @ a + b";
-        var model = Model.Parse(text, "m.epi", path => Encoding.UTF8.GetBytes(path == "a" ? "date,a\n2024-01-01,1" : "date,b\n45352,1"));
+        var model = Model.Parse(text, "m.epi", path =>
+            Encoding.UTF8.GetBytes(path == "a" ? "date,a\n2024-01-01,1" : "date,b\n45352,1")
+        );
         Assert.Equal([first, second], model.Inputs.Select(input => input.Series.Times[0]));
     }
 

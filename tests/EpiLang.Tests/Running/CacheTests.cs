@@ -37,7 +37,11 @@ public sealed class CacheTests : IDisposable
     public void Concurrent_users_always_get_a_whole_entry()
     {
         var image = Enumerable.Range(0, 200_000).Select(i => (byte)i).ToArray();
-        Parallel.For(0, 200, i => Assert.True(image.AsSpan().SequenceEqual(new KernelCache(scratch.Folder).GetOrCompile($"source {i / 20}", () => image))));
+        Parallel.For(0, 200, i =>
+            Assert.True(
+                image.AsSpan().SequenceEqual(new KernelCache(scratch.Folder).GetOrCompile($"source {i / 20}", () => image))
+            )
+        );
         Assert.Equal(10, Directory.GetFiles(scratch.Folder).Length);
     }
 

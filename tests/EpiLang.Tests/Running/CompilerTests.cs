@@ -25,7 +25,17 @@ public class CompilerTests
         S1, V, _, x1 -> S1_0 @ var*dV_1 per capita
         """;
 
-    public static TheoryData<string> Texts => [EveryFunction, AwkwardNames, Stratified.Identical(3), Stratified.Identical(30), Stratified.Uneven(25), .. "seiqrs malaria masks forced capped_treatment".Split(' ').Select(name => File.ReadAllText(Repository.PathOf(name)))];
+    public static TheoryData<string> Texts =>
+        [
+            EveryFunction,
+            AwkwardNames,
+            Stratified.Identical(3),
+            Stratified.Identical(30),
+            Stratified.Uneven(25),
+            .. "seiqrs malaria masks forced capped_treatment"
+                .Split(' ')
+                .Select(name => File.ReadAllText(Repository.PathOf(name))),
+        ];
 
     [Theory]
     [MemberData(nameof(Texts))]
@@ -43,12 +53,22 @@ public class CompilerTests
         }
 
         var point = model.State.Zip(state).Append((Model.Time, 2)).ToDictionary();
-        Close.To(model.Derivatives.Select(rate => model.Values.Exact(model.Expand(rate)).Evaluate(point)), Rates(0, 0), 1e-12, 1e-13);
+        Close.To(
+            model.Derivatives.Select(rate => model.Values.Exact(model.Expand(rate)).Evaluate(point)),
+            Rates(0, 0),
+            1e-12,
+            1e-13
+        );
         system.Jacobian(2, state, jacobian);
         for (var j = 0; j < n; j++)
         {
             var h = 1e-5 * Math.Max(state[j], 0.1);
-            Close.To(Rates(j, h).Zip(Rates(j, -h), (up, down) => (up - down) / (2 * h)), Enumerable.Range(0, n).Select(i => jacobian[i * n + j]), 1e-6, 1e-7);
+            Close.To(
+                Rates(j, h).Zip(Rates(j, -h), (up, down) => (up - down) / (2 * h)),
+                Enumerable.Range(0, n).Select(i => jacobian[i * n + j]),
+                1e-6,
+                1e-7
+            );
         }
     }
 
@@ -58,10 +78,19 @@ public class CompilerTests
     {
         var compiled = ModelCompiler.Compile(Model.Parse(text));
         var (name, value) = (compiled.Model.Parameters[1].Name, compiled.Parameters()[1]);
-        List<double[]> Rows(int lanes, int threads) => [.. new Sweep(compiled, new SweepOptions
-        {
-            Variations = [Variation.Range(name, value / 2, value, 37)], Until = 30, Lanes = lanes, Threads = threads,
-        }).Rows()];
+        List<double[]> Rows(int lanes, int threads) =>
+            [
+                .. new Sweep(
+                    compiled,
+                    new SweepOptions
+                    {
+                        Variations = [Variation.Range(name, value / 2, value, 37)],
+                        Until = 30,
+                        Lanes = lanes,
+                        Threads = threads,
+                    }
+                ).Rows(),
+            ];
 
         var (scalar, narrow) = (Rows(lanes: 1, threads: 1), Rows(lanes: 2, threads: 1));
         Close.To(scalar.SelectMany(row => row), narrow.SelectMany(row => row), 1e-8, 1e-12);
@@ -90,7 +119,10 @@ public class CompilerTests
     [InlineData(SolverMethod.Rk4)]
     public void The_SEIQRS_trajectory_matches(SolverMethod method)
     {
-        var options = new SimulationOptions { Solver = new SolverOptions { Method = method, Step = 0.004 } };
+        var options = new SimulationOptions
+        {
+            Solver = new SolverOptions { Method = method, Step = 0.004 },
+        };
         var rows = new Simulation(ModelCompiler.Compile(Repository.Load("seiqrs")), options).Rows().ToList();
         Close.To([10, 1.20411418, 5.65005105, 6.31358443, 1.14357904, 3.32518163], rows[10], 0, 1e-7);
         Close.To([100, 1.00534429, 1.78646416, 1.24639862, 0.20610108, 0.687520959], rows[100], 0, 1e-7);
@@ -106,13 +138,20 @@ public class CompilerTests
 
     [Fact]
     public Task The_generated_code_is_readable() =>
-        VerifyXunit.Verifier.Verify(System.Text.Encoding.UTF8.GetString(ModelCompiler.Export(Repository.Load("seiqrs"))[0].Content.Span));
+        VerifyXunit.Verifier.Verify(
+            System.Text.Encoding.UTF8.GetString(ModelCompiler.Export(Repository.Load("seiqrs"))[0].Content.Span)
+        );
 
     [Fact]
     public void An_exported_assembly_runs_with_its_own_values()
     {
-        var image = ModelCompiler.Export(Model.Parse(AwkwardNames + "\nparam twice = 2*Math")).Single(file => file.Name.StartsWith("class", StringComparison.Ordinal) && file.Name.EndsWith(".dll", StringComparison.Ordinal));
-        var model = (ExportedModel)Activator.CreateInstance(System.Reflection.Assembly.Load(image.Content.ToArray()).GetExportedTypes().Single());
+        var image = ModelCompiler
+            .Export(Model.Parse(AwkwardNames + "\nparam twice = 2*Math"))
+            .Single(file =>
+                file.Name.StartsWith("class", StringComparison.Ordinal) && file.Name.EndsWith(".dll", StringComparison.Ordinal)
+            );
+        var model = (ExportedModel)
+            Activator.CreateInstance(System.Reflection.Assembly.Load(image.Content.ToArray()).GetExportedTypes().Single());
         Assert.Equal([3, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.1, 6], model.Parameters(("Math", 3)));
         Assert.Equal("𝛽", model.CompartmentNames[2]);
         Assert.Equal(4, model.CreateStepper(4).Width);

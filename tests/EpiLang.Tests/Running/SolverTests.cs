@@ -5,7 +5,11 @@ namespace EpiLang.Tests.Running;
 public class SolverTests
 {
     // y' = y*(1 - y)*cos(t), whose solution from 0.1 is known.
-    private static readonly OdeSystem Logistic = new(1, (t, y, dy) => dy[0] = y[0] * (1 - y[0]) * Math.Cos(t), (t, y, j) => j[0] = (1 - 2 * y[0]) * Math.Cos(t));
+    private static readonly OdeSystem Logistic = new(
+        1,
+        (t, y, dy) => dy[0] = y[0] * (1 - y[0]) * Math.Cos(t),
+        (t, y, j) => j[0] = (1 - 2 * y[0]) * Math.Cos(t)
+    );
 
     [Theory]
     [InlineData(SolverMethod.Rk4, 4, 3, 32)]
@@ -46,7 +50,13 @@ public class SolverTests
     [InlineData(1e-12)]
     public void The_error_follows_the_tolerance(double tolerance)
     {
-        var integrator = new Integrator(Logistic, [0.1], 0, 20, new SolverOptions { RelativeTolerance = tolerance, AbsoluteTolerance = tolerance / 100 });
+        var integrator = new Integrator(
+            Logistic,
+            [0.1],
+            0,
+            20,
+            new SolverOptions { RelativeTolerance = tolerance, AbsoluteTolerance = tolerance / 100 }
+        );
         var state = new double[1];
         for (var t = 0.0; t <= 20; t += 0.37)
         {

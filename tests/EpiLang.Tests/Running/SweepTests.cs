@@ -16,15 +16,26 @@ public class SweepTests
     [InlineData("auto")]
     [InlineData("dopri5")]
     [InlineData("stiff")]
-    public void The_peak_of_an_SIR_is_its_closed_form(string method) => Assert.All(
-        Run.On(Sir, "sweep", "--samples", "50", "--method", method, "--output", "R0, peak(I), peak_time(I), cumulative(infection), final(S)").Rows,
-        row =>
-        {
-            var r0 = row[0] / row[1];
-            var peak = 0.99 * r0 > 1 ? 1 - (1 + Math.Log(0.99 * r0)) / r0 : 0.01;
-            Close.To([r0, peak, 0.99 - row[6]], [row[2], row[3], row[5]], 1e-7);
-            Assert.Equal(0.99 * r0 > 1, row[4] > 0);
-        });
+    public void The_peak_of_an_SIR_is_its_closed_form(string method) =>
+        Assert.All(
+            Run.On(
+                Sir,
+                "sweep",
+                "--samples",
+                "50",
+                "--method",
+                method,
+                "--output",
+                "R0, peak(I), peak_time(I), cumulative(infection), final(S)"
+            ).Rows,
+            row =>
+            {
+                var r0 = row[0] / row[1];
+                var peak = 0.99 * r0 > 1 ? 1 - (1 + Math.Log(0.99 * r0)) / r0 : 0.01;
+                Close.To([r0, peak, 0.99 - row[6]], [row[2], row[3], row[5]], 1e-7);
+                Assert.Equal(0.99 * r0 > 1, row[4] > 0);
+            }
+        );
 
     [Theory]
     [InlineData("X' = a*(1 - t)*exp(-t)", "X", 2 / Math.E, 1)]
@@ -34,10 +45,19 @@ public class SweepTests
     [InlineData("X' = a\nwhen X > 9 { X = 0, a = 1 }", "X", 9, 4.5)]
     [InlineData("X' = a\nlet y = if t < 4 then X else 1", "y", 8, 4)]
     [InlineData("X' = a\nlet y = X*(6 - t)", "y", 18, 3)]
-    public void A_peak_is_found_at_a_turn_a_jump_or_an_end(string lines, string quantity, double peak, double time) => Close.To(
-        [2, peak, time],
-        Run.On($"compartment X\nparam a = 1\n{lines}\ntime 0..10", "sweep", "--vary", "a=1,2", "--output", $"peak({quantity}), peak_time({quantity})").Rows[1],
-        1e-7);
+    public void A_peak_is_found_at_a_turn_a_jump_or_an_end(string lines, string quantity, double peak, double time) =>
+        Close.To(
+            [2, peak, time],
+            Run.On(
+                $"compartment X\nparam a = 1\n{lines}\ntime 0..10",
+                "sweep",
+                "--vary",
+                "a=1,2",
+                "--output",
+                $"peak({quantity}), peak_time({quantity})"
+            ).Rows[1],
+            1e-7
+        );
 
     [Fact]
     public void A_peak_may_lie_between_the_times_of_an_input()
@@ -51,16 +71,23 @@ public class SweepTests
     [Theory]
     [InlineData(3)]
     [InlineData(30)]
-    public void Identical_groups_have_the_summaries_of_their_twin(int groups) => Close.To(
-        Run.On(Stratified.Twin, "sweep", "--vary", "β=0.4,0.9", "--output", "R0, peak(I), peak_time(E)").Rows.SelectMany(row => row),
-        Run.On(Stratified.Identical(groups), "sweep", "--vary", "β=0.4,0.9", "--output", "R0, peak(sum(I)), peak_time(E[1])").Rows.SelectMany(row => row),
-        1e-6);
+    public void Identical_groups_have_the_summaries_of_their_twin(int groups) =>
+        Close.To(
+            Run.On(Stratified.Twin, "sweep", "--vary", "β=0.4,0.9", "--output", "R0, peak(I), peak_time(E)")
+                .Rows.SelectMany(row => row),
+            Run.On(Stratified.Identical(groups), "sweep", "--vary", "β=0.4,0.9", "--output", "R0, peak(sum(I)), peak_time(E[1])")
+                .Rows.SelectMany(row => row),
+            1e-6
+        );
 
     [Fact]
     public void R0_follows_the_initial_values_and_is_missing_where_there_is_none()
     {
         Close.To([4, 4.01 * 2.5], Run.On(Sir, "sweep", "--vary", "S=4", "--output", "R0").Rows[0]);
-        Assert.Equal([double.NaN, double.NaN, 0.5], Run.On(Sir, "sweep", "--vary", "γ=-1,0,1", "--output", "R0").Rows.Select(row => row[1]));
+        Assert.Equal(
+            [double.NaN, double.NaN, 0.5],
+            Run.On(Sir, "sweep", "--vary", "γ=-1,0,1", "--output", "R0").Rows.Select(row => row[1])
+        );
     }
 
     [Fact]
@@ -74,7 +101,10 @@ public class SweepTests
     [Fact]
     public void Shards_and_threads_make_the_same_file()
     {
-        string Output(params string[] more) => Run.On(Sir, "sweep", ["--vary", "γ=0.1,0.2", "--samples", "333", "--output", "peak(I), R0", .. more]).Succeeded().Output;
+        string Output(params string[] more) =>
+            Run.On(Sir, "sweep", ["--vary", "γ=0.1,0.2", "--samples", "333", "--output", "peak(I), R0", .. more])
+                .Succeeded()
+                .Output;
 
         var whole = Output("--threads", "1");
         Assert.Equal(whole, Output("--threads", "3"));
@@ -86,26 +116,35 @@ public class SweepTests
     [InlineData(SamplingMethod.LatinHypercube, 1)]
     [InlineData(SamplingMethod.LatinHypercube, 1000)]
     [InlineData(SamplingMethod.Sobol, 256)]
-    public void Each_slice_of_a_range_gets_one_sample(SamplingMethod method, int count) => Assert.All(Enumerable.Range(0, 70), dimension =>
-    {
-        var slices = Enumerable.Range(0, count).Select(i => (int)(new Sampling(count, method).At(i, dimension) * count));
-        Assert.Equal(Enumerable.Range(0, count), slices.Order());
-    });
+    public void Each_slice_of_a_range_gets_one_sample(SamplingMethod method, int count) =>
+        Assert.All(Enumerable.Range(0, 70), dimension =>
+        {
+            var slices = Enumerable.Range(0, count).Select(i => (int)(new Sampling(count, method).At(i, dimension) * count));
+            Assert.Equal(Enumerable.Range(0, count), slices.Order());
+        });
 
     // From scipy.stats.qmc.Sobol(64, scramble=False), which lists the points in the order of the Gray code.
     [Fact]
-    public void The_Sobol_sequence_is_the_published_one() => Assert.Equal(
-        [0.054931640625, 0.120849609375, 0.435791015625, 0.421142578125, 0.717529296875],
-        new[] { 0, 1, 2, 10, 63 }.Select(dimension => SobolSequence.At(4000 ^ (4000 >> 1), dimension) / Math.Pow(2, 32)));
+    public void The_Sobol_sequence_is_the_published_one() =>
+        Assert.Equal(
+            [0.054931640625, 0.120849609375, 0.435791015625, 0.421142578125, 0.717529296875],
+            new[] { 0, 1, 2, 10, 63 }.Select(dimension => SobolSequence.At(4000 ^ (4000 >> 1), dimension) / Math.Pow(2, 32))
+        );
 
     // Ishigami and Homma's function (1990) with a = 7 and b = 0.1, whose indices are known in closed form.
     [Fact]
     public void Sobol_indices_match_the_analytic_ones()
     {
-        const string Text = "compartment Y\nparam a = 0 in -pi..pi, b = 0 in -pi..pi, c = 0 in -pi..pi\nY' = sin(a) + 7*sin(b)^2 + 0.1*c^4*sin(a)\ntime 0..1";
+        const string Text =
+            "compartment Y\nparam a = 0 in -pi..pi, b = 0 in -pi..pi, c = 0 in -pi..pi\nY' = sin(a) + 7*sin(b)^2 + 0.1*c^4*sin(a)\ntime 0..1";
         var (first, second, joint) = (Math.Pow(1 + Math.Pow(Math.PI, 4) / 50, 2) / 2, 49.0 / 8, 8 * Math.Pow(Math.PI, 8) / 22500);
-        var indices = Run.On(Text, "sensitivity", "--json", "--samples", "8192", "--allow-negative").Json.GetProperty("outputs").GetProperty("final(Y)").GetProperty("parameters");
-        var estimates = indices.EnumerateObject().SelectMany(each => new[] { each.Value.GetProperty("first_order"), each.Value.GetProperty("total") });
+        var indices = Run.On(Text, "sensitivity", "--json", "--samples", "8192", "--allow-negative")
+            .Json.GetProperty("outputs")
+            .GetProperty("final(Y)")
+            .GetProperty("parameters");
+        var estimates = indices
+            .EnumerateObject()
+            .SelectMany(each => new[] { each.Value.GetProperty("first_order"), each.Value.GetProperty("total") });
         Assert.All(estimates.Zip([first, first + joint, second, second, 0, joint]), pair =>
         {
             var exact = pair.Second / (first + second + joint);
@@ -121,7 +160,10 @@ public class SweepTests
         double[] Series(double step) => [.. Enumerable.Range(1, 40).Select(i => Math.Sin(step * i))];
 
         var (a, b, noise) = (Series(1), Series(2.3), Series(0.7));
-        Close.To([0.702456099525, -0.59230329921], RankCorrelation.Partial([a, b], [.. a.Select((x, i) => Math.Exp(x) - b[i] + noise[i])]).Select(each => each.Value));
+        Close.To(
+            [0.702456099525, -0.59230329921],
+            RankCorrelation.Partial([a, b], [.. a.Select((x, i) => Math.Exp(x) - b[i] + noise[i])]).Select(each => each.Value)
+        );
     }
 
     [Theory]
@@ -131,5 +173,6 @@ public class SweepTests
     [InlineData("--slurm", "2")]
     [InlineData("--output", "I")]
     [InlineData("--output", "peak(final(I))")]
-    public void Wrong_options_are_usage_errors(string option, string value) => Assert.Equal(2, Run.On(Sir, "sweep", "--samples", "3", option, value).ExitCode);
+    public void Wrong_options_are_usage_errors(string option, string value) =>
+        Assert.Equal(2, Run.On(Sir, "sweep", "--samples", "3", option, value).ExitCode);
 }

@@ -17,21 +17,27 @@ public class TimeTests
         B -> C @ 3e7*B^2
         """;
 
-    public static TheoryData<string, string> Windows => new MatrixTheoryData(
-        [
-            "X -> 0 @ if t > 500.123 and t < 500.133 then 50*X else 0",
-            "X -> 0 @ 50*X*(abs(t - 500.128) < 0.005)",
-            "X -> 0 @ 50*X*((t - 500.128)^2 < 0.000025)",
-            "X -> 0 @ if mod(t, 100) > 50 and mod(t, 100) < 50.001 then 50*X else 0",
-            "param k = 0\nX -> 0 @ k*X\nat 500.123 { k = 50 }\nat 500.133 { k = 0 }",
-            "compartment C\n0 -> C @ 1\nX -> 0 @ if C > 500.123 and C < 500.133 then 50*X else 0",
-        ],
-        ["1", "7", "1000"]);
+    public static TheoryData<string, string> Windows =>
+        new MatrixTheoryData(
+            [
+                "X -> 0 @ if t > 500.123 and t < 500.133 then 50*X else 0",
+                "X -> 0 @ 50*X*(abs(t - 500.128) < 0.005)",
+                "X -> 0 @ 50*X*((t - 500.128)^2 < 0.000025)",
+                "X -> 0 @ if mod(t, 100) > 50 and mod(t, 100) < 50.001 then 50*X else 0",
+                "param k = 0\nX -> 0 @ k*X\nat 500.123 { k = 50 }\nat 500.133 { k = 0 }",
+                "compartment C\n0 -> C @ 1\nX -> 0 @ if C > 500.123 and C < 500.133 then 50*X else 0",
+            ],
+            ["1", "7", "1000"]
+        );
 
     [Theory]
     [MemberData(nameof(Windows))]
     public void A_short_window_has_its_exact_effect(string lines, string every) =>
-        Close.To(Math.Exp(-0.5), Run.On($"compartment X = 1\n{lines}\ntime 0..1000", "simulate", "--every", every).Rows[^1][1], 1e-8);
+        Close.To(
+            Math.Exp(-0.5),
+            Run.On($"compartment X = 1\n{lines}\ntime 0..1000", "simulate", "--every", every).Rows[^1][1],
+            1e-8
+        );
 
     [Theory]
     [InlineData("auto")]
@@ -48,13 +54,22 @@ public class TimeTests
 
     [Fact]
     public void The_assignments_of_an_event_are_simultaneous() =>
-        Assert.Equal([[0, 1, 2], [1, 2, 1]], Run.On("compartment A = 1, B = 2\nA -> B @ 0\nat 1 { A = B, B = A }", "simulate", "--until", "1", "--every", "1").Rows);
+        Assert.Equal(
+            [
+                [0, 1, 2],
+                [1, 2, 1],
+            ],
+            Run.On("compartment A = 1, B = 2\nA -> B @ 0\nat 1 { A = B, B = A }", "simulate", "--until", "1", "--every", "1").Rows
+        );
 
     [Fact]
     public void Results_do_not_depend_on_the_grid()
     {
         var path = Repository.PathOf("triggered_lockdown");
-        Assert.Equal(Run.Epic("simulate", path, "--every", "0.5").Rows[^1], Run.Epic("simulate", path, "--every", "365").Rows[^1]);
+        Assert.Equal(
+            Run.Epic("simulate", path, "--every", "0.5").Rows[^1],
+            Run.Epic("simulate", path, "--every", "365").Rows[^1]
+        );
     }
 
     [Theory]
@@ -64,7 +79,9 @@ public class TimeTests
     public void A_sweep_agrees_with_a_simulation(string name, string parameter, double value)
     {
         var path = Repository.PathOf(name);
-        var swept = Run.Epic("sweep", path, "--vary", FormattableString.Invariant($"{parameter}={value / 2}:{value}:19")).Rows[^1];
+        var swept = Run.Epic("sweep", path, "--vary", FormattableString.Invariant($"{parameter}={value / 2}:{value}:19")).Rows[
+            ^1
+        ];
         Close.To(Run.Epic("simulate", path).Rows[^1][1..], swept[1..], 1e-5);
     }
 
@@ -100,7 +117,9 @@ public class TimeTests
     [InlineData("compartment S = 9, I = 1\nS -> I @ 0.1*S*I/(1 + I)\nI -> S @ I/4", "0.4*S/(1 + I)")]
     [InlineData("compartment S = 9, I = 1\nS -> I @ if t > 5 then 0.1*S*I else 0\nI -> S @ I/4", "0.4*S*(t > 5)")]
     public void Rt_is_above_1_exactly_when_the_infected_grow(string text, string expected) =>
-        Assert.All(Run.On(text, "simulate", "--until", "10", "--output", $"Rt, {expected}").Rows, row => Close.To(row[2], row[1], 1e-10));
+        Assert.All(Run.On(text, "simulate", "--until", "10", "--output", $"Rt, {expected}").Rows, row =>
+            Close.To(row[2], row[1], 1e-10)
+        );
 
     // Hairer and Wanner's reference solution, from the Test Set for IVP Solvers (Mazzia and Magherini, 2008).
     [Fact]
@@ -132,6 +151,7 @@ public class TimeTests
 
     private sealed class MatrixTheoryData : TheoryData<string, string>
     {
-        public MatrixTheoryData(string[] first, string[] second) => Array.ForEach(first, a => Array.ForEach(second, b => Add(a, b)));
+        public MatrixTheoryData(string[] first, string[] second) =>
+            Array.ForEach(first, a => Array.ForEach(second, b => Add(a, b)));
     }
 }

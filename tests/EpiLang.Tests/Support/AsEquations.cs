@@ -20,14 +20,18 @@ internal static partial class AsEquations
     public static Model Rewrite(string text, Grouping grouping)
     {
         var model = Model.Parse(text);
-        var equations = model.State.Select((compartment, i) => $"d{compartment}/dt = {Group(model, model.Derivatives[i], grouping)}");
+        var equations = model.State.Select(
+            (compartment, i) => $"d{compartment}/dt = {Group(model, model.Derivatives[i], grouping)}"
+        );
         return Model.Parse(FlowOrEquation().Replace(text, "") + "\n" + string.Join("\n", equations));
     }
 
     private static Expr Group(Model model, Expr rate, Grouping grouping)
     {
         var expanded = Expr.Add(Expansion.Split(model.Expand(rate), Ranks.FirstCompartment).Select(term => term.Value));
-        return grouping == Grouping.ByFlow ? rate : grouping == Grouping.Expanded ? expanded : CommonFactors.Nest(expanded);
+        return grouping == Grouping.ByFlow ? rate
+            : grouping == Grouping.Expanded ? expanded
+            : CommonFactors.Nest(expanded);
     }
 
     [GeneratedRegex(@"^([^#\n]*->.*|d\w+/dt.*)$", RegexOptions.Multiline)]

@@ -9,7 +9,8 @@ namespace EpiLang.Tests.Support;
 /// </summary>
 internal sealed class RandomModel
 {
-    private static readonly string[] Pool = "S E I R N Q e beta gamma lambda in_bed class int R0 x y z μ β γ δ α σ θ K A B C D V W time model".Split(' ');
+    private static readonly string[] Pool =
+        "S E I R N Q e beta gamma lambda in_bed class int R0 x y z μ β γ δ α σ θ K A B C D V W time model".Split(' ');
 
     private readonly Random random;
     private readonly List<string> statements = [];
@@ -24,7 +25,10 @@ internal sealed class RandomModel
         var stageCount = 0;
         for (var i = random.Next(mostGroups); i >= 0; i--)
         {
-            var stages = Enumerable.Range(0, random.Next(1, mostStages + 1)).Select(_ => new Stage(Compartment(0.01), stageCount++)).ToList();
+            var stages = Enumerable
+                .Range(0, random.Next(1, mostStages + 1))
+                .Select(_ => new Stage(Compartment(0.01), stageCount++))
+                .ToList();
             groups.Add(new Group(Compartment(1), Compartment(0), stages, IsOpen: random.Next(3) > 0));
         }
 
@@ -68,7 +72,9 @@ internal sealed class RandomModel
     private void Move(Stage from, Stage? to, string target)
     {
         var (name, value) = Parameter();
-        statements.Add(random.Next(2) == 0 ? $"{from.Name} -> {target} @ {name} per capita" : $"{from.Name} -> {target} @ {from.Name}*{name}");
+        statements.Add(
+            random.Next(2) == 0 ? $"{from.Name} -> {target} @ {name} per capita" : $"{from.Name} -> {target} @ {from.Name}*{name}"
+        );
         v[from.Index, from.Index] += value;
         if (to is not null)
         {
@@ -109,7 +115,10 @@ internal sealed class RandomModel
     {
         // The next group always transmits to this one, so that every group is on a cycle.
         var neighbour = groups[(groups.IndexOf(group) + 1) % groups.Count];
-        var sources = groups.SelectMany(each => each.Stages).Where(stage => stage == neighbour.Stages[^1] || random.Next(4) == 0).ToList();
+        var sources = groups
+            .SelectMany(each => each.Stages)
+            .Where(stage => stage == neighbour.Stages[^1] || random.Next(4) == 0)
+            .ToList();
         var weights = sources.ConvertAll(_ => Parameter());
         var force = Fresh();
         statements.Add($"let {force} = {string.Join(" + ", sources.Select((stage, i) => $"{weights[i].Name}*{stage.Name}"))}");

@@ -12,8 +12,14 @@ internal sealed record Run(int ExitCode, string Output, string Error)
 
     public string Header => Output.Split('\n')[0];
 
-    public List<double[]> Rows => [.. Succeeded().Output.TrimEnd().Split('\n').Skip(1)
-        .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+    public List<double[]> Rows =>
+        [
+            .. Succeeded()
+                .Output.TrimEnd()
+                .Split('\n')
+                .Skip(1)
+                .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+        ];
 
     public static Run Epic(params string[] arguments) => WithInput("", arguments);
 
@@ -30,7 +36,10 @@ internal sealed record Run(int ExitCode, string Output, string Error)
     {
         using var output = new MemoryStream();
         using var error = new StringWriter { NewLine = "\n" };
-        var exitCode = EpiLang.Cli.Epic.Run(arguments, new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error));
+        var exitCode = EpiLang.Cli.Epic.Run(
+            arguments,
+            new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error)
+        );
         return new Run(exitCode, Encoding.UTF8.GetString(output.ToArray()), error.ToString());
     }
 }

@@ -5,5 +5,6 @@ internal sealed class SharedFactAttribute : FactAttribute
 {
     public SharedFactAttribute() => Skip = Directory.Exists(Folder) ? null : "needs the folder ../shared, or EPILANG_SHARED";
 
-    public static string Folder => Environment.GetEnvironmentVariable("EPILANG_SHARED") ?? Path.Combine(Repository.Root, "..", "shared");
+    public static string Folder =>
+        Environment.GetEnvironmentVariable("EPILANG_SHARED") ?? Path.Combine(Repository.Root, "..", "shared");
 }
