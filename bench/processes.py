@@ -79,10 +79,13 @@ def algebra(build):
         "6 stages with moves back": generated.chain(build, 6, moves_back=True),
     }
     extra = {name: epic(build, "r0", path, repeats=9)[0] - base for name, path in models.items()}
-    measure(build, [sys.executable, "peers/sympy_r0.py", "chain"], repeats=1, cold=True)
-    sympy = float((build / "output").read_text().split()[-1])
+    try:
+        script = subprocess.run([sys.executable, "peers/sympy_r0.py", "chain"], capture_output=True, check=True, timeout=30)
+        sympy = f"{float(script.stdout.split()[-1]):.2f}"
+    except subprocess.TimeoutExpired:
+        sympy = "stopped at 30"
     rows = [[f"`r0`, {name}", f"{base + seconds:.2f}", f"{seconds:.2f}"] for name, seconds in extra.items()]
-    rows.append(["SymPy, 6 stages with moves back, without its start-up", "", f"{sympy:.2f}"])
+    rows.append(["SymPy, 6 stages with moves back, without its start-up", "", sympy])
     for name in ("seiqrs", "lockdown", "masks", "tracing", "vaccination"):
         rows.append([f"`analyze`, {name}", f"{epic(build, 'analyze', f'../models/{name}.epi', repeats=3)[0]:.2f}", ""])
     return [["run", "seconds", "beyond start-up"], ["`r0`, SIR, which stands for start-up", f"{base:.2f}", ""], *rows]

@@ -58,8 +58,16 @@ public sealed class CompiledModel
     /// <summary>The stepper for an <see cref="EnsembleSolver"/>, or null if the model or the method cannot have one this wide.</summary>
     /// <param name="lanes">1, 2, 4 or 8; see <see cref="Lanes.Widest"/>.</param>
     /// <param name="options">The options that it is to be used with.</param>
-    public FusedStepper? CreateStepper(int lanes, SolverOptions? options = null) =>
-        (options ?? new SolverOptions()).PairFor(Kernel) is { } method ? steppers.Get(lanes, method) : null;
+    public FusedStepper? CreateStepper(int lanes, SolverOptions? options = null)
+    {
+        options ??= new SolverOptions();
+        return options.PairFor(Kernel) switch
+        {
+            null => null,
+            SolverMethod.Dop853 when options.Method == SolverMethod.Auto => steppers.Get(lanes, SolverMethod.Auto),
+            { } pair => steppers.Get(lanes, pair),
+        };
+    }
 
     /// <summary>Another model, compiled with the same cache; this one if it is the same.</summary>
     internal CompiledModel Recompile(Model other) => other == Model ? this : ModelCompiler.Compile(other, steppers.Cache);

@@ -31,7 +31,7 @@ public static class ModelCompiler
         var sources = new Dictionary<string, string> { [$"{name}.cs"] = KernelEmitter.WithValues(body, name) };
         if (StepperEmitter.WidthsFor(body) is [_, ..] widths)
         {
-            var method = model.Inputs.IsEmpty ? SolverMethod.Dop853 : SolverMethod.Dopri5;
+            var method = model.Inputs.IsEmpty ? SolverMethod.Auto : SolverMethod.Dopri5;
             var steppers = widths.Select(width => StepperEmitter.Write(body, name, width, method));
             sources[$"{name}.Steppers.cs"] = string.Join('\n', steppers.Prepend(KernelEmitter.Header));
         }

@@ -108,10 +108,8 @@ internal static class CentreManifold
             return null;
         }
 
-        var (right, left) = (
-            Spectrum.Eigenvector(jacobian, 0),
-            Spectrum.Eigenvector(Spectrum.Square(n, (i, j) => jacobian[j, i]), 0)
-        );
+        var right = Spectrum.Eigenvector(jacobian, 0);
+        var left = Spectrum.Eigenvector(Spectrum.Square(n, (i, j) => jacobian[j, i]), 0);
         var largest = Enumerable.Range(0, n).Where(i => infected.Contains(unknowns[i])).MaxBy(i => right[i].Magnitude);
         var w = Vectors.Build(n, i => right[i].Real / right[largest].Real);
         if (!double.IsFinite(Vectors.Largest(w)))

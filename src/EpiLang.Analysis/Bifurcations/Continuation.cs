@@ -39,11 +39,9 @@ internal sealed class Continuation(NumericSystem equations, double[] scales, dou
     /// <summary>The point between two neighbours at which a test stops giving the answer that it gives at the first.</summary>
     public CurvePoint Locate(CurvePoint from, CurvePoint to, Func<CurvePoint, bool> isLikeFirst)
     {
-        var (near, far, best) = (
-            0.0,
-            Dot(from.Tangent, Vectors.Build(scales.Length, i => to.Position[i] - from.Position[i])),
-            to
-        );
+        var near = 0.0;
+        var far = Dot(from.Tangent, Vectors.Build(scales.Length, i => to.Position[i] - from.Position[i]));
+        var best = to;
         for (var round = 0; round < 45 && Step(from, (near + far) / 2) is { } middle; round++)
         {
             (near, far) = isLikeFirst(middle) ? ((near + far) / 2, far) : (near, (near + far) / 2);

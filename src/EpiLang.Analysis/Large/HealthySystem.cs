@@ -22,10 +22,8 @@ internal sealed class HealthySystem
             .Links.Select(link => link with { Rate = vanishing.Apply(link.Rate) })
             .Where(link => !link.Rate.IsZero)
             .ToList();
-        var (into, from) = (
-            running.ToLookup(link => link.Target, link => link.Rate),
-            running.ToLookup(link => link.Source, link => -link.Rate)
-        );
+        var into = running.ToLookup(link => link.Target, link => link.Rate);
+        var from = running.ToLookup(link => link.Source, link => -link.Rate);
 
         // A counter, such as of deaths, has no effect on the rest and need not settle.
         var used = Expr.Subexpressions(skeleton.Links.ConvertAll(link => link.Rate)).OfType<Symbol>().ToHashSet();

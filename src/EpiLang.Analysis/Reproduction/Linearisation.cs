@@ -34,10 +34,8 @@ internal sealed class Linearisation
             gradients
         );
         var substitution = Rewriter.Substituting(atDfe);
-        (F, V) = (
-            rawF.Map(entry => field.Simplify(substitution.Rewrite(entry))),
-            rawV.Map(entry => field.Simplify(substitution.Rewrite(entry)))
-        );
+        F = rawF.Map(entry => field.Simplify(substitution.Rewrite(entry)));
+        V = rawV.Map(entry => field.Simplify(substitution.Rewrite(entry)));
         (NumericF, NumericV) = (Evaluate(rawF, dfe.Values), Evaluate(rawV, dfe.Values));
         dfe.Floating.ForEach(CheckSizeIsImmaterial);
     }

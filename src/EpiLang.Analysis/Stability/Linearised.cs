@@ -16,10 +16,8 @@ internal static class Linearised
         var neutralCount = system.Totals.Count + point.Freedom;
         var (eigenvalues, telling) = Eigenvalues(jacobian, neutralCount);
         var resolution = 100 * Spectrum.Resolution(jacobian);
-        var (grows, decays) = (
-            telling.Exists(value => value.Real > resolution),
-            telling.Exists(value => value.Real < -resolution)
-        );
+        var grows = telling.Exists(value => value.Real > resolution);
+        var decays = telling.Exists(value => value.Real < -resolution);
         var type = telling switch
         {
             _ when grows && decays => EquilibriumType.Saddle,

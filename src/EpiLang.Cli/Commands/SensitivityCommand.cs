@@ -29,6 +29,7 @@ internal sealed class SensitivityCommand : DocumentCommand
             report = new GlobalSensitivityReport(model, options, study.Sweep.RowCount, study.Run(progress.Show));
         }
 
+        Terminal.Report(study.FirstFailure is { } failure ? [study.Sweep.Explain(failure) with { Severity = Severity.Warning }] : []);
         WriteDocument(parsed, report.Document, report.Json, report.Notes);
         return ExitCode.Success;
     }

@@ -39,11 +39,9 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
         {
             Subscripts.EnterImplied([.. syntax.Sources, syntax.Target]);
             var label = syntax.Label is null ? null : BindLabel(syntax.Label);
-            var (sources, target, rate) = (
-                syntax.Sources.Select(BindEnd).OfType<End>().ToList(),
-                BindEnd(syntax.Target),
-                BindRate(syntax.Rate)
-            );
+            var sources = syntax.Sources.Select(BindEnd).OfType<End>().ToList();
+            var target = BindEnd(syntax.Target);
+            var rate = BindRate(syntax.Rate);
             if (rate is null || target is null || sources.Count < syntax.Sources.Length || !AreSound(syntax, sources, target))
             {
                 return null;

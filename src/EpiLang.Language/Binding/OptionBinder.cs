@@ -46,10 +46,8 @@ internal sealed class OptionBinder
     /// <summary>Binds new values for a parameter or for initial values.</summary>
     public ImmutableArray<Setting> Settings(string name, string value)
     {
-        var (target, syntax) = (
-            Reference(name),
-            Checked(FileParser.ParseExpressions(new SourceText(value, origin), diagnostics))
-        );
+        var target = Reference(name);
+        var syntax = Checked(FileParser.ParseExpressions(new SourceText(value, origin), diagnostics));
         if (syntax is not [var only])
         {
             throw new ModelException(

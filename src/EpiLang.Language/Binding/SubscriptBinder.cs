@@ -168,11 +168,9 @@ internal sealed class SubscriptBinder(
             return Fail(StrataErrors.NotWhole(span));
         }
 
-        var (unroller, problem, leavesIndex) = (
-            new Unroller(names.Scope, new Dictionary<Symbol, LetRule>()),
-            (Diagnostic?)null,
-            false
-        );
+        var unroller = new Unroller(names.Scope, new Dictionary<Symbol, LetRule>());
+        var problem = (Diagnostic?)null;
+        var leavesIndex = false;
         unroller.ForEach(counters, Expr.One, () =>
         {
             var whole = unroller.Unroll(subscript) is Constant { Value.IsInteger: true } constant ? constant.Value : null;

@@ -75,10 +75,8 @@ internal sealed class Unroller
             return;
         }
 
-        var (inner, others) = (
-            counters.Where(guard.Subscripts.Contains).ToImmutableArray(),
-            counters.RemoveAll(guard.Subscripts.Contains)
-        );
+        var inner = counters.Where(guard.Subscripts.Contains).ToImmutableArray();
+        var others = counters.RemoveAll(guard.Subscripts.Contains);
         foreach (var at in NonZero(guard, inner))
         {
             At(inner, at, Expr.Zero);

@@ -110,10 +110,8 @@ internal sealed class DerivationSections
             ];
         }
 
-        var (inverse, product) = (
-            derivation.InverseOfV.Map(abbreviations.Shorten),
-            derivation.NextGeneration.Map(abbreviations.Shorten)
-        );
+        var inverse = derivation.InverseOfV.Map(abbreviations.Shorten);
+        var product = derivation.NextGeneration.Map(abbreviations.Shorten);
         return
         [
             new Paragraph($"Each column of {InverseOfV} is the time that a case starting in one compartment spends in each:"),

@@ -170,10 +170,8 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
             !analysis.HasValues ? null
             : condition.Value > 0 ? Phrase.Of($"true at these values ({new Figure(sign * condition.Value.Value, 4)})")
             : Phrase.Of($"false at these values ({new Figure(sign * condition.Value ?? double.NaN, 4)})");
-        var (below, above) = (
-            Phrase.Join(Notation.Less, condition.Number, Expr.One),
-            Phrase.Join(Notation.Greater, condition.Number, Expr.One)
-        );
+        var below = Phrase.Join(Notation.Less, condition.Number, Expr.One);
+        var above = Phrase.Join(Notation.Greater, condition.Number, Expr.One);
         return condition.Grounds switch
         {
             Grounds.Always => Phrase.Of($"true for all positive parameters"),

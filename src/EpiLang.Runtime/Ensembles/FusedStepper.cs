@@ -21,7 +21,7 @@ public abstract class FusedStepper
     /// <summary>The number of lanes.</summary>
     public abstract int Width { get; }
 
-    /// <summary>The pair that it is made from.</summary>
+    /// <summary>The pair that it is made from; <see cref="SolverMethod.Auto"/> for one that serves only that method.</summary>
     public abstract SolverMethod Method { get; }
 
     /// <summary>How many further slots it needs, after the constants.</summary>

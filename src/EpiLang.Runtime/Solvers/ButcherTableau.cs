@@ -74,10 +74,11 @@ internal sealed record ButcherTableau(
 
     public int Stages => Rows.Length + 1;
 
-    /// <summary>The table of an explicit method. <see cref="SolverMethod.Auto"/> must have been resolved.</summary>
+    /// <summary>The table of an explicit method. <see cref="SolverMethod.Auto"/> gives the one that only a fused stepper can use.</summary>
     public static ButcherTableau Of(SolverMethod method) =>
         method switch
         {
+            SolverMethod.Auto => Verner7.Tableau,
             SolverMethod.Rk4 => Classical,
             SolverMethod.Dopri5 => DormandPrince,
             SolverMethod.Dop853 => Dop853.Tableau,

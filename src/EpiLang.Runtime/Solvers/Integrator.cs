@@ -36,12 +36,10 @@ public sealed class Integrator
     {
         options.Validate();
         var dimension = kernel.CompartmentNames.Count;
-        (this.options, regime, current, sampled) = (
-            options,
-            new Regime(kernel, inputs),
-            new double[dimension],
-            new double[dimension]
-        );
+        this.options = options;
+        regime = new Regime(kernel, inputs);
+        current = new double[dimension];
+        sampled = new double[dimension];
         (methods, signs) = (new MethodChooser(kernel, regime.Constants, options), new SignWatch(dimension, options));
         sampleState = (t, values) =>
         {
@@ -103,16 +101,14 @@ public sealed class Integrator
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(initial.Length, current.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(end, start);
-        (this.start, stepStart, Time, End, lastCheckpoint, Steps, switchCount, mustCross) = (
-            start,
-            start,
-            start,
-            end,
-            start,
-            0,
-            0,
-            false
-        );
+        this.start = start;
+        stepStart = start;
+        Time = start;
+        End = end;
+        lastCheckpoint = start;
+        Steps = 0;
+        switchCount = 0;
+        mustCross = false;
         initial.CopyTo(current);
         signs.Start(initial);
         methods.Restart();

@@ -144,10 +144,8 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
         for (var round = 1; to - from > tolerance && Math.BitIncrement(from) < to; round++)
         {
             var fraction = round % 6 == 0 ? 0.5 : EarliestFraction(weight);
-            var (nearest, farthest) = (
-                Math.Max(from + tolerance / 2, Math.BitIncrement(from)),
-                Math.Min(to - tolerance / 2, Math.BitDecrement(to))
-            );
+            var nearest = Math.Max(from + tolerance / 2, Math.BitIncrement(from));
+            var farthest = Math.Min(to - tolerance / 2, Math.BitDecrement(to));
             var t = Math.Min(Math.Max(from + fraction * (to - from), nearest), farthest);
             sample(t, trial);
             var side = FirstChanged(trial) >= 0 ? 1 : -1;

@@ -20,11 +20,9 @@ public sealed class TimeSeries(double[] times, double[] values, bool isStepwise)
         var next = Array.BinarySearch(times, t) is var found && found >= 0 ? found + 1 : ~found;
         var last = Math.Max(next - 1, 0);
         var isFlat = isStepwise || next == 0 || next == times.Length;
-        (piece[0], piece[1], piece[2]) = (
-            values[last],
-            isFlat ? 0 : (values[next] - values[last]) / (times[next] - times[last]),
-            times[last]
-        );
+        piece[0] = values[last];
+        piece[1] = isFlat ? 0 : (values[next] - values[last]) / (times[next] - times[last]);
+        piece[2] = times[last];
         return next < times.Length ? times[next] : double.PositiveInfinity;
     }
 }

@@ -66,24 +66,28 @@ public sealed class GlobalSensitivity
     /// <summary>The runs that the indices are taken from.</summary>
     public Sweep Sweep { get; }
 
+    /// <summary>The first run that failed, once they are done; see <see cref="Sweep.Explain"/>.</summary>
+    public FailedRun? FirstFailure { get; private set; }
+
     /// <summary>Does the runs, and gives the indices of each output.</summary>
     /// <param name="progress">Is told how many runs are done.</param>
     public ImmutableArray<OutputSensitivity> Run(Action<long>? progress = null)
     {
         var width = Sweep.Columns.Length;
         var table = new double[Sweep.RowCount * width];
-        foreach (
-            var done in Sweep.Run(block =>
-            {
-                block.Values.CopyTo(table.AsMemory((int)block.First * width));
-                return block.First + block.Values.Length / width;
-            })
-        )
+        foreach (var (done, failure) in Sweep.Run(Keep))
         {
+            FirstFailure ??= failure;
             progress?.Invoke(done);
         }
 
         return [.. Enumerable.Range(count, width - count).Select(column => Describe(table, column))];
+
+        (long Done, FailedRun? Failure) Keep(SweepBlock block)
+        {
+            block.Values.CopyTo(table.AsMemory((int)block.First * width));
+            return (block.First + block.Values.Length / width, block.Failures.FirstOrDefault());
+        }
     }
 
     private static string? DefaultOutputs(Model model)

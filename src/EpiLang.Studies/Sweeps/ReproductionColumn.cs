@@ -47,10 +47,8 @@ internal sealed class ReproductionColumn
                 v.Entries.Select((entry, i) => entry.Formula is { } rate && i % (v.RowCount + 1) != 0 ? -rate : entry.Formula)
             );
         List<Expr> all = [.. blocks.SelectMany(entries => entries), .. signs.OfType<Expr>().Distinct()];
-        var (evaluator, values) = (
-            new Evaluator(coordinates, all.ConvertAll(formula => resolve(formula))),
-            new double[all.Count]
-        );
+        var evaluator = new Evaluator(coordinates, all.ConvertAll(formula => resolve(formula)));
+        var values = new double[all.Count];
         return point =>
         {
             evaluator.Evaluate(point, values);

@@ -98,11 +98,13 @@ public class CompilerTests
         Close.To(new Simulation(compiled, new SimulationOptions { Until = 30 }).Rows().Last()[1..], scalar[^1][1..], 1e-6, 1e-10);
     }
 
-    [Fact]
-    public void The_fused_stepper_has_the_order_of_its_pair()
+    [Theory]
+    [InlineData(SolverMethod.Dopri5, 5, 0.05)]
+    [InlineData(SolverMethod.Auto, 7, 0.4)]
+    public void The_fused_stepper_has_the_order_of_its_pair(SolverMethod method, int order, double step)
     {
         var compiled = ModelCompiler.Compile(Model.Parse("compartment y\ny' = y*(1 - y)*cos(t)"));
-        var stepper = compiled.CreateStepper(1, new SolverOptions { Method = SolverMethod.Dopri5 });
+        var stepper = compiled.CreateStepper(1, new SolverOptions { Method = method });
         double LocalError(double h)
         {
             double[] slots = [0, h, h, 0.1];
@@ -110,7 +112,7 @@ public class CompilerTests
             return slots[FusedStepper.StateSlot] - 1 / (1 + 9 * Math.Exp(-Math.Sin(h)));
         }
 
-        Assert.InRange(Math.Log2(LocalError(0.05) / LocalError(0.025)), 5.7, 6.3);
+        Assert.InRange(Math.Log2(LocalError(step) / LocalError(step / 2)), order + 0.7, order + 2.3);
     }
 
     // Recomputed with mpmath.
