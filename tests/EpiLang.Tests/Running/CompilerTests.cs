@@ -98,13 +98,11 @@ public class CompilerTests
         Close.To(new Simulation(compiled, new SimulationOptions { Until = 30 }).Rows().Last()[1..], scalar[^1][1..], 1e-6, 1e-10);
     }
 
-    [Theory]
-    [InlineData(SolverMethod.Dopri5, 5, 0.05)]
-    [InlineData(SolverMethod.Auto, 7, 0.4)]
-    public void The_fused_stepper_has_the_order_of_its_pair(SolverMethod method, int order, double step)
+    [Fact]
+    public void The_fused_stepper_has_the_order_of_its_pair()
     {
         var compiled = ModelCompiler.Compile(Model.Parse("compartment y\ny' = y*(1 - y)*cos(t)"));
-        var stepper = compiled.CreateStepper(1, new SolverOptions { Method = method });
+        var stepper = compiled.CreateStepper(1, new SolverOptions { Method = SolverMethod.Dopri5 });
         double LocalError(double h)
         {
             double[] slots = [0, h, h, 0.1];
@@ -112,7 +110,7 @@ public class CompilerTests
             return slots[FusedStepper.StateSlot] - 1 / (1 + 9 * Math.Exp(-Math.Sin(h)));
         }
 
-        Assert.InRange(Math.Log2(LocalError(step) / LocalError(step / 2)), order + 0.7, order + 2.3);
+        Assert.InRange(Math.Log2(LocalError(0.05) / LocalError(0.025)), 5.7, 6.3);
     }
 
     // Recomputed with mpmath.

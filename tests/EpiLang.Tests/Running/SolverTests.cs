@@ -90,4 +90,34 @@ public class SolverTests
     }
 
     private static double Exact(double t) => 1 / (1 + 9 * Math.Exp(-Math.Sin(t)));
+
+    // Butcher's conditions, one for each rooted tree. They also test a pair whose error is too small for its slope to be measured.
+    [Theory]
+    [InlineData(SolverMethod.Rk4)]
+    [InlineData(SolverMethod.Dopri5)]
+    [InlineData(SolverMethod.Auto)]
+    [InlineData(SolverMethod.Dop853)]
+    public void Each_table_meets_the_conditions_of_its_order(SolverMethod method)
+    {
+        var tableau = ButcherTableau.Of(method);
+        double[][] rows = [[], .. tableau.Rows];
+        static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
+
+        List<(int Order, double Density, double[] Weights)> trees = [(1, 1, [.. rows.Select(_ => 1.0)])];
+        for (var order = 2; order <= tableau.Order; order++)
+        {
+            // A tree is a smaller one with one more branch at its root.
+            var grown =
+                from stock in trees
+                from branch in trees
+                where stock.Order + branch.Order == order
+                let weights = stock.Weights.Select((weight, i) => weight * Dot(rows[i], branch.Weights)).ToArray()
+                select (order, stock.Density / stock.Order * order * branch.Density, weights);
+            trees.AddRange([.. grown]);
+        }
+
+        Assert.All(trees, tree => Close.To(1 / tree.Density, Dot(rows[^1], tree.Weights), 0, 1e-13));
+        var lower = trees.Where(tree => tree.Order < Math.Min(tableau.Order, method == SolverMethod.Dop853 ? 6 : 9));
+        Assert.All(tableau.Errors.Take(1), errors => Assert.All(lower, tree => Close.To(0, Dot(errors, tree.Weights), 0, 1e-13)));
+    }
 }
