@@ -85,7 +85,12 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
         );
         var script =
             $"#!/bin/sh\nexec {command} --shard \"$SLURM_ARRAY_TASK_ID/{request.Tasks}\" --out {Quote(folder)}\"/$SLURM_ARRAY_TASK_ID.csv\"\n";
-        if (Directory.Exists(folder) && !(File.Exists(ScriptPath) && File.ReadAllText(ScriptPath) == script))
+
+        // A script that Slurm never accepted has no results to be mixed with, and may be replaced.
+        var isUsable = File.Exists(ScriptPath)
+            ? File.ReadAllText(ScriptPath) == script || Directory.GetFileSystemEntries(folder).Length == 1
+            : !Directory.Exists(folder);
+        if (!isUsable)
         {
             throw new ModelException(CliErrors.OtherShards(folder));
         }

@@ -6,6 +6,7 @@ namespace EpiLang.Reports;
 internal static class LatexRenderer
 {
     // About how much mathematics fits on a line, in the units of Expr.Size.
+    private const int TableWidth = 75;
     private const int LineSize = 150;
     private const int MostColumns = 10;
 
@@ -32,11 +33,16 @@ internal static class LatexRenderer
     private static string Render(Table table)
     {
         var header = table.Header.IsEmpty ? "" : Row(table.Header) + "\n\\hline\n";
-        var columns = table.Header.IsEmpty ? @"lp{0.6\linewidth}" : new string('l', table.Header.Length);
-        return Environment(
-            "center",
-            Environment("tabular", header + string.Join("\n", table.Rows.Select(Row)), $"{{{columns}}}")
-        );
+        var widths = table.Header.Select((_, column) => table.Rows.Prepend(table.Header).Max(row => Width(row[column]))).ToList();
+        var isWide = widths.Sum() + 2 * widths.Count > TableWidth;
+
+        // A long second column, such as of eigenvectors, wraps; any other wide table is set smaller.
+        var wraps = table.Header.IsEmpty || (isWide && widths.Count == 2);
+        var columns = wraps ? $@"lp{{{(isWide ? "0.45" : "0.6")}\linewidth}}" : new string('l', widths.Count);
+        var tabular = Environment("tabular", header + string.Join("\n", table.Rows.Select(Row)), $"{{{columns}}}");
+        return Environment("center", isWide ? "\\footnotesize\n" + tabular : tabular);
+
+        static long Width(Phrase cell) => cell.Parts.Sum(part => part is Formula formula ? formula.Value.Size / 2 : Text(new Phrase([part])).Length);
 
         static string Row(ImmutableArray<Phrase> cells) => string.Join(" & ", cells.Select(Text)) + @" \\[4pt]";
     }

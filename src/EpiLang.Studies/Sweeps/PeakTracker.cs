@@ -20,10 +20,10 @@ internal sealed class PeakTracker(Model model, IReadOnlyList<Output> quantities,
         var best = RecordsOf(problem);
         for (var i = 0; i < values.Length; i++)
         {
-            if (values[i] > best[2 * i] || double.IsNaN(values[i]))
-            {
-                (best[2 * i], best[2 * i + 1]) = (values[i], double.IsNaN(values[i]) ? double.NaN : t);
-            }
+            // Peaks that differ only by rounding, as under a trigger that fires again and again, count as one.
+            var isHigher = values[i] - 1e-10 * Math.Abs(values[i]) > best[2 * i];
+            best[2 * i] = Math.Max(best[2 * i], values[i]);
+            best[2 * i + 1] = double.IsNaN(best[2 * i]) ? double.NaN : isHigher ? t : best[2 * i + 1];
         }
     }
 }

@@ -44,6 +44,7 @@ public class SweepTests
     [InlineData("X' = -a*X\nat 3 { X = 5 }", "X", 5, 3)]
     [InlineData("X' = a\nwhen X > 9 { X = 0, a = 1 }", "X", 9, 4.5)]
     [InlineData("X' = a\nlet y = if t < 4 then X else 1", "y", 8, 4)]
+    [InlineData("X' = a\nwhen X > 3 { X = 0 }", "X", 3, 1.5)]
     [InlineData("X' = a\nlet y = X*(6 - t)", "y", 18, 3)]
     public void A_peak_is_found_at_a_turn_a_jump_or_an_end(string lines, string quantity, double peak, double time) =>
         Close.To(
