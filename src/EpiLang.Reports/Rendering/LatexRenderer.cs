@@ -5,8 +5,10 @@ namespace EpiLang.Reports;
 /// <summary>Lays a document out as LaTeX to paste into a thesis. It needs only the amsmath package.</summary>
 internal static class LatexRenderer
 {
-    // About how much mathematics fits on a line, in the units of Expr.Size.
+    // About how many characters fit across a table.
     private const int TableWidth = 75;
+
+    // About how much mathematics fits on a line, in the units of Expr.Size.
     private const int LineSize = 150;
     private const int MostColumns = 10;
 
