@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>The whole analysis of a modelling paper: positivity, R0, equilibria, stability, sensitivity and the bifurcation.</summary>
+/// <summary>
+/// The whole analysis of a modelling paper: positivity, R0, equilibria, stability, sensitivity and the bifurcation.
+/// </summary>
 public sealed class ModelAnalysis
 {
     private const int MostProbes = 40;
@@ -76,7 +78,9 @@ public sealed class ModelAnalysis
     /// <summary>The invariant region: a bound for each population.</summary>
     public ImmutableArray<PopulationBound> Bounds { get; } = [];
 
-    /// <summary>The non-negative equilibria that have the initial values' conserved totals, the disease-free ones first.</summary>
+    /// <summary>
+    /// The non-negative equilibria that have the initial values' conserved totals, the disease-free ones first.
+    /// </summary>
     public ImmutableArray<Equilibrium> Equilibria { get; }
 
     /// <summary>Whether exact elimination showed that there are no others.</summary>

@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>A model as it stands at the start of its span, with its <c>let</c>s written out and a value for every parameter.</summary>
+/// <summary>
+/// A model as it stands at the start of its span, with its <c>let</c>s written out and a value for every parameter.
+/// </summary>
 internal sealed class Snapshot
 {
     private readonly FlatModel flat;
@@ -14,7 +16,7 @@ internal sealed class Snapshot
     public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false, bool usesDefinitions = false)
     {
         (Model, Zeros, State, UsesDefinitions) = (model, zeros, model.State, usesDefinitions);
-        flat = model.IsLarge ? model.Sparse : model.Flat;
+        flat = model.Lean;
         replacements = zeros.ToDictionary(zero => zero, _ => Expr.Zero);
         if (usesDefinitions)
         {

@@ -1,6 +1,8 @@
 namespace EpiLang.Cli;
 
-/// <summary>The <c>epic</c> command: parses the arguments, runs one subcommand, and turns each way of failing into its exit code.</summary>
+/// <summary>
+/// The <c>epic</c> command: parses the arguments, runs one subcommand, and turns each way of failing into its exit code.
+/// </summary>
 internal static class Epic
 {
     public static int Run(string[] arguments, Terminal terminal)

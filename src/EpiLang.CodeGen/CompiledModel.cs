@@ -55,7 +55,9 @@ public sealed class CompiledModel
     /// <exception cref="ModelException">The equations need a parameter that has no value.</exception>
     public OdeSystem Bind() => Kernel.Bind(Parameters(), Inputs);
 
-    /// <summary>The stepper for an <see cref="EnsembleSolver"/>, or null if the model or the method cannot have one this wide.</summary>
+    /// <summary>
+    /// The stepper for an <see cref="EnsembleSolver"/>, or null if the model or the method cannot have one this wide.
+    /// </summary>
     /// <param name="lanes">1, 2, 4 or 8; see <see cref="Lanes.Widest"/>.</param>
     /// <param name="options">The options that it is to be used with.</param>
     public FusedStepper? CreateStepper(int lanes, SolverOptions? options = null)

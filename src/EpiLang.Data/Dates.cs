@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace EpiLang.Data;
 
-/// <summary>Reads a column of dates. Whether the day or the month comes first is learnt from the column, and never guessed.</summary>
+/// <summary>
+/// Reads a column of dates. Whether the day or the month comes first is learnt from the column, and never guessed.
+/// </summary>
 internal static partial class Dates
 {
     // English and Indonesian, by their first three letters.

@@ -12,7 +12,9 @@ internal sealed record Cell(string Text, bool IsTyped = false)
     public bool IsMissing =>
         IsEmpty || Text is "NA" or "N/A" or "n/a" or "na" or "NaN" or "nan" or "null" or "NULL" or "-" or "–" or "#N/A";
 
-    /// <summary>The text as headers and labels are compared: without case, and with any run of spaces or underscores as one.</summary>
+    /// <summary>
+    /// The text as headers and labels are compared: without case, and with any run of spaces or underscores as one.
+    /// </summary>
     public static string Key(string text) =>
         string.Join(
             '_',

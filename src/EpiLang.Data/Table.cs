@@ -1,6 +1,8 @@
 namespace EpiLang.Data;
 
-/// <summary>The one reader of tables: delimited text in any common form, or a workbook, with its header found below any title.</summary>
+/// <summary>
+/// The one reader of tables: delimited text in any common form, or a workbook, with its header found below any title.
+/// </summary>
 internal sealed class Table
 {
     private const int LongestTitle = 20;

@@ -1,6 +1,8 @@
 namespace EpiLang.Algebra;
 
-/// <summary>Builds function calls, replacing those whose value is exact: <c>exp(0)</c>, <c>min(1, 2)</c>, a settled <c>if</c>.</summary>
+/// <summary>
+/// Builds function calls, replacing those whose value is exact: <c>exp(0)</c>, <c>min(1, 2)</c>, a settled <c>if</c>.
+/// </summary>
 internal static class CallFolding
 {
     public static Expr Apply(Function function, ImmutableArray<Expr> arguments)

@@ -1,6 +1,8 @@
 namespace EpiLang.Algebra;
 
-/// <summary>One term of a multiplied-out expression: <c>-2*β*S*I</c> is the number -2, the key <c>β</c> and the part <c>S*I</c>.</summary>
+/// <summary>
+/// One term of a multiplied-out expression: <c>-2*β*S*I</c> is the number -2, the key <c>β</c> and the part <c>S*I</c>.
+/// </summary>
 internal sealed record SplitTerm(Rational Number, Expr Key, Expr Part)
 {
     public Expr Coefficient => Expr.Number(Number) * Key;

@@ -1,6 +1,8 @@
 namespace EpiLang.Algebra;
 
-/// <summary>A normalised polynomial raised to a non-zero power. <paramref name="IsIrreducible"/> is set only when proved.</summary>
+/// <summary>
+/// A normalised polynomial raised to a non-zero power. <paramref name="IsIrreducible"/> is set only when proved.
+/// </summary>
 internal sealed record Factor(Polynomial Polynomial, int Exponent, bool IsIrreducible);
 
 /// <summary>

@@ -7,7 +7,9 @@ internal sealed record Term(BigInteger Coefficient, Monomial Monomial)
     public static Term operator *(Term a, Term b) => new(a.Coefficient * b.Coefficient, a.Monomial * b.Monomial);
 }
 
-/// <summary>A sparse polynomial in numbered variables, with integer coefficients. Its arithmetic is charged to a budget.</summary>
+/// <summary>
+/// A sparse polynomial in numbered variables, with integer coefficients. Its arithmetic is charged to a budget.
+/// </summary>
 internal sealed class Polynomial : IEquatable<Polynomial>
 {
     private int[]? degrees;
@@ -28,7 +30,9 @@ internal sealed class Polynomial : IEquatable<Polynomial>
 
     public bool IsConstant => IsZero || Terms[0].Monomial.Count == 0;
 
-    /// <summary>1 or -1 if all coefficients have that sign, so that it has no zero where the variables are positive; else 0.</summary>
+    /// <summary>
+    /// 1 or -1 if all coefficients have that sign, so that it has no zero where the variables are positive; else 0.
+    /// </summary>
     public int CommonSign =>
         !IsZero && Terms.All(term => term.Coefficient.Sign == Terms[0].Coefficient.Sign) ? Terms[0].Coefficient.Sign : 0;
 

@@ -35,7 +35,9 @@ internal static class PolynomialGcd
     /// <summary>The GCD of the coefficients with respect to one variable.</summary>
     public static Polynomial Content(Polynomial polynomial, int variable) => Of(polynomial.CoefficientsIn(v => v == variable));
 
-    /// <summary>A polynomial free of one variable that is zero wherever both are: their last subresultant, or 0 if they share a factor.</summary>
+    /// <summary>
+    /// A polynomial free of one variable that is zero wherever both are: their last subresultant, or 0 if they share a factor.
+    /// </summary>
     public static Polynomial Eliminant(Polynomial a, Polynomial b, int variable)
     {
         var last =

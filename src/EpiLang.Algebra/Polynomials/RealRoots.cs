@@ -8,7 +8,9 @@ namespace EpiLang.Algebra;
 /// </summary>
 internal static class RealRoots
 {
-    /// <summary>The significant bits of each root: enough that substituting it into other equations loses nothing a double holds.</summary>
+    /// <summary>
+    /// The significant bits of each root: enough that substituting it into other equations loses nothing a double holds.
+    /// </summary>
     public const int Precision = 192;
 
     /// <summary>The distinct positive roots, in ascending order.</summary>

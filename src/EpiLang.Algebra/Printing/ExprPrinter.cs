@@ -18,7 +18,9 @@ internal enum Precedence
 
 internal sealed record Printed(string Text, Precedence Precedence);
 
-/// <summary>The layout that all notations share: subtractions last, negative powers below the line, no needless brackets.</summary>
+/// <summary>
+/// The layout that all notations share: subtractions last, negative powers below the line, no needless brackets.
+/// </summary>
 internal abstract class ExprPrinter
 {
     public string Print(Expr expression) => Layout(expression).Text;

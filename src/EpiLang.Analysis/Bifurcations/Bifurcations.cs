@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>Draws bifurcation diagrams: it finds all equilibria at several values of a parameter, and follows a branch from each.</summary>
+/// <summary>
+/// Draws bifurcation diagrams: it finds all equilibria at several values of a parameter, and follows a branch from each.
+/// </summary>
 public static class Bifurcations
 {
     private const int EvenSeeds = 6;
@@ -41,7 +43,7 @@ public static class Bifurcations
         var special = tracer.SpecialPoints.Select(point =>
             point with
             {
-                R0 = NextGeneration.Numerically(model, [Set(symbol, point.Point.Parameter)])?.R0.Value,
+                R0 = NextGeneration.Numerically(model, [Setting.To(symbol, point.Point.Parameter)])?.R0.Value,
             }
         );
         return new BifurcationDiagram(
@@ -54,8 +56,6 @@ public static class Bifurcations
             [.. special.OrderBy(point => point.Point.Parameter)]
         );
     }
-
-    private static Setting Set(Symbol parameter, double value) => new(parameter, Expr.Number(Rational.FromDouble(value)), null);
 
     private static Seeds? SeedsAt(Model model, Symbol parameter, double value)
     {

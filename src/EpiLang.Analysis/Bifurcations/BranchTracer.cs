@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>Follows a branch from each seed that no earlier branch passes through, and finds where stability changes on it.</summary>
+/// <summary>
+/// Follows a branch from each seed that no earlier branch passes through, and finds where stability changes on it.
+/// </summary>
 internal sealed class BranchTracer
 {
     private readonly SteadySystem system;
@@ -142,6 +144,8 @@ internal sealed class BranchTracer
 
     private sealed record Start(List<Symbol> Face, RestPoint Point, double Parameter, bool IsEndemic);
 
-    /// <summary>A point, how many eigenvalues grow there, the frequency of the one nearest the axis, and which way the parameter is going.</summary>
+    /// <summary>
+    /// A point, how many eigenvalues grow there, the frequency of the one nearest the axis, and which way the parameter is going.
+    /// </summary>
     private sealed record Local(BranchPoint Point, int Growing, double Frequency, bool Ascends);
 }

@@ -22,7 +22,9 @@ internal static class CentreManifold
 {
     private static readonly Symbol Factor = Symbol.Named("<factor>");
 
-    /// <summary>Null if zero is not a simple eigenvalue at R0 = 1, as in a closed epidemic, so that the theorem does not apply.</summary>
+    /// <summary>
+    /// Null if zero is not a simple eigenvalue at R0 = 1, as in a closed epidemic, so that the theorem does not apply.
+    /// </summary>
     public static TranscriticalBifurcation? Of(ReproductionAnalysis analysis, SteadySystem system, double[] diseaseFree)
     {
         if (analysis.R0.Value is not > 0)

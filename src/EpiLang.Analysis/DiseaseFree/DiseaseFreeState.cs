@@ -39,7 +39,9 @@ internal sealed class DiseaseFreeState
 
     public List<FloatingGroup> Floating { get; } = [];
 
-    /// <summary>Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.</summary>
+    /// <summary>
+    /// Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.
+    /// </summary>
     public bool IsEquilibrium { get; private set; } = true;
 
     /// <inheritdoc cref="Population.IsOneOfSeveral"/>

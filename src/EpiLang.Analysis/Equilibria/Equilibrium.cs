@@ -14,7 +14,9 @@ public enum EquilibriumType
     /// <summary>Their real parts have both signs.</summary>
     Saddle,
 
-    /// <summary>One has real part zero without a conservation law or a continuum to account for it, so they do not decide.</summary>
+    /// <summary>
+    /// One has real part zero without a conservation law or a continuum to account for it, so they do not decide.
+    /// </summary>
     NonHyperbolic,
 }
 

@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>The next-generation method for a stratified model that is too large for formulas. It serves one thread at a time.</summary>
+/// <summary>
+/// The next-generation method for a stratified model that is too large for formulas. It serves one thread at a time.
+/// </summary>
 internal sealed class LargeModel
 {
     private readonly Snapshot snapshot;

@@ -7,7 +7,9 @@ public sealed record Crossing(Result At, bool? Rises);
 
 /// <summary>Where R0 = 1 along one parameter.</summary>
 /// <param name="Parameter">The parameter.</param>
-/// <param name="Crossings">The admissible values, in ascending order: those of 0 or more that leave every rate non-negative.</param>
+/// <param name="Crossings">
+/// The admissible values, in ascending order: those of 0 or more that leave every rate non-negative.
+/// </param>
 /// <param name="IsComplete">Whether they were found exactly, and not by a search that could miss one.</param>
 /// <param name="Reproduction">The analysis at the model's own values.</param>
 public sealed record ThresholdAnalysis(

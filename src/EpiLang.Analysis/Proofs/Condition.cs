@@ -28,6 +28,8 @@ public enum Grounds
 /// <summary>The statement that an expression is positive.</summary>
 /// <param name="Positive">The expression.</param>
 /// <param name="Grounds">What is proved about it.</param>
-/// <param name="Number">The reproduction number that the grounds speak of: <c>R0</c>, or that of one block, such as <c>R0_E</c>.</param>
+/// <param name="Number">
+/// The reproduction number that the grounds speak of: <c>R0</c>, or that of one block, such as <c>R0_E</c>.
+/// </param>
 /// <param name="Value">The expression at the model's values.</param>
 public sealed record Condition(Expr Positive, Grounds Grounds, Symbol? Number, double? Value);

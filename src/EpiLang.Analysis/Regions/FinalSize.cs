@@ -5,7 +5,9 @@ namespace EpiLang.Analysis;
 /// <summary>The outcome of an epidemic in which nobody becomes susceptible again, from the model's initial values.</summary>
 /// <param name="Susceptible">How many are susceptible at the start.</param>
 /// <param name="Infected">How many of them are infected before it ends.</param>
-/// <param name="ClassicalShare">Where Kermack and McKendrick's relation 1 - z = exp(-R0·z) holds for a tiny seed, its root.</param>
+/// <param name="ClassicalShare">
+/// Where Kermack and McKendrick's relation 1 - z = exp(-R0·z) holds for a tiny seed, its root.
+/// </param>
 public sealed record FinalSize(double Susceptible, double Infected, double? ClassicalShare)
 {
     private const int MostDoublings = 40;

@@ -19,7 +19,9 @@ public enum BoundKind
     Unknown,
 }
 
-/// <summary>A bound on the total of compartments between which individuals move. It is proved for all positive parameters.</summary>
+/// <summary>
+/// A bound on the total of compartments between which individuals move. It is proved for all positive parameters.
+/// </summary>
 /// <param name="Name">What the total is called: the model's own <c>let</c> if it has one.</param>
 /// <param name="Total">The sum of the compartments.</param>
 /// <param name="Change">Its rate of change, over <paramref name="Name"/> where that is shorter.</param>

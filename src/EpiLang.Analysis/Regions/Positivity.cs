@@ -7,7 +7,9 @@ namespace EpiLang.Analysis;
 /// <param name="IsShown">False if some term is negative, so that the compartment may go below zero.</param>
 public sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, ImmutableArray<Expr> Provided, bool IsShown)
 {
-    /// <summary>Examines the boundary of the non-negative states, which no solution can cross if no rate points outwards there.</summary>
+    /// <summary>
+    /// Examines the boundary of the non-negative states, which no solution can cross if no rate points outwards there.
+    /// </summary>
     internal static Positivity Of(Model model, Symbol compartment)
     {
         var rate = new Vanishing(symbol => symbol == compartment).Apply(model.Expand(model.Derivatives[compartment.Index()]));

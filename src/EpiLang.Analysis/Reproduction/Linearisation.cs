@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>The matrices F and V: the derivatives of the new infections and of the transitions, at the disease-free state.</summary>
+/// <summary>
+/// The matrices F and V: the derivatives of the new infections and of the transitions, at the disease-free state.
+/// </summary>
 internal sealed class Linearisation
 {
     // The infected are given this size to find which branch of a switch holds as they approach zero.
@@ -58,7 +60,10 @@ internal sealed class Linearisation
     /// <summary>Whether the values chose a branch of a switch.</summary>
     public bool HasChosenBranch { get; private set; }
 
-    /// <summary>Stands for a compartment's level at an equilibrium, as in <c>S°</c>; a star would read as a product. No model has that name.</summary>
+    /// <summary>
+    /// Stands for a compartment's level at an equilibrium, as in <c>S°</c>; a star would read as a product. No model has that
+    /// name.
+    /// </summary>
     public static Symbol Placeholder(Symbol compartment) => Symbol.Named(compartment.Name + "°", Ranks.Time);
 
     public static bool IsIrrational(Expr node) => node is Power { Exponent: not Constant { Value.IsInteger: true } };

@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>The next-generation method in numbers, with the checks of its assumptions (van den Driessche and Watmough, 2002).</summary>
+/// <summary>
+/// The next-generation method in numbers, with the checks of its assumptions (van den Driessche and Watmough, 2002).
+/// </summary>
 internal sealed class NumericGeneration
 {
     private readonly double[,] k;

@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>F·V⁻¹ in symbols, reduced to the compartments that infections enter, and the radius of each irreducible block.</summary>
+/// <summary>
+/// F·V⁻¹ in symbols, reduced to the compartments that infections enter, and the radius of each irreducible block.
+/// </summary>
 internal sealed class SymbolicGeneration
 {
     // A formula that prints longer than this is no use to anyone.

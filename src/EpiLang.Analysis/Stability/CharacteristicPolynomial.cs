@@ -5,7 +5,9 @@ namespace EpiLang.Analysis;
 /// <summary>A factor λ^n + a1·λ^(n-1) + … + an of a characteristic polynomial.</summary>
 /// <param name="Coefficients">a1 to an. A formula may hold placeholders such as <c>S°</c>.</param>
 /// <param name="Multiplicity">How often the factor occurs.</param>
-/// <param name="Conditions">That all its roots have a negative real part: over the names a1 to an, or a1 itself if n is 1.</param>
+/// <param name="Conditions">
+/// That all its roots have a negative real part: over the names a1 to an, or a1 itself if n is 1.
+/// </param>
 internal sealed record CharacteristicFactor(List<Result> Coefficients, int Multiplicity, List<Condition> Conditions);
 
 /// <summary>The characteristic polynomial of the Jacobian at an equilibrium, factored as far as the budget allows.</summary>

@@ -14,7 +14,9 @@ internal sealed class Prerequisites(WorkBudget budget)
     private readonly Vanishing allEmpty = new(Ranks.HasCompartment);
     private readonly Dictionary<Expr, List<Symbol[]>> known = [];
 
-    /// <summary>The needs of a flow. One that runs by itself and by contact, as <c>S*(ε + β*I)</c> does, has those of both.</summary>
+    /// <summary>
+    /// The needs of a flow. One that runs by itself and by contact, as <c>S*(ε + β*I)</c> does, has those of both.
+    /// </summary>
     public List<Symbol[]> OfFlow(Expr rate, Symbol? source)
     {
         var needs = Of(rate);

@@ -25,7 +25,9 @@ internal sealed class Facts
 
     public bool AreEquilibriaComplete => !restPoints.IsValueCreated || restPoints.Value.IsComplete;
 
-    /// <summary>The formula and the value of what an expectation is about; null for an endemic level, of which there may be several.</summary>
+    /// <summary>
+    /// The formula and the value of what an expectation is about; null for an endemic level, of which there may be several.
+    /// </summary>
     public Result? ResultOf(Expectation expectation) =>
         expectation.Quantity switch
         {

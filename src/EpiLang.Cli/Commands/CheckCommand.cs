@@ -20,7 +20,12 @@ internal sealed class CheckCommand : Command
     }
 
     public static string Size(Model model) =>
-        $"{Prose.Count(model.Compartments.Length, "compartment")}, {Prose.Count((model.IsLarge ? model.Sparse.Flows : model.Flows).Length, "flow")}, {Prose.Count(model.Parameters.Length, "parameter")}";
+        string.Join(
+            ", ",
+            Prose.Count(model.Compartments.Length, "compartment"),
+            Prose.Count(model.Lean.Flows.Length, "flow"),
+            Prose.Count(model.Parameters.Length, "parameter")
+        );
 
     private ExitCode Run(ParseResult parsed, Terminal terminal)
     {

@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace EpiLang.Cli;
 
-/// <summary>A line on standard error that shows how far a long job is. It appears only on a terminal, and is wiped at the end.</summary>
+/// <summary>
+/// A line on standard error that shows how far a long job is. It appears only on a terminal, and is wiped at the end.
+/// </summary>
 internal sealed class ProgressBar(Terminal terminal, long total, string unit) : IDisposable
 {
     private const int Cells = 24;

@@ -7,7 +7,9 @@ internal static class WholeFile
 {
     /// <param name="path">The file.</param>
     /// <param name="write">Writes its contents.</param>
-    /// <param name="survivesInterruption">Whether <paramref name="write"/> handles Ctrl-C itself, by an <see cref="InterruptedException"/>.</param>
+    /// <param name="survivesInterruption">
+    /// Whether <paramref name="write"/> handles Ctrl-C itself, by an <see cref="InterruptedException"/>.
+    /// </param>
     public static void Write(string path, Action<Stream> write, bool survivesInterruption = false)
     {
         try

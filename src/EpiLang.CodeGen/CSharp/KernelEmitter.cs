@@ -29,8 +29,11 @@ internal sealed class KernelEmitter(KernelBody body)
 
     private static string NamesOf(List<Family> families) =>
         families.Exists(family => family.IsIndexed)
-            ? $"new CellNames(\n    {string.Join(",\n    ", families.Select(family => ArrayOf("string[]", [Texts([family.Name]), .. family.Dimensions.Select(LabelsOf)])))})"
+            ? $"new CellNames(\n    {string.Join(",\n    ", families.Select(NameAndLabels))})"
             : Texts(families.Select(family => family.Name));
+
+    private static string NameAndLabels(Family family) =>
+        ArrayOf("string[]", [Texts([family.Name]), .. family.Dimensions.Select(LabelsOf)]);
 
     private static string LabelsOf(IndexSet index) => Texts(index.Labels.Select(Family.Quoted));
 

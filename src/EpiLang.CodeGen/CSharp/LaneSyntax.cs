@@ -1,6 +1,8 @@
 namespace EpiLang.CodeGen;
 
-/// <summary>The C# for operations on one width of lanes. In it, <c>V</c> is the type and <c>Simd</c> the class of its functions.</summary>
+/// <summary>
+/// The C# for operations on one width of lanes. In it, <c>V</c> is the type and <c>Simd</c> the class of its functions.
+/// </summary>
 /// <param name="Width">1 for <see cref="double"/>, or the number of doubles in a vector.</param>
 internal sealed record LaneSyntax(int Width)
 {

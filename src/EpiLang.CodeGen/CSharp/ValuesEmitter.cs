@@ -1,6 +1,8 @@
 namespace EpiLang.CodeGen;
 
-/// <summary>Writes the members that an <see cref="ExportedModel"/> adds to a kernel: the model's values, and its steppers.</summary>
+/// <summary>
+/// Writes the members that an <see cref="ExportedModel"/> adds to a kernel: the model's values, and its steppers.
+/// </summary>
 internal sealed class ValuesEmitter
 {
     private readonly KernelBody body;

@@ -10,7 +10,9 @@ internal sealed record Table(string Memory, int Offset, ImmutableArray<Counter> 
     public int Size => Counters.Aggregate(1, (size, counter) => size * counter.Count);
 }
 
-/// <summary>For each combination of the counters, a value to subtract from one cell and add to another; either may be null.</summary>
+/// <summary>
+/// For each combination of the counters, a value to subtract from one cell and add to another; either may be null.
+/// </summary>
 internal sealed record Transfer(ImmutableArray<Counter> Counters, Expr? Source, Expr? Target, Expr Value);
 
 /// <summary>
@@ -201,5 +203,7 @@ internal sealed class LoopProgram
     }
 }
 
-/// <summary>Where a weight is not zero. Each row of the list holds a count, and then that many positions of the counter.</summary>
+/// <summary>
+/// Where a weight is not zero. Each row of the list holds a count, and then that many positions of the counter.
+/// </summary>
 internal sealed record Sparsity(Element Weight, Counter Counter, ImmutableArray<Counter> Rows, Symbol List);

@@ -34,7 +34,9 @@ internal abstract class StateLayout
     /// <summary>Works out the slopes at the stage in hand.</summary>
     public abstract void WriteSlopes(int stage);
 
-    /// <summary>Works out the margins of the switches there into one of three sets: at the start, within the step, and at its end.</summary>
+    /// <summary>
+    /// Works out the margins of the switches there into one of three sets: at the start, within the step, and at its end.
+    /// </summary>
     public abstract void WriteMargins(int set);
 
     /// <summary>Writes the same statements for every margin, given its code in each set.</summary>

@@ -160,25 +160,24 @@ internal sealed class StepperEmitter
         code.Line(
             $"// The mean square of the errors, each relative to its tolerance.\nV error = {number(0)}, coarse = error, factor, total;"
         );
-        layout.Each(each =>
-            string.Join(
-                '\n',
-                tableau
-                    .Errors.Select(
-                        (weights, i) =>
-                            $"total = factor * {each.Sum(Terms(weights), lane)};\n{(i == 0 ? "error" : "coarse")} = {lane.Fma("total", "total", i == 0 ? "error" : "coarse")};"
-                    )
-                    .Prepend(
-                        $"factor = step / {lane.Fma("rtol", Max($"Simd.Abs({each.Start})", $"Simd.Abs({each.Point})"), "atol")};"
-                    )
-            )
-        );
+        layout.Each(each => string.Join('\n', ErrorStatements(each)));
         var mean = number(1.0 / body.Smooth.Model.Compartments.Length);
         code.Line(
             hasCoarse
                 ? $"error *= {mean} * error / ({lane.Fma(number(0.01), "coarse", "error")} + {number(1e-300)});"
                 : $"error *= {mean};"
         );
+    }
+
+    private IEnumerable<string> ErrorStatements(CompartmentCode each)
+    {
+        var size = Max($"Simd.Abs({each.Start})", $"Simd.Abs({each.Point})");
+        yield return $"factor = step / {lane.Fma("rtol", size, "atol")};";
+        foreach (var (weights, sum) in tableau.Errors.Zip(["error", "coarse"]))
+        {
+            yield return $"total = factor * {each.Sum(Terms(weights), lane)};";
+            yield return $"{sum} = {lane.Fma("total", "total", sum)};";
+        }
     }
 
     // A margin that ends below zero has crossed. One that sags within the step to near zero may have crossed and come back.

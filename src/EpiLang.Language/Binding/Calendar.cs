@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace EpiLang.Language;
 
-/// <summary>Puts all dated inputs on one time axis. Time 0 is the date of a <c>start</c> option, or else the earliest date in any of them.</summary>
+/// <summary>
+/// Puts all dated inputs on one time axis. Time 0 is the date of a <c>start</c> option, or else the earliest date in any of them.
+/// </summary>
 internal sealed class Calendar(List<Diagnostic> diagnostics)
 {
     private DateTime? stated;

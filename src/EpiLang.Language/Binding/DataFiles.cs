@@ -2,7 +2,9 @@ using EpiLang.Data;
 
 namespace EpiLang.Language;
 
-/// <summary>Opens the file that a <c>csv(…)</c> names, and turns whatever is wrong with it into a diagnostic at that call.</summary>
+/// <summary>
+/// Opens the file that a <c>csv(…)</c> names, and turns whatever is wrong with it into a diagnostic at that call.
+/// </summary>
 /// <param name="folder">The folder that paths start from.</param>
 /// <param name="readFile">Gives a file's bytes; null if the caller allows no files.</param>
 /// <param name="diagnostics">Receives the problems.</param>

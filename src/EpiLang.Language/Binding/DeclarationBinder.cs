@@ -1,6 +1,8 @@
 namespace EpiLang.Language;
 
-/// <summary>Binds the indices, compartments, parameters, inputs and <c>let</c>s, and then any expression that uses them.</summary>
+/// <summary>
+/// Binds the indices, compartments, parameters, inputs and <c>let</c>s, and then any expression that uses them.
+/// </summary>
 internal sealed class DeclarationBinder
 {
     private readonly List<Diagnostic> diagnostics;

@@ -6,7 +6,9 @@ internal static class DefinitionOrder
     /// <summary>The deepest expression allowed once its <c>let</c>s are written out; the algebra is recursive.</summary>
     public const int DeepestExpression = 400;
 
-    /// <summary>The defined symbols, each after those it uses. One on a cycle is left out, and each cycle is reported once.</summary>
+    /// <summary>
+    /// The defined symbols, each after those it uses. One on a cycle is left out, and each cycle is reported once.
+    /// </summary>
     public static List<Symbol> Sort(IReadOnlyDictionary<Symbol, Expr> definitions, Action<IReadOnlyList<Symbol>> reportCycle)
     {
         var symbols = definitions.Keys.ToList();

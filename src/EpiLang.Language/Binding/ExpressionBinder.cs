@@ -23,7 +23,9 @@ internal sealed class ExpressionBinder
     /// <summary>Gives a meaning to undeclared names that are special in one place, such as <c>R0</c> in an expectation.</summary>
     public Func<string, Expr?>? SpecialName { get; set; }
 
-    /// <summary>Gives a meaning to syntax that is special in one place, such as a list in a value or <c>final(I)</c> in a sweep.</summary>
+    /// <summary>
+    /// Gives a meaning to syntax that is special in one place, such as a list in a value or <c>final(I)</c> in a sweep.
+    /// </summary>
     public Func<ExpressionSyntax, Func<Expr?>?>? Special { get; set; }
 
     /// <summary>Within a value, a name of the same shape needs no subscripts: <c>C = C/2</c>.</summary>

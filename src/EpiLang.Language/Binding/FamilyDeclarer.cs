@@ -1,6 +1,8 @@
 namespace EpiLang.Language;
 
-/// <summary>Makes a family for each declaration, before any value is bound, so that the order of statements does not matter.</summary>
+/// <summary>
+/// Makes a family for each declaration, before any value is bound, so that the order of statements does not matter.
+/// </summary>
 internal sealed class FamilyDeclarer(
     IReadOnlyDictionary<string, IndexSet> indices,
     IEnumerable<string> brokenIndices,

@@ -2,7 +2,9 @@ using EpiLang.Data;
 
 namespace EpiLang.Language;
 
-/// <summary>Reads a table as labels, as the cells of a family, or as a time series. Rows and columns are matched by label.</summary>
+/// <summary>
+/// Reads a table as labels, as the cells of a family, or as a time series. Rows and columns are matched by label.
+/// </summary>
 /// <param name="table">The table.</param>
 /// <param name="column">The column that the model names, if any.</param>
 /// <param name="timeColumn">The column of times that the model names, if any.</param>

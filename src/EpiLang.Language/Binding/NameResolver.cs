@@ -62,7 +62,9 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
         return declared;
     }
 
-    /// <summary>The declared names that spell a text when written in a row, as <c>β</c>, <c>S</c> and <c>I</c> spell <c>βSI</c>.</summary>
+    /// <summary>
+    /// The declared names that spell a text when written in a row, as <c>β</c>, <c>S</c> and <c>I</c> spell <c>βSI</c>.
+    /// </summary>
     public List<string>? SplitIntoNames(string text) =>
         Spelling.SplitIntoNames(text, part => scope.Matches(part) is [var only] ? only.Symbol.Name : null);
 

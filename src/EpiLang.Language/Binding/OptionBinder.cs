@@ -1,6 +1,8 @@
 namespace EpiLang.Language;
 
-/// <summary>An expression given outside the model's file, such as an output column, with the text that was typed for it.</summary>
+/// <summary>
+/// An expression given outside the model's file, such as an output column, with the text that was typed for it.
+/// </summary>
 /// <param name="Text">What was typed; for a name with an index, the name of one cell.</param>
 /// <param name="Value">Its meaning, with every sum and <c>let</c> written out.</param>
 /// <param name="Span">Where it was typed.</param>
@@ -68,7 +70,9 @@ internal sealed class OptionBinder
         return Checked(ImmutableArray.CreateRange(settings, setting => setting with { Span = only.Span }));
     }
 
-    /// <summary>Binds a list of expressions with commas between them. A name with an index gives an output for each cell.</summary>
+    /// <summary>
+    /// Binds a list of expressions with commas between them. A name with an index gives an output for each cell.
+    /// </summary>
     public ImmutableArray<Output> Outputs(string list) =>
         Checked(FileParser.ParseExpressions(new SourceText(list, origin), diagnostics).SelectMany(OutputsOf).ToImmutableArray());
 

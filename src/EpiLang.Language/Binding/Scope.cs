@@ -22,7 +22,9 @@ internal sealed class Scope
 
     public IReadOnlyDictionary<string, IndexSet> Indices { get; }
 
-    /// <summary>The cells of each list or table that a value is written with. They exist only while values are being bound.</summary>
+    /// <summary>
+    /// The cells of each list or table that a value is written with. They exist only while values are being bound.
+    /// </summary>
     public Dictionary<Family, IReadOnlyList<Expr>> Literals { get; } = [];
 
     public bool DeclaresExactly(string name) => exact.ContainsKey(name);

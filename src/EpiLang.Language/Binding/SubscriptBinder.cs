@@ -54,7 +54,9 @@ internal sealed class SubscriptBinder(
         return result;
     }
 
-    /// <summary>The value of a label that is used as a number, as in <c>a == child</c>, if the loops in force agree on it.</summary>
+    /// <summary>
+    /// The value of a label that is used as a number, as in <c>a == child</c>, if the loops in force agree on it.
+    /// </summary>
     public Expr? LabelValue(string label) =>
         loops.Select(loop => loop.Index.ValueOf(label)).OfType<int>().Distinct().ToList() is [var only] ? only : (Expr?)null;
 

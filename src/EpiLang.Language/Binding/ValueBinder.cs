@@ -58,7 +58,9 @@ internal sealed class ValueBinder(ExpressionBinder expressions, LetTable lets, D
             return cell is null || value is null ? null : new CellRule(Subscripts.Counters[outer..], cell, value, syntax.Span);
         });
 
-    /// <summary>Binds assignments into one setting for each cell. A later line may not set a cell again, unless it is narrower.</summary>
+    /// <summary>
+    /// Binds assignments into one setting for each cell. A later line may not set a cell again, unless it is narrower.
+    /// </summary>
     /// <param name="assignments">The lines.</param>
     /// <param name="resolve">Finds the target's family.</param>
     /// <param name="what">What a value is called if it must be constant; null if it need not be.</param>

@@ -7,7 +7,9 @@ internal static class TermAlgebra
     public static bool IsMultipleOf(this Expr term, Expr divisor) =>
         (term / divisor).Factors.All(factor => factor.Exponent.Coefficient.Sign > 0);
 
-    /// <summary>Whether the part is the other times compartments, perhaps over some total: <c>I^2/N</c> extends <c>I</c>.</summary>
+    /// <summary>
+    /// Whether the part is the other times compartments, perhaps over some total: <c>I^2/N</c> extends <c>I</c>.
+    /// </summary>
     public static bool Extends(this Expr part, Expr other)
     {
         var above = (part / other).Factors.Where(factor => factor.Exponent.Coefficient.Sign > 0).ToList();

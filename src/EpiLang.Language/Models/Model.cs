@@ -63,8 +63,10 @@ public sealed class Model
 
     internal FlatModel Flat { get; }
 
-    /// <summary>The same without the terms whose weight in a table is 0 and stays so.</summary>
-    internal FlatModel Sparse => field ??= new FlatModel(Structure, Values, LastingZeros().Contains);
+    /// <summary>
+    /// The cells to work with. For a large model they lack the terms whose weight in a table is 0 and stays so.
+    /// </summary>
+    internal FlatModel Lean => IsLarge ? field ??= new FlatModel(Structure, Values, LastingZeros().Contains) : Flat;
 
     /// <summary>Whether it is stratified into too many compartments for a reader to want its matrices.</summary>
     internal bool IsWide => State.Length > MostToShow && Structure.IsStratified;
@@ -79,7 +81,9 @@ public sealed class Model
     /// <summary>Reads a model from text. <see cref="ModelReader.Read"/> also gives the warnings.</summary>
     /// <param name="text">The text of a <c>.epi</c> file.</param>
     /// <param name="name">The file's name, for messages.</param>
-    /// <param name="readFile">Reads the data files that the model names, as <c>File.ReadAllBytes</c> does. Without it there are none.</param>
+    /// <param name="readFile">
+    /// Reads the data files that the model names, as <c>File.ReadAllBytes</c> does. Without it there are none.
+    /// </param>
     /// <exception cref="ModelException">The text has errors.</exception>
     public static Model Parse(string text, string name = "model.epi", Func<string, byte[]>? readFile = null)
     {
@@ -118,7 +122,9 @@ public sealed class Model
     public double? ValueOf(Expr expression) =>
         Values.ValueOf(Expand(expression)) is var value && double.IsFinite(value) ? value : null;
 
-    /// <summary>The partial derivatives of <see cref="Derivatives"/>: a row for each equation, a column for each compartment.</summary>
+    /// <summary>
+    /// The partial derivatives of <see cref="Derivatives"/>: a row for each equation, a column for each compartment.
+    /// </summary>
     public Matrix<Expr> Jacobian()
     {
         var rates = Derivatives.Select(Expand).ToList();

@@ -60,7 +60,9 @@ internal sealed record ModelStructure
             .Concat(Equations.Select(equation => equation.Value))
             .Concat(Events.SelectMany(rule => rule.Assignments.Select(assignment => assignment.Value).Prepend(rule.Trigger)));
 
-    /// <summary>The families that the expressions use, directly or through a <c>let</c>; and <c>t</c>, if they use that.</summary>
+    /// <summary>
+    /// The families that the expressions use, directly or through a <c>let</c>; and <c>t</c>, if they use that.
+    /// </summary>
     public HashSet<Symbol> Uses(IEnumerable<Expr> expressions)
     {
         var used = Expr.Subexpressions(expressions)

@@ -1,6 +1,8 @@
 namespace EpiLang.Language;
 
-/// <summary>The rank of each kind of symbol. It orders symbols in print, and tells at once what an expression depends on.</summary>
+/// <summary>
+/// The rank of each kind of symbol. It orders symbols in print, and tells at once what an expression depends on.
+/// </summary>
 internal static class Ranks
 {
     public const int Parameter = 0;

@@ -3,7 +3,9 @@ namespace EpiLang.Language;
 /// <summary>The rate of change of one compartment, as its equation gives it.</summary>
 internal sealed record Equation(Symbol Compartment, Expr Rate, TextSpan Span);
 
-/// <summary>A model's rules written out cell by cell. Each part is made when first asked for, as a large model needs few of them.</summary>
+/// <summary>
+/// A model's rules written out cell by cell. Each part is made when first asked for, as a large model needs few of them.
+/// </summary>
 internal sealed class FlatModel
 {
     private readonly Lock gate = new();

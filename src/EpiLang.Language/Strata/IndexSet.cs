@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace EpiLang.Language;
 
-/// <summary>An ordered set of labels. Each has a whole value: its own if the labels are consecutive numbers, else its position from 1.</summary>
+/// <summary>
+/// An ordered set of labels. Each has a whole value: its own if the labels are consecutive numbers, else its position from 1.
+/// </summary>
 internal sealed class IndexSet
 {
     private readonly Dictionary<string, int> positions = [];

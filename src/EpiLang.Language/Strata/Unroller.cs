@@ -15,7 +15,9 @@ internal sealed class Unroller
 
     /// <param name="scope">The families.</param>
     /// <param name="lets">The <c>let</c>s, by their family's symbol. They must have no cycle.</param>
-    /// <param name="isZero">Marks parameters that are zero. Terms with such a factor are skipped, which keeps a sparse model small.</param>
+    /// <param name="isZero">
+    /// Marks parameters that are zero. Terms with such a factor are skipped, which keeps a sparse model small.
+    /// </param>
     public Unroller(Scope scope, IReadOnlyDictionary<Symbol, LetRule> lets, Func<Symbol, bool>? isZero = null)
     {
         (this.scope, this.lets, this.isZero) = (scope, lets, isZero);
@@ -57,7 +59,9 @@ internal sealed class Unroller
         return Unroll(expression);
     }
 
-    /// <summary>Runs an action for each combination of the counters, in row order unless zeros of the product are skipped.</summary>
+    /// <summary>
+    /// Runs an action for each combination of the counters, in row order unless zeros of the product are skipped.
+    /// </summary>
     public void ForEach(ImmutableArray<Counter> counters, Expr product, Action action)
     {
         var guard = isZero is null

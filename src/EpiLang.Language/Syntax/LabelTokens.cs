@@ -2,7 +2,9 @@ using static EpiLang.Language.Generated.EpiLexer;
 
 namespace EpiLang.Language;
 
-/// <summary>Lets labels such as <c>75+</c>, <c>5to9</c> and <c>West Java</c> stand unquoted in subscripts and in an <c>index</c> line.</summary>
+/// <summary>
+/// Lets labels such as <c>75+</c>, <c>5to9</c> and <c>West Java</c> stand unquoted in subscripts and in an <c>index</c> line.
+/// </summary>
 internal static class LabelTokens
 {
     public static List<Token> Join(List<Token> line)

@@ -2,7 +2,9 @@ using static EpiLang.Language.Generated.EpiLexer;
 
 namespace EpiLang.Language;
 
-/// <summary>Finds numbers written with commas, reports them, and joins their pieces so that the line can still be checked.</summary>
+/// <summary>
+/// Finds numbers written with commas, reports them, and joins their pieces so that the line can still be checked.
+/// </summary>
 internal static class NumberCommas
 {
     public static List<Token> Mend(List<Token> line, List<Diagnostic> diagnostics)

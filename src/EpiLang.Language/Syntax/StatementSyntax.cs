@@ -16,7 +16,9 @@ internal abstract record StatementSyntax(TextSpan Span)
 
 internal sealed record ModelNameSyntax(TextSpan Span, string Name, string? Description) : StatementSyntax(Span);
 
-/// <summary>One declared name; a line can hold several. <paramref name="Shape"/> is the word <c>stepwise</c> or <c>linear</c>.</summary>
+/// <summary>
+/// One declared name; a line can hold several. <paramref name="Shape"/> is the word <c>stepwise</c> or <c>linear</c>.
+/// </summary>
 internal sealed record DeclarationSyntax(
     TextSpan Span,
     DeclarationKind Kind,

@@ -12,7 +12,9 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
 
     private Token? Previous => index > 0 ? tokens[index - 1] : null;
 
-    /// <summary>The keyword that starts the line, or ARROW for a flow, PRIME for an equation and NAME for anything else.</summary>
+    /// <summary>
+    /// The keyword that starts the line, or ARROW for a flow, PRIME for an equation and NAME for anything else.
+    /// </summary>
     private int Kind =>
         tokens switch
         {

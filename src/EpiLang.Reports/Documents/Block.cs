@@ -31,7 +31,9 @@ internal sealed record Table(ImmutableArray<Phrase> Header, ImmutableArray<Immut
     public static ImmutableArray<Phrase> Row(params IEnumerable<object?> cells) => [.. cells.Select(Phrase.From)];
 }
 
-/// <summary>A square matrix whose rows and columns are compartments. One too wide for the page is listed entry by entry.</summary>
+/// <summary>
+/// A square matrix whose rows and columns are compartments. One too wide for the page is listed entry by entry.
+/// </summary>
 internal sealed record MatrixBlock(Notation Name, ImmutableArray<Symbol> Labels, Matrix<Inline> Entries) : Block
 {
     public Display AsList() =>

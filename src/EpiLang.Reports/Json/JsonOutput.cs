@@ -4,7 +4,9 @@ using System.Text.Json;
 
 namespace EpiLang.Reports;
 
-/// <summary>The conventions of all JSON output: Greek letters as they are, formulas as strings, null for what is unknown.</summary>
+/// <summary>
+/// The conventions of all JSON output: Greek letters as they are, formulas as strings, null for what is unknown.
+/// </summary>
 internal static class JsonOutput
 {
     public static string Object(Action<Utf8JsonWriter> writeMembers)

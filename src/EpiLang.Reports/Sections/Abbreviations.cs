@@ -12,7 +12,9 @@ internal sealed class Abbreviations
     private readonly Rewriter rewriter;
 
     /// <param name="working">The analysis.</param>
-    /// <param name="namesEveryExitRate">Whether to name all exit rates, as a derivation does, or only those that recur in a long R0.</param>
+    /// <param name="namesEveryExitRate">
+    /// Whether to name all exit rates, as a derivation does, or only those that recur in a long R0.
+    /// </param>
     public Abbreviations(Working working, bool namesEveryExitRate = false)
     {
         this.working = working;

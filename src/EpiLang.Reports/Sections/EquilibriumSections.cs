@@ -41,15 +41,18 @@ internal static class EquilibriumSections
             _ => Phrase.Join(Notation.Greater, condition.Positive, Expr.Zero),
         };
 
-    private static IEnumerable<Block> Definitions(ModelAnalysis analysis) =>
-        analysis.Reproduction is { Blocks.Length: > 1 } reproduction
-            ?
-            [
-                new Paragraph(
-                    $"Below, {reproduction.Blocks.Select((block, i) => Phrase.Of($"{NamedNumber.NameOf(reproduction, i)} is the number of the cycle that enters {block.Entries}"))}."
-                ),
-            ]
-            : [];
+    private static IEnumerable<Block> Definitions(ModelAnalysis analysis)
+    {
+        if (analysis.Reproduction is not { Blocks.Length: > 1 } reproduction)
+        {
+            return [];
+        }
+
+        var meanings = reproduction.Blocks.Select((block, i) =>
+            Phrase.Of($"{NamedNumber.NameOf(reproduction, i)} is the number of the cycle that enters {block.Entries}")
+        );
+        return [new Paragraph($"Below, {meanings}.")];
+    }
 
     private static IEnumerable<Block> Position(ModelAnalysis analysis, Equilibrium equilibrium)
     {

@@ -1,6 +1,8 @@
 namespace EpiLang.Reports;
 
-/// <summary>What <c>epic r0</c> and <c>epic analyze</c> print for a model with many cells: results by name, and no matrices.</summary>
+/// <summary>
+/// What <c>epic r0</c> and <c>epic analyze</c> print for a model with many cells: results by name, and no matrices.
+/// </summary>
 internal static class LargeSections
 {
     public static List<Block> Document(ReproductionAnalysis analysis) =>

@@ -1,6 +1,8 @@
 namespace EpiLang.Runtime;
 
-/// <summary>Solves batches of problems to their final states, and allocates nothing for one. An instance serves one thread at a time.</summary>
+/// <summary>
+/// Solves batches of problems to their final states, and allocates nothing for one. An instance serves one thread at a time.
+/// </summary>
 public sealed class EnsembleSolver
 {
     private readonly Integrator alone;
@@ -8,7 +10,9 @@ public sealed class EnsembleSolver
 
     /// <summary>Prepares to solve problems of one model.</summary>
     /// <param name="kernel">The model.</param>
-    /// <param name="stepper">Its fused stepper. Without one, or if the options name another method, an <see cref="Integrator"/> solves each.</param>
+    /// <param name="stepper">
+    /// Its fused stepper. Without one, or if the options name another method, an <see cref="Integrator"/> solves each.
+    /// </param>
     /// <param name="options">The method and the tolerances.</param>
     /// <param name="inputs">A series for each input; by default those of an <see cref="ExportedModel"/>.</param>
     public EnsembleSolver(

@@ -66,7 +66,9 @@ internal sealed class LaneScheduler
         return array.AsMemory((-Lanes.Misalignment(ref array[0]) & (Lanes.LineBytes - 1)) / sizeof(double), length);
     }
 
-    /// <summary>Fills the idle lanes. Returns how many steps all may take before an inspection, or null when the batch is finished.</summary>
+    /// <summary>
+    /// Fills the idle lanes. Returns how many steps all may take before an inspection, or null when the batch is finished.
+    /// </summary>
     private long? Refill(EnsembleBatch batch, ref int next)
     {
         var (busy, allowance) = (Idle, long.MaxValue);

@@ -22,7 +22,9 @@ public sealed class OdeSystem
     /// <summary>The number of equations.</summary>
     public int Dimension => Kernel.CompartmentNames.Count;
 
-    /// <summary>Writes the rates of change. Switches and inputs follow the arguments; events are the integrator's business.</summary>
+    /// <summary>
+    /// Writes the rates of change. Switches and inputs follow the arguments; events are the integrator's business.
+    /// </summary>
     public StateFunction RightHandSide => (t, state, result) => Kernel.Derivatives(t, state, ConstantsAt(t, state), result);
 
     /// <summary>Writes their partial derivatives, row by row.</summary>

@@ -69,12 +69,16 @@ internal sealed record ButcherTableau(
             ]
         );
 
-    /// <summary>For each row, those of the dense output too, the fraction of the step at which its stage is taken: the sum of its weights.</summary>
+    /// <summary>
+    /// For each row, those of the dense output too, the fraction of the step at which its stage is taken: the sum of its weights.
+    /// </summary>
     public double[] Nodes { get; } = NodesOf([.. Rows, .. DenseRows]);
 
     public int Stages => Rows.Length + 1;
 
-    /// <summary>The table of an explicit method. <see cref="SolverMethod.Auto"/> gives the one that only a fused stepper can use.</summary>
+    /// <summary>
+    /// The table of an explicit method. <see cref="SolverMethod.Auto"/> gives the one that only a fused stepper can use.
+    /// </summary>
     public static ButcherTableau Of(SolverMethod method) =>
         method switch
         {

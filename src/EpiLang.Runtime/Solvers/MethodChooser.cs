@@ -1,6 +1,8 @@
 namespace EpiLang.Runtime;
 
-/// <summary>Holds the stepper in use. Under <see cref="SolverMethod.Auto"/> it changes to the stiff one and back as stability demands.</summary>
+/// <summary>
+/// Holds the stepper in use. Under <see cref="SolverMethod.Auto"/> it changes to the stiff one and back as stability demands.
+/// </summary>
 internal sealed class MethodChooser
 {
     // How many steps must speak for the other method, net of those against, before it is taken.

@@ -1,6 +1,8 @@
 namespace EpiLang.Runtime;
 
-/// <summary>Tells a compartment that has really gone negative from one that rounding and the tolerance have taken just below zero.</summary>
+/// <summary>
+/// Tells a compartment that has really gone negative from one that rounding and the tolerance have taken just below zero.
+/// </summary>
 internal sealed class SignWatch(int dimension, SolverOptions options)
 {
     // The largest value of each compartment so far; infinity for one that is not watched.

@@ -43,7 +43,9 @@ public sealed record SolverOptions
     /// <summary>Whether to go on when a compartment that started at 0 or more falls well below zero.</summary>
     public bool AllowNegative { get; init; }
 
-    /// <summary>The adaptive explicit pair that these options come to for a model; null for a fixed step or a stiff method.</summary>
+    /// <summary>
+    /// The adaptive explicit pair that these options come to for a model; null for a fixed step or a stiff method.
+    /// </summary>
     public SolverMethod? PairFor(ModelKernel kernel) =>
         Method switch
         {

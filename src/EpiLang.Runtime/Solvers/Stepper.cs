@@ -31,7 +31,9 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
     /// <summary>Begins a new step where the last one ended.</summary>
     public virtual void MoveOn(double t) => (start, end, Time) = (end, start, t);
 
-    /// <summary>Tries a step, and returns its error relative to the tolerance. It may be called again with a smaller size.</summary>
+    /// <summary>
+    /// Tries a step, and returns its error relative to the tolerance. It may be called again with a smaller size.
+    /// </summary>
     public double Attempt(double size, SolverOptions options)
     {
         Size = size;

@@ -1,6 +1,8 @@
 namespace EpiLang.Runtime;
 
-/// <summary>The part of one solve that changes only at stops: the parameters, the modes, and what the kernel prepares from them.</summary>
+/// <summary>
+/// The part of one solve that changes only at stops: the parameters, the modes, and what the kernel prepares from them.
+/// </summary>
 internal sealed class Regime
 {
     private const int MostRounds = 100;
@@ -52,7 +54,9 @@ internal sealed class Regime
         kernel.Prepare(parameters, Constants);
     }
 
-    /// <summary>Begins a solve. A condition that already holds has not turned true, but an event due at this very time happens.</summary>
+    /// <summary>
+    /// Begins a solve. A condition that already holds has not turned true, but an event due at this very time happens.
+    /// </summary>
     public bool Start(ReadOnlySpan<double> own, double t, Span<double> state)
     {
         Load(own, t);
@@ -70,7 +74,9 @@ internal sealed class Regime
         return Cross(t, state);
     }
 
-    /// <summary>Passes a stop: updates the modes and runs the events that are due. False if they set each other off without end.</summary>
+    /// <summary>
+    /// Passes a stop: updates the modes and runs the events that are due. False if they set each other off without end.
+    /// </summary>
     public bool Cross(double t, Span<double> state)
     {
         for (var round = 0; round < MostRounds + events.Count; round++)
@@ -87,7 +93,9 @@ internal sealed class Regime
         return false;
     }
 
-    /// <summary>Brings the inputs and the modes into line with a time and a state. One switch's value may use another's mode.</summary>
+    /// <summary>
+    /// Brings the inputs and the modes into line with a time and a state. One switch's value may use another's mode.
+    /// </summary>
     public void Settle(double t, ReadOnlySpan<double> state)
     {
         var isStale = UpdateInputs(t);
@@ -109,7 +117,9 @@ internal sealed class Regime
         }
     }
 
-    /// <summary>The first time after this one at which an input bends or a switch on time changes; infinity if none does by the end.</summary>
+    /// <summary>
+    /// The first time after this one at which an input bends or a switch on time changes; infinity if none does by the end.
+    /// </summary>
     public double NextStop(double t, double end) =>
         (TimeSwitches.Count == 0 ? null : TimeSwitches.FirstChange(SampleTime, t, Math.Min(nextKnot, end), tolerance: 0))
         ?? nextKnot;

@@ -3,7 +3,9 @@ namespace EpiLang.Runtime;
 /// <summary>Writes the values of some switches at a time.</summary>
 internal delegate void SwitchSampler(double t, Span<double> values);
 
-/// <summary>Some switches with their present modes, and the search for the first time at which one of them should change.</summary>
+/// <summary>
+/// Some switches with their present modes, and the search for the first time at which one of them should change.
+/// </summary>
 internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
 {
     private const int Pieces = 4;

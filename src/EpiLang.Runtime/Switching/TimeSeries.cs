@@ -6,14 +6,6 @@ namespace EpiLang.Runtime;
 /// <param name="isStepwise">Whether each value holds until the next time, and not a straight line between the two.</param>
 public sealed class TimeSeries(double[] times, double[] values, bool isStepwise)
 {
-    /// <summary>The value at a time.</summary>
-    public double At(double t)
-    {
-        Span<double> piece = stackalloc double[3];
-        WritePiece(t, piece);
-        return piece[0] + piece[1] * (t - piece[2]);
-    }
-
     /// <summary>Writes the value, slope and origin of the line in force just after a time, and returns when it ends.</summary>
     internal double WritePiece(double t, Span<double> piece)
     {

@@ -3,7 +3,9 @@ namespace EpiLang.Studies;
 /// <summary>The ways to spread points over the parameters' ranges.</summary>
 public enum SamplingMethod
 {
-    /// <summary>Each range is cut into as many slices as there are points, and each slice gets one (McKay, Beckman and Conover, 1979).</summary>
+    /// <summary>
+    /// Each range is cut into as many slices as there are points, and each slice gets one (McKay, Beckman and Conover, 1979).
+    /// </summary>
     LatinHypercube,
 
     /// <summary>A scrambled Sobol sequence, which is most even for a power of two.</summary>
@@ -13,7 +15,9 @@ public enum SamplingMethod
     Random,
 }
 
-/// <summary>Points in the unit cube. Any one can be had without the others, so they need no memory and can be shared out.</summary>
+/// <summary>
+/// Points in the unit cube. Any one can be had without the others, so they need no memory and can be shared out.
+/// </summary>
 /// <param name="Count">How many there are.</param>
 /// <param name="Method">How they are spread.</param>
 /// <param name="Seed">The same seed gives the same points on every machine.</param>

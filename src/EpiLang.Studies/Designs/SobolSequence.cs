@@ -1,6 +1,8 @@
 namespace EpiLang.Studies;
 
-/// <summary>Sobol's sequence in 64 dimensions, with the direction numbers of Joe and Kuo (2008, the set new-joe-kuo-6.21201).</summary>
+/// <summary>
+/// Sobol's sequence in 64 dimensions, with the direction numbers of Joe and Kuo (2008, the set new-joe-kuo-6.21201).
+/// </summary>
 internal static class SobolSequence
 {
     public const int Dimensions = 64;

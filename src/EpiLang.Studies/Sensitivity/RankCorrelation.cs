@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EpiLang.Studies;
 
-/// <summary>Partial rank correlation coefficients (Marino, Hogue, Ray and Kirschner, 2008), with intervals by Fisher's transformation.</summary>
+/// <summary>
+/// Partial rank correlation coefficients (Marino, Hogue, Ray and Kirschner, 2008), with intervals by Fisher's transformation.
+/// </summary>
 internal static class RankCorrelation
 {
     private const double NormalQuantile = 1.959963984540054;

@@ -1,11 +1,15 @@
 namespace EpiLang.Studies;
 
-/// <summary>Adds to a model one compartment for each flow that is to be counted, so that the solver itself integrates it.</summary>
+/// <summary>
+/// Adds to a model one compartment for each flow that is to be counted, so that the solver itself integrates it.
+/// </summary>
 internal sealed class FlowCounters(Model model)
 {
     private readonly Dictionary<Expr, Compartment> byRate = [];
 
-    /// <summary>What stands for the total that has passed along a flow; null if there is no such flow, which is then reported.</summary>
+    /// <summary>
+    /// What stands for the total that has passed along a flow; null if there is no such flow, which is then reported.
+    /// </summary>
     public Symbol? TotalOf(ExpressionSyntax flow, OptionBinder binder)
     {
         if (binder.FlowRate(flow, () => model.Flows) is not { } rate)

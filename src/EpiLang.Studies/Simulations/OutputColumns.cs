@@ -2,7 +2,9 @@ using EpiLang.Analysis;
 
 namespace EpiLang.Studies;
 
-/// <summary>The columns of a simulation, with <c>incidence(flow)</c>, <c>cumulative(flow)</c> and <c>Rt</c> among their terms.</summary>
+/// <summary>
+/// The columns of a simulation, with <c>incidence(flow)</c>, <c>cumulative(flow)</c> and <c>Rt</c> among their terms.
+/// </summary>
 internal sealed class OutputColumns
 {
     private static readonly Symbol Rt = Symbol.Named("Rt°", Ranks.Time);

@@ -9,7 +9,9 @@ public sealed record SimulationOptions
     /// <summary>The interval between rows; see <see cref="TimeGrid"/> for the default.</summary>
     public double? Every { get; init; }
 
-    /// <summary>The columns after the time, as in <c>S, E + I, incidence(S -&gt; E), Rt</c>. By default, the compartments.</summary>
+    /// <summary>
+    /// The columns after the time, as in <c>S, E + I, incidence(S -&gt; E), Rt</c>. By default, the compartments.
+    /// </summary>
     public string? Outputs { get; init; }
 
     /// <summary>The method and its tolerances.</summary>

@@ -1,6 +1,8 @@
 namespace EpiLang.Studies;
 
-/// <summary>Keeps, for each problem of a batch, the largest value of each watched quantity and when it was first reached.</summary>
+/// <summary>
+/// Keeps, for each problem of a batch, the largest value of each watched quantity and when it was first reached.
+/// </summary>
 internal sealed class PeakTracker(Model model, IReadOnlyList<Output> quantities, int capacity)
 {
     private readonly ModelEvaluator evaluator = new(model, [.. quantities.Select(quantity => quantity.Value)], []);

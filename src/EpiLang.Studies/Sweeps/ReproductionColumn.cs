@@ -2,7 +2,9 @@ using EpiLang.Analysis;
 
 namespace EpiLang.Studies;
 
-/// <summary>R0 at each point of a sweep: from its formulas wherever they hold, and else by the whole analysis at that point.</summary>
+/// <summary>
+/// R0 at each point of a sweep: from its formulas wherever they hold, and else by the whole analysis at that point.
+/// </summary>
 internal sealed class ReproductionColumn
 {
     private readonly Model model;

@@ -60,7 +60,9 @@ internal sealed class Summaries
     /// <summary>The positions of the parameters that events assign to.</summary>
     public ImmutableArray<int> ChangingParameters { get; }
 
-    /// <summary>What stands for the final value of each compartment, changing parameter and input, and then for each peak and its time.</summary>
+    /// <summary>
+    /// What stands for the final value of each compartment, changing parameter and input, and then for each peak and its time.
+    /// </summary>
     public ImmutableArray<Symbol> Results { get; }
 
     /// <summary>Whether any output takes a run of the model, as R0 does not.</summary>

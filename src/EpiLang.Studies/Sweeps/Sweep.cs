@@ -55,7 +55,9 @@ public sealed class Sweep
     /// <summary>How many rows there are.</summary>
     public long RowCount { get; }
 
-    /// <summary>How many runs share one vector. It is 1 for a fixed step, and for a model too large to have a fused stepper.</summary>
+    /// <summary>
+    /// How many runs share one vector. It is 1 for a fixed step, and for a model too large to have a fused stepper.
+    /// </summary>
     public int Lanes => Stepper?.Width ?? 1;
 
     private FusedStepper? Stepper =>

@@ -25,7 +25,9 @@ public sealed record SweepOptions : RunOptions
     /// <summary>The axes of a grid. The first changes slowest.</summary>
     public ImmutableArray<Variation> Variations { get; init; } = [];
 
-    /// <summary>Samples over the declared ranges of the parameters that are on no axis, repeated at each point of the grid.</summary>
+    /// <summary>
+    /// Samples over the declared ranges of the parameters that are on no axis, repeated at each point of the grid.
+    /// </summary>
     public Sampling? Samples { get; init; }
 
     /// <summary>The part of the rows to make.</summary>

@@ -39,7 +39,7 @@ internal static class Turns
                 node =>
                     node switch
                     {
-                        Symbol cell when cell.HasCompartment() => (model.IsLarge ? model.Sparse : model.Flat).Derivatives[
+                        Symbol cell when cell.HasCompartment() => model.Lean.Derivatives[
                             cell.Index()
                         ],
                         Symbol input when slopes.TryGetValue(input, out var slope) => slope.Symbol,
