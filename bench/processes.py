@@ -48,7 +48,7 @@ def sweep(build):
         "epic, one thread, scalar": [*ours, "1", "--simd", "off"],
         "epic, two threads": [*ours, "2"],
     }
-    results = {name: (*measure(build, command, repeats=3), sweep_error(build)) for name, command in runs.items()}
+    results = {name: (*measure(build, command), sweep_error(build)) for name, command in runs.items()}
     peer = results["odeint dopri5, rtol 1e-8"][0]
     rows = [[name, f"{s:.2f}", f"{peer / s:.1f}", f"{error:.0e}", f"{mb:.0f}"] for name, (s, mb, error) in results.items()]
     for threads in "12":

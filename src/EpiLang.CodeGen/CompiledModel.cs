@@ -67,6 +67,9 @@ public sealed class CompiledModel
         {
             null => null,
             SolverMethod.Dop853 when options.Method == SolverMethod.Auto => steppers.Get(lanes, SolverMethod.Auto),
+
+            // A single run waits on each stage and each choice of a step, so long steps pay even at loose tolerances.
+            _ when options.Method == SolverMethod.Auto && lanes == 1 && Model.Inputs.IsEmpty => steppers.Get(1, SolverMethod.Auto),
             { } pair => steppers.Get(lanes, pair),
         };
     }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using EpiLang.Analysis;
 using EpiLang.Reports;
 
@@ -55,22 +54,18 @@ internal sealed class BifurcationCommand : DocumentCommand
 
     private static void WriteCsv(BifurcationDiagram diagram, Stream stream)
     {
-        var buffer = new ArrayBufferWriter<byte>();
-        buffer.Write(
+        var rows = new Csv();
+        stream.Write(
             Csv.Header(["branch", diagram.Parameter.Name, .. diagram.Variables.Select(variable => variable.Name), "stable"])
         );
         for (var branch = 0; branch < diagram.Branches.Length; branch++)
         {
             foreach (var point in diagram.Branches[branch].Points)
             {
-                Csv.AppendRows(
-                    buffer,
-                    [branch + 1, point.Parameter, .. point.State, point.IsStable ? 1 : 0],
-                    point.State.Length + 3
-                );
+                rows.Append([branch + 1, point.Parameter, .. point.State, point.IsStable ? 1 : 0], point.State.Length + 3);
             }
         }
 
-        stream.Write(buffer.WrittenSpan);
+        rows.MoveTo(stream);
     }
 }

@@ -1,11 +1,10 @@
-using System.Buffers;
 using EpiLang.Studies;
 
 namespace EpiLang.Cli;
 
 internal sealed class SimulateCommand : ModelCommand
 {
-    private const int BufferSize = 1 << 16;
+    private const int BufferSize = 1 << 15;
 
     private readonly SolverFlags solver = new();
     private readonly Option<string> every = new("--every")
@@ -41,24 +40,23 @@ internal sealed class SimulateCommand : ModelCommand
 
     private static void Write(Simulation simulation, Stream stream)
     {
-        var buffer = new ArrayBufferWriter<byte>(BufferSize);
-        buffer.Write(Csv.Header(simulation.Columns));
+        var csv = new Csv();
+        stream.Write(Csv.Header(simulation.Columns));
         try
         {
             foreach (var row in simulation.Rows())
             {
-                Csv.AppendRows(buffer, row, row.Length);
-                if (buffer.WrittenCount > BufferSize / 2)
+                csv.Append(row, row.Length);
+                if (csv.Length > BufferSize)
                 {
-                    stream.Write(buffer.WrittenSpan);
-                    buffer.ResetWrittenCount();
+                    csv.MoveTo(stream);
                 }
             }
         }
         finally
         {
             // The rows before a failure help to find its cause.
-            stream.Write(buffer.WrittenSpan);
+            csv.MoveTo(stream);
         }
     }
 }

@@ -72,7 +72,7 @@ internal sealed class SweepCommand : ModelCommand
 
         // Rows that scroll past on the screen are their own sign of progress.
         var terminal = WritesToFile(parsed) || !Terminal.OutputIsScreen ? Terminal : Terminal with { ShowsProgress = false };
-        WriteResult(parsed, stream => SweepWriter.Write(sweep, stream, terminal), survivesInterruption: true);
+        WriteResult(parsed, stream => SweepWriter.Write(sweep, options.Variations.Length, stream, terminal), survivesInterruption: true);
         return ExitCode.Success;
     }
 

@@ -1,23 +1,37 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EpiLang.Cli;
 
-/// <summary>Formats tables of numbers as CSV, with the shortest digits that read back to the same double.</summary>
-internal static class Csv
+/// <summary>
+/// Formats tables of numbers as CSV, with the shortest digits that read back to the same double. An instance serves one thread
+/// at a time.
+/// </summary>
+/// <param name="repeatingColumns">How many columns, from the first, repeat their numbers; their texts are remembered.</param>
+internal sealed class Csv(int repeatingColumns = 0)
 {
-    private const int LongestNumber = 25;
+    private const int Room = 32;
+    private const int MemoBits = 12;
+
+    private readonly Memo[] memos = new Memo[repeatingColumns == 0 ? 0 : 1 << MemoBits];
+    private readonly ArrayBufferWriter<byte> buffer = new();
+
+    /// <summary>How many bytes wait to be written.</summary>
+    public int Length => buffer.WrittenCount;
 
     public static byte[] Header(IEnumerable<string> columns) =>
         Terminal.Utf8.GetBytes(string.Join(',', columns.Select(Quote)) + "\n");
 
     /// <summary>Appends whole rows, given one after another.</summary>
-    public static void AppendRows(IBufferWriter<byte> buffer, ReadOnlySpan<double> values, int columns)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Append(ReadOnlySpan<double> values, int columns)
     {
-        var text = buffer.GetSpan(values.Length * (LongestNumber + 1));
+        var text = buffer.GetSpan(values.Length * Room);
         var (length, column) = (0, 0);
-        for (var i = 0; i < values.Length; i++)
+        foreach (var value in values)
         {
-            length += ShortestDecimal.Write(values[i] + 0.0, text[length..]);
+            length += column < repeatingColumns ? Recall(value + 0.0, text[length..]) : ShortestDecimal.Write(value + 0.0, text[length..]);
             column = column + 1 == columns ? 0 : column + 1;
             text[length++] = (byte)(column == 0 ? '\n' : ',');
         }
@@ -25,6 +39,40 @@ internal static class Csv
         buffer.Advance(length);
     }
 
+    public void MoveTo(Stream stream)
+    {
+        stream.Write(buffer.WrittenSpan);
+        buffer.ResetWrittenCount();
+    }
+
     private static string Quote(string cell) =>
         cell.Any(letter => letter is ',' or '"' or '\n' or '\r') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
+
+    // Fibonacci hashing (Knuth, TAOCP 3, 6.4).
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Recall(double value, Span<byte> text)
+    {
+        var bits = BitConverter.DoubleToUInt64Bits(value);
+        ref var memo = ref memos[bits * 0x9E3779B97F4A7C15 >> (64 - MemoBits)];
+        if (memo.Bits != bits || memo.Length == 0)
+        {
+            (memo.Bits, memo.Length) = (bits, ShortestDecimal.Write(value, memo.Digits));
+        }
+
+        MemoryMarshal.Write(text, in memo.Digits);
+        return memo.Length;
+    }
+
+    private struct Memo
+    {
+        public ulong Bits;
+        public int Length;
+        public Digits Digits;
+    }
+
+    [InlineArray(Room)]
+    private struct Digits
+    {
+        private byte first;
+    }
 }

@@ -16,6 +16,7 @@ internal static class ShortestDecimal
     private static readonly Power?[] Powers = new Power?[LargestPower + 1];
 
     /// <summary>Returns how many bytes it wrote, which is at most 24.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int Write(double value, Span<byte> text)
     {
         if (Math.Abs(value) is not (> 1e-300 and < 1e15))

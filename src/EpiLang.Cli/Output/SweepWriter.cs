@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Collections.Concurrent;
 using EpiLang.Studies;
 
@@ -8,18 +7,20 @@ namespace EpiLang.Cli;
 internal static class SweepWriter
 {
     /// <exception cref="InterruptedException">The user pressed Ctrl-C.</exception>
-    public static void Write(Sweep sweep, Stream stream, Terminal terminal)
+    public static void Write(Sweep sweep, int axes, Stream stream, Terminal terminal)
     {
         using var interruption = new Interruption();
-        var spare = new ConcurrentQueue<ArrayBufferWriter<byte>>();
+        var spare = new ConcurrentQueue<Csv>();
+        Csv Take() => spare.TryDequeue(out var used) ? used : new Csv(repeatingColumns: axes);
+
         var (firstFailure, failures, rows) = ((FailedRun?)null, 0L, 0L);
         stream.Write(Csv.Header(sweep.Columns));
         using (var progress = new ProgressBar(terminal, sweep.RowCount, "run"))
         {
-            foreach (var block in sweep.Run(block => Format(block, sweep.Columns.Length, spare)))
+            foreach (var block in sweep.Run(block => Format(block, sweep.Columns.Length, Take())))
             {
-                stream.Write(block.Text.WrittenSpan);
-                spare.Enqueue(block.Text);
+                block.Csv.MoveTo(stream);
+                spare.Enqueue(block.Csv);
                 firstFailure ??= block.Failures.FirstOrDefault();
                 (failures, rows) = (failures + block.Failures.Length, rows + block.Rows);
                 progress.Show(rows);
@@ -43,13 +44,11 @@ internal static class SweepWriter
         }
     }
 
-    private static FormattedBlock Format(SweepBlock block, int columns, ConcurrentQueue<ArrayBufferWriter<byte>> spare)
+    private static FormattedBlock Format(SweepBlock block, int columns, Csv csv)
     {
-        var text = spare.TryDequeue(out var used) ? used : new ArrayBufferWriter<byte>();
-        text.ResetWrittenCount();
-        Csv.AppendRows(text, block.Values.Span, columns);
-        return new FormattedBlock(text, block.Values.Length / columns, block.Failures);
+        csv.Append(block.Values.Span, columns);
+        return new FormattedBlock(csv, block.Values.Length / columns, block.Failures);
     }
 
-    private sealed record FormattedBlock(ArrayBufferWriter<byte> Text, int Rows, ImmutableArray<FailedRun> Failures);
+    private sealed record FormattedBlock(Csv Csv, int Rows, ImmutableArray<FailedRun> Failures);
 }

@@ -4,8 +4,8 @@ namespace EpiLang.CodeGen;
 
 /// <summary>Prints expressions as C#.</summary>
 /// <param name="nameOf">The code for each symbol, element and counter.</param>
-/// <param name="fuses">Whether a product that is added becomes a fused multiply-add.</param>
-internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
+/// <param name="fusing">The vectors on which a product that is added becomes a fused multiply-add; null for doubles.</param>
+internal abstract class CSharpPrinter(Func<Expr, string> nameOf, LaneSyntax? fusing)
 {
     private const int HighestRepeatedPower = 4;
 
@@ -22,7 +22,7 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
 
     public abstract string Number(double value);
 
-    protected static string Literal(double value) =>
+    public static string Literal(double value) =>
         value switch
         {
             double.NaN => "double.NaN",
@@ -48,15 +48,15 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, bool fuses)
     {
         // What cannot be fused comes first, and an addition before a subtraction.
         var ordered = terms
-            .OrderBy(term => (fuses && Multiplicands(term) is not null ? 2 : 0) + (term.Coefficient.Sign < 0 ? 1 : 0))
+            .OrderBy(term => (fusing is not null && Multiplicands(term) is not null ? 2 : 0) + (term.Coefficient.Sign < 0 ? 1 : 0))
             .ToList();
         var text = Print(ordered[0]);
         foreach (var term in ordered.Skip(1))
         {
             var isNegative = term.Coefficient.Sign < 0;
             text =
-                fuses && Multiplicands(term) is var (first, rest)
-                    ? LaneSyntax.Fused(Print(first), Print(rest), text)
+                fusing is not null && Multiplicands(term) is var (first, rest)
+                    ? fusing.Fma(Print(first), Print(rest), text)
                     : $"{text} {(isNegative ? '-' : '+')} {Operand(isNegative ? -term : term)}";
         }
 

@@ -49,6 +49,6 @@ internal sealed record Emission(CodeWriter Code, Identifiers Names, LaneSyntax? 
     public CSharpPrinter Printer(Func<Expr, string>? variable = null)
     {
         variable ??= symbol => Names[(Symbol)symbol];
-        return Lanes is { Width: > 1 } ? new VectorPrinter(variable) : new ScalarPrinter(variable);
+        return Lanes is { Width: > 1 } ? new VectorPrinter(variable, Lanes) : new ScalarPrinter(variable);
     }
 }

@@ -1,48 +1,57 @@
 namespace EpiLang.CodeGen;
 
-/// <summary>
-/// The C# for operations on one width of lanes. In it, <c>V</c> is the type and <c>Simd</c> the class of its functions.
-/// </summary>
+/// <summary>The C# for operations on one kind of number: a double, or a vector of them.</summary>
 /// <param name="Width">1 for <see cref="double"/>, or the number of doubles in a vector.</param>
-internal sealed record LaneSyntax(int Width)
+/// <param name="Type">The alias of the type.</param>
+/// <param name="Class">The alias of the class of its functions.</param>
+internal sealed record LaneSyntax(int Width, string Type = "V", string Class = "Simd")
 {
+    /// <summary>A single run has no lanes, so its vectors go across neighbouring compartments instead.</summary>
+    public static LaneSyntax Packs { get; } = new(4, "Pack", "Packs");
+
     public string Aliases =>
         IsScalar
-            ? "using Simd = System.Double;\nusing V = System.Double;"
-            : $"using Simd = System.Runtime.Intrinsics.Vector{64 * Width};\nusing V = System.Runtime.Intrinsics.Vector{64 * Width}<double>;";
+            ? $"using {Class} = System.Double;\nusing {Type} = System.Double;\n{Packs.Aliases}"
+            : $"using {Class} = {VectorClass};\nusing {Type} = {VectorClass}<double>;";
 
-    private bool IsScalar => Width == 1;
+    public bool IsScalar => Width == 1;
 
-    /// <summary>A multiply-add that is fused where the processor can do that, and not emulated slowly where it cannot.</summary>
-    public static string Fused(string a, string b, string addend) => $"Simd.MultiplyAddEstimate({a}, {b}, {addend})";
+    /// <summary>A mask that is set in no lane.</summary>
+    public string None => IsScalar ? "false" : $"{Type}.Zero";
+
+    private string VectorClass => $"System.Runtime.Intrinsics.Vector{64 * Width}";
 
     /// <summary>
-    /// A multiply-add. On doubles it is not fused: the just-in-time compiler spills such a result as 8 bytes and reloads it as 16,
-    /// which stalls the processor and made whole solves three times as slow.
+    /// A multiply-add, fused where the processor can do that. On doubles it is never fused: the just-in-time compiler spills
+    /// such a result as 8 bytes and reloads it as 16, which stalls the processor and made whole solves three times as slow.
     /// </summary>
-    public string Fma(string a, string b, string addend) => IsScalar ? $"({a} * {b} + {addend})" : Fused(a, b, addend);
+    public string Fma(string a, string b, string addend) =>
+        IsScalar ? $"({a} * {b} + {addend})" : Call("MultiplyAddEstimate", a, b, addend);
 
-    public static string Min(string a, string b) => $"Simd.MinNative({a}, {b})";
+    public string Call(string function, params string[] arguments) => $"{Class}.{function}({string.Join(", ", arguments)})";
 
-    public static string Max(string a, string b) => $"Simd.MaxNative({a}, {b})";
+    public string Min(string a, string b) => Call("MinNative", a, b);
 
-    public string Splat(string value) => IsScalar ? value : $"Simd.Create({value})";
+    public string Max(string a, string b) => Call("MaxNative", a, b);
 
-    public string LessOrEqual(string a, string b) => IsScalar ? $"({a} <= {b})" : $"Simd.LessThanOrEqual({a}, {b})";
+    public string Abs(string value) => Call("Abs", value);
 
-    public string Less(string a, string b) => IsScalar ? $"({a} < {b})" : $"Simd.LessThan({a}, {b})";
+    public string Splat(string value) => IsScalar ? value : Call("Create", value);
+
+    public string Number(double value) => Splat(CSharpPrinter.Literal(value));
+
+    public string LessOrEqual(string a, string b) => IsScalar ? $"({a} <= {b})" : Call("LessThanOrEqual", a, b);
+
+    public string Less(string a, string b) => IsScalar ? $"({a} < {b})" : Call("LessThan", a, b);
 
     public string Not(string mask) => IsScalar ? $"!{mask}" : $"~{mask}";
 
-    /// <summary>A mask that is set in no lane.</summary>
-    public string None => IsScalar ? "false" : "V.Zero";
-
-    public string AllGreater(string a, string b) => IsScalar ? $"{a} > {b}" : $"Simd.GreaterThanAll({a}, {b})";
+    public string AllGreater(string a, string b) => IsScalar ? $"{a} > {b}" : Call("GreaterThanAll", a, b);
 
     public string Select(string mask, string a, string b) =>
-        IsScalar ? $"({mask} ? {a} : {b})" : $"Simd.ConditionalSelect({mask}, {a}, {b})";
+        IsScalar ? $"({mask} ? {a} : {b})" : Call("ConditionalSelect", mask, a, b);
 
-    public string ToBits(string value) => IsScalar ? $"BitConverter.DoubleToInt64Bits({value})" : $"Simd.AsInt64({value})";
+    public string ToBits(string value) => IsScalar ? $"BitConverter.DoubleToInt64Bits({value})" : Call("AsInt64", value);
 
-    public string FromBits(string bits) => IsScalar ? $"BitConverter.Int64BitsToDouble({bits})" : $"Simd.AsDouble({bits})";
+    public string FromBits(string bits) => IsScalar ? $"BitConverter.Int64BitsToDouble({bits})" : Call("AsDouble", bits);
 }

@@ -1,7 +1,7 @@
 namespace EpiLang.CodeGen;
 
 /// <summary>Prints for <see cref="double"/>.</summary>
-internal sealed class ScalarPrinter(Func<Expr, string> nameOf) : CSharpPrinter(nameOf, fuses: false)
+internal sealed class ScalarPrinter(Func<Expr, string> nameOf) : CSharpPrinter(nameOf, fusing: null)
 {
     public override string Number(double value) => Literal(value);
 

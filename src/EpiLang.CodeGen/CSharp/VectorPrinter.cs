@@ -1,16 +1,18 @@
 namespace EpiLang.CodeGen;
 
-/// <summary>Prints for the vector type <c>V</c>, whose functions are in the class <c>Simd</c>. A condition is a mask.</summary>
-internal sealed class VectorPrinter(Func<Expr, string> nameOf) : CSharpPrinter(nameOf, fuses: true)
+/// <summary>Prints for a type of vector. A condition is a mask.</summary>
+internal sealed class VectorPrinter(Func<Expr, string> nameOf, LaneSyntax vectors) : CSharpPrinter(nameOf, vectors)
 {
-    public override string Number(double value) => $"Simd.Create({Literal(value)})";
+    private readonly LaneSyntax lane = vectors;
+
+    public override string Number(double value) => lane.Number(value);
 
     protected override string MathCall(string name, params string[] arguments) =>
         name switch
         {
             "Pow" => $"Lanes.Pow({arguments[0]}, {arguments[1]})",
             "Exp" or "Log" or "Abs" or "Sqrt" or "Floor" or "Ceiling" or "Min" or "Max" =>
-                $"Simd.{name}({string.Join(", ", arguments)})",
+                lane.Call(name, arguments),
 
             // The vector sine and cosine change method when any lane is large, so a lane's last digit would depend on the others.
             _ => $"Lanes.Each(Math.{name}, {arguments[0]})",
@@ -19,12 +21,12 @@ internal sealed class VectorPrinter(Func<Expr, string> nameOf) : CSharpPrinter(n
     protected override string Compare(Function comparison, string left, string right) =>
         comparison switch
         {
-            Function.Less => $"Simd.LessThan({left}, {right})",
-            Function.LessOrEqual => $"Simd.LessThanOrEqual({left}, {right})",
-            Function.Greater => $"Simd.GreaterThan({left}, {right})",
-            Function.GreaterOrEqual => $"Simd.GreaterThanOrEqual({left}, {right})",
-            Function.Equal => $"Simd.Equals({left}, {right})",
-            _ => $"~Simd.Equals({left}, {right})",
+            Function.Less => lane.Call("LessThan", left, right),
+            Function.LessOrEqual => lane.Call("LessThanOrEqual", left, right),
+            Function.Greater => lane.Call("GreaterThan", left, right),
+            Function.GreaterOrEqual => lane.Call("GreaterThanOrEqual", left, right),
+            Function.Equal => lane.Call("Equals", left, right),
+            _ => lane.Not(lane.Call("Equals", left, right)),
         };
 
     protected override string Logic(Function function, string[] conditions) =>
@@ -36,5 +38,5 @@ internal sealed class VectorPrinter(Func<Expr, string> nameOf) : CSharpPrinter(n
         };
 
     protected override string Choose(string condition, string whenTrue, string whenFalse) =>
-        $"Simd.ConditionalSelect({condition}, {whenTrue}, {whenFalse})";
+        lane.Select(condition, whenTrue, whenFalse);
 }

@@ -39,7 +39,7 @@ internal sealed class LoopBody : KernelBody
         var writer = WriterFor(target);
         writer.Provide(program.Transfers.Select(transfer => transfer.Value));
         target.Code.Line($"derivatives.Slice(0, {Dimension}).Clear();");
-        program.Transfers.ForEach(transfer => writer.Write(transfer, position => $"derivatives[{position}]"));
+        program.Transfers.ForEach(transfer => writer.Write(transfer, "derivatives", position => position));
     }
 
     // Forward-mode differentiation of the same loops, once for each column.
@@ -55,7 +55,7 @@ internal sealed class LoopBody : KernelBody
         {
             target.Code.Line("direction[column] = 1;");
             moving.ForEach(writer.Fill);
-            tangents.ForEach(transfer => writer.Write(transfer, position => $"jacobian[({position}) * {Dimension} + column]"));
+            tangents.ForEach(transfer => writer.Write(transfer, "jacobian", position => $"({position}) * {Dimension} + column"));
             target.Code.Line("direction[column] = 0;");
         });
     }

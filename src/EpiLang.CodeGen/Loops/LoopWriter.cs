@@ -1,35 +1,14 @@
-using System.Globalization;
-
 namespace EpiLang.CodeGen;
 
-/// <summary>Writes one method of a <see cref="LoopProgram"/>. In the code, every counter runs from 0.</summary>
-internal sealed class LoopWriter
+/// <summary>Writes one method of a <see cref="LoopProgram"/>. For a single run in a stepper, it vectorises the inner loops.</summary>
+internal sealed class LoopWriter(LoopProgram program, Emission target)
 {
-    private static readonly Symbol Total = Symbol.Named("<total>");
-
-    private readonly LoopProgram program;
-    private readonly Emission target;
-    private readonly CSharpPrinter printer;
-    private readonly ScalarPrinter subscriptPrinter;
-
-    public LoopWriter(LoopProgram program, Emission target)
-    {
-        (this.program, this.target) = (program, target);
-        printer = target.Printer(Variable);
-        subscriptPrinter = new ScalarPrinter(counter => Number((Counter)counter));
-    }
+    private readonly CellCode single = new(program, target);
 
     private CodeWriter Code => target.Code;
 
     /// <summary>Gives each table its name, as a slice of the memory that it lies in.</summary>
-    public void Declare(IEnumerable<Symbol> tables) =>
-        Code.Paragraph(
-            tables
-                .Distinct()
-                .Select(symbol =>
-                    $"var {target.Names[symbol]} = {program.Tables[symbol].Memory}.Slice({program.Tables[symbol].Offset}, {program.Tables[symbol].Size});"
-                )
-        );
+    public void Declare(IEnumerable<Symbol> tables) => Code.Paragraph(tables.Distinct().Select(Declaration));
 
     /// <summary>Declares what the expressions read, and fills those tables that change with time.</summary>
     public void Provide(IEnumerable<Expr> expressions)
@@ -43,44 +22,38 @@ internal sealed class LoopWriter
     public void Fill(Symbol symbol)
     {
         var table = program.Tables[symbol];
-        var cell = Variable(Element.Of(symbol, table.Counters));
+        var cell = Element.Of(symbol, table.Counters);
         if (table.Value?.Factors.OfType<Summation>().FirstOrDefault() is { } sum)
         {
-            Loops(table.Counters, () => WriteSum(sum, cell, table.Value / sum));
+            Expr[] used = IsSparse(sum) ? [sum] : [sum.Body, table.Value / sum];
+            Loops(table.Counters, used, cells => Code.Braces("", () => WriteSum(sum, cell, table.Value / sum, cells)));
         }
         else if (table.Value is { } value)
         {
-            Loops(table.Counters, () => Code.Line($"{cell} = {printer.Print(value)};"));
+            Loops(table.Counters, [value], cells => Code.Line(cells.Assign(cell, cells.Print(value))));
         }
     }
 
-    public void Fill(Sparsity sparsity) => Loops(sparsity.Rows, () => Code.Braces("", () =>
-            {
-                Code.Line("int count = 0;");
-                Loops([sparsity.Counter], () =>
-                    Code.Line($"if ({Variable(sparsity.Weight)} != 0) {Entry(sparsity, "++count")} = {Name(sparsity.Counter)};")
-                );
-                Code.Line($"{Entry(sparsity, "0")} = count;");
-            }));
+    public void Fill(Sparsity sparsity) => Loops(sparsity.Rows, () => Code.Braces("", () => WriteRow(sparsity)));
 
     /// <param name="transfer">The transfer.</param>
-    /// <param name="slot">The code for a cell of the result, given the code for its position in the state.</param>
-    public void Write(Transfer transfer, Func<string, string> slot) => Loops(transfer.Counters, () =>
+    /// <param name="span">What holds the result.</param>
+    /// <param name="offset">The code for an offset in it, given the code for a position in the state.</param>
+    public void Write(Transfer transfer, string span, Func<string, string> offset)
+    {
+        Expr[] used = [transfer.Value, transfer.Target!, transfer.Source ?? Expr.Zero];
+        Loops(transfer.Counters, used, cells =>
         {
-            if (transfer.Source is null)
-            {
-                Code.Line($"{slot(Position(transfer.Target!))} += {printer.Print(transfer.Value)};");
-                return;
-            }
+            string Slot(Expr cell) => cells.At(span, offset(cells.Position(cell)));
 
-            Code.Braces("", () => Code.Line(
-                    $"""
-                    {target.Type} flow = {printer.Print(transfer.Value)};
-                    {slot(Position(transfer.Source))} -= flow;
-                    {slot(Position(transfer.Target!))} += flow;
-                    """
-                ));
+            var value = cells.Print(transfer.Value);
+            Code.Line(
+                transfer.Source is null
+                    ? $"{Slot(transfer.Target!)} += {value};"
+                    : $"{{\n    {cells.Type} flow = {value};\n    {Slot(transfer.Source)} -= flow;\n    {Slot(transfer.Target!)} += flow;\n}}"
+            );
         });
+    }
 
     public void Write(IEnumerable<Tabulation> results)
     {
@@ -88,94 +61,92 @@ internal sealed class LoopWriter
         foreach (var (counters, value) in results)
         {
             var table = new Table("values", first, counters, null);
-            Loops(counters, () => Code.Line($"values[{Offset(table, [.. counters], first)}] = {printer.Print(value)};"));
+            Loops(counters, () => Code.Line($"values[{single.Offset(table, [.. counters], first)}] = {single.Print(value)};"));
             first += table.Size;
         }
     }
 
-    private bool IsSparse(Summation sum) => program.SparseSums.ContainsKey(sum) && target.Lanes is null or { Width: 1 };
+    private string Declaration(Symbol symbol)
+    {
+        var table = program.Tables[symbol];
+        return $"var {target.Names[symbol]} = {table.Memory}.Slice({table.Offset}, {table.Size});";
+    }
 
-    private void WriteSum(Summation sum, string cell, Expr outside) => Code.Braces("", () =>
+    private bool IsSparse(Summation sum) => program.SparseSums.ContainsKey(sum) && target.Lanes is null or { IsScalar: true };
+
+    private void WriteSum(Summation sum, Expr cell, Expr outside, CellCode cells)
+    {
+        void Add(CellCode to) => Code.Line(to.Assign(CellCode.Total, to.Print(CellCode.Total + sum.Body)));
+
+        Code.Line($"{cells.Type} {cells.Assign(CellCode.Total, cells.Print(Expr.Zero))}");
+        if (IsSparse(sum) && program.SparseSums[sum] is var sparsity)
         {
-            var add = $"total = {printer.Print(Total + sum.Body)};";
-            Code.Line($"{target.Type} total = {printer.Number(0)};");
-            if (IsSparse(sum) && program.SparseSums[sum] is var sparsity)
+            Code.Braces($"for (int entry = 1, count = (int){Entry(sparsity, "0")}; entry <= count; entry++)", () =>
             {
-                var header = $"for (int entry = 1, count = (int){Entry(sparsity, "0")}; entry <= count; entry++)";
-                Code.Braces(header, () => Code.Line($"int {Name(sum.Counter)} = (int){Entry(sparsity, "entry")};\n{add}"));
-            }
-            else
-            {
-                Loops([sum.Counter], () => Code.Line(add));
-            }
+                Code.Line($"int {cells.Name(sum.Counter)} = (int){Entry(sparsity, "entry")};");
+                Add(cells);
+            });
+        }
+        else if (cells == single && PackedCount(sum.Counter, [sum.Body]) > 0)
+        {
+            Code.Line("Pack totals = Pack.Zero;");
+            Loops([sum.Counter], [sum.Body], Add);
+            Code.Line("total += Packs.Sum(totals);");
+        }
+        else
+        {
+            Loops([sum.Counter], () => Add(cells));
+        }
 
-            Code.Line($"{cell} = {printer.Print(outside * Total)};");
-        });
+        Code.Line(cells.Assign(cell, cells.Print(outside * CellCode.Total)));
+    }
+
+    private void WriteRow(Sparsity sparsity)
+    {
+        var note = $"if ({single.Print(sparsity.Weight)} != 0) {Entry(sparsity, "++count")} = {single.Name(sparsity.Counter)};";
+        Code.Line("int count = 0;");
+        Loops([sparsity.Counter], () => Code.Line(note));
+        Code.Line($"{Entry(sparsity, "0")} = count;");
+    }
 
     private string Entry(Sparsity sparsity, string entry) =>
-        $"{target.Names[sparsity.List]}[{Offset(program.Tables[sparsity.List], [.. sparsity.Rows, Expr.Zero], 0)} + {entry}]";
+        $"{target.Names[sparsity.List]}[{single.Offset(program.Tables[sparsity.List], [.. sparsity.Rows, Expr.Zero], 0)} + {entry}]";
 
-    private void Loops(IEnumerable<Counter> counters, Action body)
+    // How many values of a counter go in whole packs.
+    private int PackedCount(Counter counter, Expr[] used) =>
+        target.Lanes is { IsScalar: true } && used.All(expression => CellCode.RunsAlong(expression, counter))
+            ? counter.Count / LaneSyntax.Packs.Width * LaneSyntax.Packs.Width
+            : 0;
+
+    /// <summary>Loops whose innermost goes in packs as far as the expressions allow, and then singly.</summary>
+    private void Loops(ImmutableArray<Counter> counters, Expr[] used, Action<CellCode> body)
     {
-        if (counters.FirstOrDefault() is not { } counter)
+        if (counters is not [.., var inner] || PackedCount(inner, used) is not (> 0 and var packed))
+        {
+            Loops(counters, () => body(single));
+            return;
+        }
+
+        var name = single.Name(inner);
+        Loops(counters[..^1], () => Code.Braces("", () =>
+        {
+            Code.Indented($"for (int {name} = 0; {name} < {packed}; {name} += {LaneSyntax.Packs.Width})", () => body(single.Across(inner)));
+            if (packed < inner.Count)
+            {
+                Code.Indented($"for (int {name} = {packed}; {name} < {inner.Count}; {name}++)", () => body(single));
+            }
+        }));
+    }
+
+    private void Loops(ImmutableArray<Counter> counters, Action body)
+    {
+        if (counters.IsEmpty)
         {
             body();
             return;
         }
 
-        Code.Indented($"for (int {Name(counter)} = 0; {Name(counter)} < {counter.Count}; {Name(counter)}++)", () =>
-            Loops(counters.Skip(1), body)
-        );
+        var name = single.Name(counters[0]);
+        Code.Indented($"for (int {name} = 0; {name} < {counters[0].Count}; {name}++)", () => Loops(counters[1..], body));
     }
-
-    private string Name(Counter counter) => target.Names.OfCounter(counter);
-
-    private string Number(Counter counter) =>
-        counter.First == 0
-            ? $"(double){Name(counter)}"
-            : $"({Name(counter)} + {counter.First.ToString(CultureInfo.InvariantCulture)}.0)";
-
-    private string Variable(Expr node) =>
-        node switch
-        {
-            Counter counter => target.Lanes?.Splat(Number(counter)) ?? Number(counter),
-            Element element => $"{target.Names[element.Table]}[{Offset(program.Tables[element.Table], element.Subscripts, 0)}]",
-            _ when node == Total => "total",
-            Symbol symbol when program.Tables.ContainsKey(symbol) => $"{target.Names[symbol]}[0]",
-            _ => target.Names[(Symbol)node],
-        };
-
-    private string Position(Expr cell) =>
-        cell is Element element
-            ? Offset(program.Tables[element.Table], element.Subscripts, element.Table.Index())
-            : ((Symbol)cell).Index().ToString(CultureInfo.InvariantCulture);
-
-    private string Offset(Table table, ImmutableArray<Expr> subscripts, int first)
-    {
-        var (terms, stride) = (new List<string>(), table.Size);
-        for (var i = 0; i < subscripts.Length; i++)
-        {
-            stride /= table.Counters[i].Count;
-            var (variable, shift) = Split(subscripts[i]);
-            first += stride * (shift - table.Counters[i].First);
-            terms.AddRange(variable is null ? [] : [stride == 1 ? variable : $"{stride} * {variable}"]);
-        }
-
-        var constant =
-            first == 0 && terms.Count > 0 ? ""
-            : terms.Count == 0 ? $"{first}"
-            : first > 0 ? $" + {first}"
-            : $" - {-first}";
-        return string.Join(" + ", terms) + constant;
-    }
-
-    // A subscript as some code plus a number. Most are a counter, perhaps shifted; the rest are worked out as doubles.
-    private (string? Variable, int Shift) Split(Expr subscript) =>
-        subscript.Terms switch
-        {
-            [Constant whole] => (null, (int)whole.Value.Numerator),
-            [Counter counter] => (Name(counter), counter.First),
-            [Constant shift, Counter counter] => (Name(counter), counter.First + (int)shift.Value.Numerator),
-            _ => ($"(int)Math.Round({subscriptPrinter.Print(subscript)})", 0),
-        };
 }

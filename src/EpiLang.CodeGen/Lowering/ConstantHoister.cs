@@ -20,12 +20,12 @@ internal sealed class ConstantHoister
 
     public Expr Hoist(Expr expression) => rewriter.Rewrite(expression);
 
-    private static bool IsConstant(Expr node) => node.Rank == Ranks.Parameter;
-
-    private static Expr ConstantPart(Expr term) =>
+    public static Expr ConstantPart(Expr term) =>
         Expr.Multiply([Expr.Number(term.Coefficient), .. term.Factors.Where(IsConstant)]);
 
-    private static Expr VaryingPart(Expr term) => Expr.Multiply(term.Factors.Where(factor => !IsConstant(factor)));
+    public static Expr VaryingPart(Expr term) => Expr.Multiply(term.Factors.Where(factor => !IsConstant(factor)));
+
+    private static bool IsConstant(Expr node) => node.Rank == Ranks.Parameter;
 
     private Expr? Rewrite(Expr node) =>
         node switch

@@ -1,90 +1,76 @@
 namespace EpiLang.CodeGen;
 
 /// <summary>For a stratified or large model: the right-hand side is a method, and each stage a loop over memory.</summary>
-internal sealed class MemoryLayout(KernelBody body, Emission target, int stages) : StateLayout
+internal sealed class MemoryLayout(KernelBody body, Emission target, int stages) : StateLayout(target)
 {
     private readonly int dimension = body.Smooth.Model.Compartments.Length;
     private readonly int marginCount = body.Smooth.StateSwitches.Sum(rule => rule.Modes.Size);
     private readonly string[] slopes = [.. Enumerable.Range(1, stages).Select(stage => target.Names.Fresh($"slope{stage}"))];
-    private readonly Dictionary<string, string> wideNames = [];
 
-    public override int ScratchSlots => (1 + stages) * dimension + 3 * marginCount;
+    public override int ScratchSlots => MarginSlot + 3 * marginCount - dimension - body.ConstantCount;
+
+    private int CompartmentsPerCell => Cells.Width / Target.Lanes!.Width;
+
+    private int CellCount => (dimension + CompartmentsPerCell - 1) / CompartmentsPerCell;
+
+    // Slots are counted from that of the state. A pack starts at a multiple of its size, and its unused end stays zero.
+    private int FirstSlot => RoundedUp(FusedStepper.StateSlot + dimension + body.ConstantCount) - FusedStepper.StateSlot;
+
+    private int MarginSlot => FirstSlot + (2 + stages) * RoundedUp(dimension);
 
     public override void WriteLoad()
     {
-        var scratch = dimension + body.ConstantCount;
-        target.Code.Line(
+        foreach (var (i, name) in slopes.Prepend("point").Prepend("state").Index())
+        {
+            var slots = $"lanes.Slice(StateSlot + {FirstSlot + i * RoundedUp(dimension)}, {RoundedUp(dimension)})";
+            Code.Line($"ref {Cells.Type} {name} = ref MemoryMarshal.Cast<V, {Cells.Type}>({slots})[0];");
+        }
+
+        Code.Line(
             $"""
-            Span<V> state = lanes.Slice(StateSlot, {dimension}), constants = lanes.Slice(StateSlot + {dimension}, {body.ConstantCount});
-            Span<V> point = lanes.Slice(StateSlot + {scratch}, {dimension});
-            Span<V> margins = lanes.Slice(StateSlot + {scratch + (1 + stages) * dimension}, {3 * marginCount});
+            Span<V> constants = lanes.Slice(StateSlot + {dimension}, {body.ConstantCount});
+            Span<V> margins = lanes.Slice(StateSlot + {MarginSlot}, {3 * marginCount});
+            lanes.Slice(StateSlot, {dimension}).CopyTo({SpanOf("state")});
             """
         );
-        target.Code.Lines(
-            slopes.Select(
-                (slope, i) => $"Span<V> {slope} = lanes.Slice(StateSlot + {scratch + (1 + i) * dimension}, {dimension});"
-            )
-        );
-        if (target.Lanes!.Width == 1)
-        {
-            const string Cast = "MemoryMarshal.Cast<double, System.Runtime.Intrinsics.Vector256<double>>";
-            target.Code.Lines(slopes.Concat(["state", "point"]).Select(name => $"var {Wide(name)} = {Cast}({name});"));
-        }
-
-        target.Code.Line("state.CopyTo(point);");
+        Each(each => $"{each.Point} = {each.Start};");
     }
 
-    public override void WriteStore() { }
+    public override void WriteStore() => Code.Line($"{SpanOf("state")}.CopyTo(lanes.Slice(StateSlot));");
 
-    public override void Each(Func<CompartmentCode, string> statements) => Loop("0", $"{dimension}", name => name, statements);
-
-    // A single run has no lanes, so the vectors go across its compartments instead.
-    public override void WritePoint(List<Term> terms)
+    public override void Each(Func<CompartmentCode, string> statements)
     {
-        const int Count = 4;
-        var lane = target.Lanes!;
-        string Statement(CompartmentCode each) => $"{each.Point} = {lane.Fma("step", each.Sum(terms, lane), each.Start)};";
+        static string Cell(string first) => $"Unsafe.Add(ref {first}, cell)";
 
-        if (lane.Width == 1)
-        {
-            Loop("0", $"{dimension / Count}", Wide, Statement);
-        }
-
-        Loop(lane.Width == 1 ? $"{dimension / Count * Count}" : "0", $"{dimension}", name => name, Statement);
+        var code = new CompartmentCode(Cell("state"), Cell("point"), stage => Cell(slopes[stage]));
+        Code.Braces($"for (nint cell = 0; cell < {CellCount}; cell++)", () => Code.Line(statements(code)));
     }
 
-    public override void WriteSlopes(int stage) => target.Code.Line($"Slopes(t, point, constants, {slopes[stage]});");
+    public override void WriteSlopes(int stage) => Code.Line($"Slopes(t, {SpanOf("point")}, constants, {SpanOf(slopes[stage])});");
 
     public override void WriteMargins(int set) =>
-        target.Code.Line($"Margins(t, point, constants, margins.Slice({set * marginCount}));");
+        Code.Line($"Margins(t, {SpanOf("point")}, constants, margins.Slice({set * marginCount}));");
 
     public override void EachMargin(Func<string[], string> statements) =>
-        target.Code.Braces($"for (int cell = 0; cell < {marginCount}; cell++)", () =>
-            target.Code.Line(statements([.. Enumerable.Range(0, 3).Select(set => $"margins[{set * marginCount} + cell]")]))
+        Code.Braces($"for (int cell = 0; cell < {marginCount}; cell++)", () =>
+            Code.Line(statements([.. Enumerable.Range(0, 3).Select(set => $"margins[{set * marginCount} + cell]")]))
         );
 
     public override void WriteMethods()
     {
         const string Arguments = "V t, ReadOnlySpan<V> state, Span<V> constants";
-        target.Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Slopes({Arguments}, Span<V> derivatives)", () =>
-            body.WriteDerivatives(target)
+        Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Slopes({Arguments}, Span<V> derivatives)", () =>
+            body.WriteDerivatives(Target)
         );
         if (marginCount > 0)
         {
-            target.Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Margins({Arguments}, Span<V> values)", () =>
-                body.WriteMargins(target)
+            Code.Braces($"\n{KernelEmitter.Optimised}\nprivate static void Margins({Arguments}, Span<V> values)", () =>
+                body.WriteMargins(Target)
             );
         }
     }
 
-    private string Wide(string name) =>
-        wideNames.TryGetValue(name, out var wide) ? wide : wideNames[name] = target.Names.Fresh($"{name}Wide");
+    private int RoundedUp(int slots) => (slots + CompartmentsPerCell - 1) / CompartmentsPerCell * CompartmentsPerCell;
 
-    private void Loop(string first, string end, Func<string, string> nameOf, Func<CompartmentCode, string> statements)
-    {
-        var code = new CompartmentCode($"{nameOf("state")}[cell]", $"{nameOf("point")}[cell]", stage =>
-            $"{nameOf(slopes[stage])}[cell]"
-        );
-        target.Code.Braces($"for (int cell = {first}; cell < {end}; cell++)", () => target.Code.Line(statements(code)));
-    }
+    private string SpanOf(string first) => $"MemoryMarshal.CreateSpan(ref Unsafe.As<{Cells.Type}, V>(ref {first}), {dimension})";
 }

@@ -1,19 +1,15 @@
 using System.Globalization;
-using static EpiLang.CodeGen.LaneSyntax;
 
 namespace EpiLang.CodeGen;
 
 /// <summary>
 /// Writes a <see cref="FusedStepper"/>: the stages of a Runge–Kutta pair and its step control, in one loop with the model's
-/// right-hand side. Every width of vector does the same arithmetic, so all give the same digits.
+/// right-hand side. Two or more lanes all do the same arithmetic, and so give the same digits.
 /// </summary>
 internal sealed class StepperEmitter
 {
     // The just-in-time compiler stops optimising a method with many more operations than this.
     private const int LargestLocalSize = 3500;
-
-    // From this many compartments, a single run is faster in memory, where vectors can go across them.
-    private const int FewestAcross = 8;
 
     // Beyond this many numbers for one run, several runs at once no longer fit the cache, and sums may be sparse.
     private const int LargestSharedSize = 4000;
@@ -24,20 +20,21 @@ internal sealed class StepperEmitter
     private readonly LaneSyntax lane;
     private readonly CodeWriter code = new();
     private readonly StateLayout layout;
-    private readonly Func<double, string> number;
 
     private StepperEmitter(KernelBody body, int width, SolverMethod method)
     {
         (this.body, this.method, tableau, lane) = (body, method, ButcherTableau.Of(method), new LaneSyntax(width));
         var target = new Emission(code, new Identifiers(), lane);
-        number = target.Printer().Number;
-        layout =
-            body is StraightBody straight
-            && SizeWrittenOut(straight) <= LargestLocalSize
-            && (width > 1 || body.Smooth.Model.State.Length < FewestAcross)
-                ? new LocalLayout(straight, target, tableau.Stages)
-                : new MemoryLayout(body, target, tableau.Stages);
+        layout = body switch
+        {
+            StraightBody straight when SizeWrittenOut(straight) <= LargestLocalSize => lane.IsScalar
+                ? new PackedLayout(straight, target, tableau.Stages)
+                : new LocalLayout(straight, target, tableau.Stages),
+            _ => new MemoryLayout(body, target, tableau.Stages),
+        };
     }
+
+    private LaneSyntax Cells => layout.Cells;
 
     private bool WatchesSwitches => body.Smooth.StateSwitches.Count > 0;
 
@@ -106,8 +103,8 @@ internal sealed class StepperEmitter
             if (maxSteps < 0) return Lanes.Misalignment(ref probe);
 
             Span<V> lanes = MemoryMarshal.Cast<double, V>(slots);
-            V rtol = {lane.Splat("relativeTolerance")}, atol = {lane.Splat("absoluteTolerance")};
-            V time = lanes[TimeSlot], end = lanes[EndSlot], step = {Min("lanes[StepSlot]", "end - time")}, t = time;
+            {Cells.Type} rtol = {Cells.Splat("relativeTolerance")}, atol = {Cells.Splat("absoluteTolerance")};
+            V time = lanes[TimeSlot], end = lanes[EndSlot], step = {lane.Min("lanes[StepSlot]", "end - time")}, t = time;
             """
         );
         layout.WriteLoad();
@@ -122,11 +119,12 @@ internal sealed class StepperEmitter
 
     private void WriteStep()
     {
+        code.Line($"{Cells.Type} stride = {(lane.IsScalar ? Cells.Splat("step") : "step")}, share;\n");
         for (var row = 0; row < tableau.Rows.Length; row++)
         {
             var (weights, node) = (tableau.Rows[row], tableau.Nodes[row]);
-            code.Line($"// Stage {row + 2}\nt = " + (node == 1 ? "time + step;" : $"{lane.Fma(number(node), "step", "time")};"));
-            layout.WritePoint([.. Terms(weights)]);
+            code.Line($"// Stage {row + 2}\nt = " + (node == 1 ? "time + step;" : $"{lane.Fma(lane.Number(node), "step", "time")};"));
+            layout.WritePoint(Terms(weights));
             layout.WriteSlopes(row + 1);
             WriteMargins(
                 set: row == MiddleRow ? 1
@@ -137,7 +135,7 @@ internal sealed class StepperEmitter
         }
 
         WriteError();
-        code.Line($"\n// Each lane keeps its step or tries again.\nvar accept = {lane.LessOrEqual("error", number(1))};");
+        code.Line($"\n// Each lane keeps its step or tries again.\nvar accept = {lane.LessOrEqual("error", lane.Number(1))};");
         WriteWatch();
         code.Line($"time = {lane.Select("accept", "t", "time")};");
         layout.Each(each => $"{Keep(each.Start, each.Point)}\n{Keep(each.Slope(0), each.Slope(tableau.Stages - 1))}");
@@ -154,29 +152,32 @@ internal sealed class StepperEmitter
         }
     }
 
+    // With two estimates, the coarser one sharpens the finer to the order of the method.
     private void WriteError()
     {
-        var hasCoarse = tableau.Errors.Length > 1;
-        code.Line(
-            $"// The mean square of the errors, each relative to its tolerance.\nV error = {number(0)}, coarse = error, factor, total;"
-        );
+        string Total(string squares, int estimate) =>
+            $"{lane.Number(Math.Pow(Terms(tableau.Errors[estimate])[0].Weight, 2))} * {(lane.IsScalar ? Cells.Call("Sum", squares) : squares)}";
+
+        code.Line("// The mean square of the errors, each relative to its tolerance.");
+        code.Line($"{Cells.Type} fine = {Cells.None}, coarse = fine, ratio, weighted;");
         layout.Each(each => string.Join('\n', ErrorStatements(each)));
-        var mean = number(1.0 / body.Smooth.Model.Compartments.Length);
+        code.Line($"V error = {Total("fine", 0)};");
+        var mean = lane.Number(1.0 / body.Smooth.Model.Compartments.Length);
         code.Line(
-            hasCoarse
-                ? $"error *= {mean} * error / ({lane.Fma(number(0.01), "coarse", "error")} + {number(1e-300)});"
+            tableau.Errors.Length > 1
+                ? $"error *= {mean} * error / ({lane.Fma(lane.Number(0.01), Total("coarse", 1), "error")} + {lane.Number(1e-300)});"
                 : $"error *= {mean};"
         );
     }
 
     private IEnumerable<string> ErrorStatements(CompartmentCode each)
     {
-        var size = Max($"Simd.Abs({each.Start})", $"Simd.Abs({each.Point})");
-        yield return $"factor = step / {lane.Fma("rtol", size, "atol")};";
-        foreach (var (weights, sum) in tableau.Errors.Zip(["error", "coarse"]))
+        var size = Cells.Max(Cells.Abs(each.Start), Cells.Abs(each.Point));
+        yield return $"ratio = stride / {Cells.Fma("rtol", size, "atol")};";
+        foreach (var (weights, sum) in tableau.Errors.Zip(["fine", "coarse"]))
         {
-            yield return $"total = factor * {each.Sum(Terms(weights), lane)};";
-            yield return $"{sum} = {lane.Fma("total", "total", sum)};";
+            yield return $"weighted = ratio * {each.RelativeSum(Terms(weights), Cells)};";
+            yield return $"{sum} = {Cells.Fma("weighted", "weighted", sum)};";
         }
     }
 
@@ -190,14 +191,12 @@ internal sealed class StepperEmitter
 
         code.Line($"var pause = {lane.None};\nV sag;");
         layout.EachMargin(margin =>
-            $"""
-                sag = {lane.Fma(number(tableau.Nodes[MiddleRow]), $"({margin[2]} - {margin[0]})", margin[0])} - {margin[1]};
-                pause |= {lane.Less(margin[2], number(0))} | {lane.Less(
-                    Max(Min(margin[0], margin[2]), $"{number(0.5)} * Simd.Abs({margin[2]} - {margin[0]})"),
-                    "sag + sag"
-                )};
-                """
-        );
+        {
+            var (before, within, after) = (margin[0], margin[1], margin[2]);
+            var room = lane.Max(lane.Min(before, after), $"{lane.Number(0.5)} * {lane.Abs($"{after} - {before}")}");
+            return $"sag = {lane.Fma(lane.Number(tableau.Nodes[MiddleRow]), $"({after} - {before})", before)} - {within};\n"
+                + $"pause |= {lane.Less(after, lane.Number(0))} | {lane.Less(room, "sag + sag")};";
+        });
         code.Line($"pause &= accept;\naccept &= {lane.Not("pause")};");
         layout.EachMargin(margin => Keep(margin[0], margin[2]));
     }
@@ -214,22 +213,22 @@ internal sealed class StepperEmitter
         var power = lane.FromBits(
             $"{lane.Splat($"0x{offset}L")} - ({string.Join(" + ", shifts.Select(shift => $"(bits >>> {shift})"))})"
         );
-        var next = Min(
-            $"step * {Min(Max("factor", number(StepControl.SmallestFactor)), number(StepControl.LargestFactor))}",
+        var next = lane.Min(
+            $"step * {lane.Min(lane.Max("factor", lane.Number(StepControl.SmallestFactor)), lane.Number(StepControl.LargestFactor))}",
             "end - time"
         );
         code.Line(
             $"""
 
             // The next step, from error^(-1/{2 * tableau.Order}) estimated on the bits of the error. NaN counts as huge.
-            var bits = {lane.ToBits(lane.Select(lane.LessOrEqual("error", number(1e30)), "error", number(1e30)))};
-            factor = {number(StepControl.Safety / Overshoot)} * {power};
+            var bits = {lane.ToBits(lane.Select(lane.LessOrEqual("error", lane.Number(1e30)), "error", lane.Number(1e30)))};
+            V factor = {lane.Number(StepControl.Safety / Overshoot)} * {power};
             step = {(WatchesSwitches ? lane.Select("pause", "-step", next) : next)};
             """
         );
     }
 
     // The newest slope comes last, so that the other products need not wait for it.
-    private IEnumerable<Term> Terms(double[] weights) =>
-        weights.Index().Where(weight => weight.Item != 0).Select(weight => new Term(number(weight.Item), weight.Index));
+    private static List<Term> Terms(double[] weights) =>
+        [.. weights.Index().Where(weight => weight.Item != 0).Select(weight => new Term(weight.Item, weight.Index))];
 }

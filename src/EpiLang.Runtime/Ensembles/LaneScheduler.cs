@@ -19,7 +19,8 @@ internal sealed class LaneScheduler
     private readonly SolverOptions options;
     private readonly int width;
     private readonly int loadedSlots;
-    private readonly Memory<double> slots;
+    private readonly double[] block;
+    private readonly int firstAligned;
     private readonly double[] state;
     private readonly Integrator[] pilots;
     private readonly int[] problems;
@@ -30,7 +31,10 @@ internal sealed class LaneScheduler
         (this.stepper, this.options, width) = (stepper, options, stepper.Width);
         state = new double[kernel.CompartmentNames.Count];
         loadedSlots = StateSlot + state.Length + kernel.ConstantCount;
-        slots = AlignedMemory((loadedSlots + stepper.ScratchSlots) * width);
+
+        // A vector that straddles two cache lines takes twice as long to load.
+        block = GC.AllocateArray<double>((loadedSlots + stepper.ScratchSlots) * width + Lanes.LineBytes / sizeof(double), pinned: true);
+        firstAligned = (-Lanes.Misalignment(ref block[0]) & (Lanes.LineBytes - 1)) / sizeof(double);
         (pilots, problems, inspections) = (new Integrator[width], new int[width], new long[width]);
         for (var lane = 0; lane < width; lane++)
         {
@@ -38,16 +42,18 @@ internal sealed class LaneScheduler
         }
     }
 
+    private Span<double> Slots => new(block, firstAligned, block.Length - firstAligned);
+
     public void Solve(EnsembleBatch batch)
     {
         // The runtime does not align vectors on the stack, which can halve the stepper's speed. Padding here moves them into line.
-        Span<byte> padding = stackalloc byte[Lanes.LineBytes + (int)stepper.Advance(slots.Span, 0, 0, maxSteps: -1)];
+        Span<byte> padding = stackalloc byte[Lanes.LineBytes + (int)stepper.Advance(Slots, 0, 0, maxSteps: -1)];
         _ = Lanes.Misalignment(ref padding[0]);
         Array.Fill(problems, Idle);
         var next = 0;
         while (Refill(batch, ref next) is { } allowance)
         {
-            var steps = stepper.Advance(slots.Span, options.RelativeTolerance, options.AbsoluteTolerance, allowance);
+            var steps = stepper.Advance(Slots, options.RelativeTolerance, options.AbsoluteTolerance, allowance);
             for (var lane = 0; lane < width; lane++)
             {
                 pilots[lane].Steps += steps;
@@ -57,13 +63,6 @@ internal sealed class LaneScheduler
                 }
             }
         }
-    }
-
-    // A vector that straddles two cache lines takes twice as long to load.
-    private static Memory<double> AlignedMemory(int length)
-    {
-        var array = GC.AllocateArray<double>(length + Lanes.LineBytes / sizeof(double), pinned: true);
-        return array.AsMemory((-Lanes.Misalignment(ref array[0]) & (Lanes.LineBytes - 1)) / sizeof(double), length);
     }
 
     /// <summary>
@@ -87,7 +86,7 @@ internal sealed class LaneScheduler
         }
 
         // A lane with nothing left to do shadows a busy one, or it would stop the stepper at once.
-        var memory = slots.Span;
+        var memory = Slots;
         for (var lane = 0; lane < width && busy != Idle; lane++)
         {
             for (var slot = 0; problems[lane] == Idle && slot < loadedSlots; slot++)
@@ -135,7 +134,7 @@ internal sealed class LaneScheduler
     private void Steer(int lane)
     {
         var pilot = pilots[lane];
-        var memory = slots.Span[lane..];
+        var memory = Slots[lane..];
         for (var i = 0; i < state.Length; i++)
         {
             state[i] = memory[(StateSlot + i) * width];
@@ -178,13 +177,13 @@ internal sealed class LaneScheduler
     // The same test as in the stepper's loop. The step there is already cut to the end of the segment.
     private bool CanStep(int lane)
     {
-        var memory = slots.Span[lane..];
+        var memory = Slots[lane..];
         return memory[TimeSlot * width] + memory[StepSlot * width] > memory[TimeSlot * width];
     }
 
     private void Scatter(ReadOnlySpan<double> values, int firstSlot, int lane)
     {
-        var memory = slots.Span[(firstSlot * width + lane)..];
+        var memory = Slots[(firstSlot * width + lane)..];
         for (var i = 0; i < values.Length; i++)
         {
             memory[i * width] = values[i];

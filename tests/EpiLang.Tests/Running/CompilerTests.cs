@@ -25,10 +25,35 @@ public class CompilerTests
         S1, V, _, x1 -> S1_0 @ var*dV_1 per capita
         """;
 
+    // Loops of lengths that are no multiple of a pack: along and across a matrix, shifted, and with the counter as a number.
+    private const string RaggedLoops = """
+        index place = 1..5
+        index stage = 2..11
+        param β = 0.8, γ = 0.9, m = 0.02
+        compartment S[place] = 100, I[place, stage] = 0.1, R[place]
+        for p in place {
+          for q in place {
+            param M[p, q] = m*(p + 2*q)
+          }
+          S[p] -> I[p, 2] @ β*sum(k in stage: I[p, k])/100 + m*sum(q in place: M[q, p]*I[q, 3])/50 per capita
+          for k in 2..10 {
+            I[p, k] -> I[p, k + 1] @ γ*I[p, k]*exp(-R[p]/500)
+          }
+          for k in stage {
+            I[p, k] -> R[p] @ k/100 per capita
+            for q in place {
+              I[p, k] -> I[q, k] @ M[p, q] per capita
+            }
+          }
+        }
+        """;
+
     public static TheoryData<string> Texts =>
         [
             EveryFunction,
             AwkwardNames,
+            RaggedLoops,
+            Stratified.Uneven(9),
             Stratified.Identical(3),
             Stratified.Identical(30),
             Stratified.Uneven(25),
