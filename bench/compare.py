@@ -3,6 +3,7 @@ import os
 import sys
 from pathlib import Path
 
+import explore
 import processes
 import solves
 
@@ -12,6 +13,7 @@ PARTS = {
     "startup": processes.startup,
     "algebra": processes.algebra,
     "scale": processes.scale,
+    "explore": explore.explore,
 }
 
 build = Path(sys.argv[1])

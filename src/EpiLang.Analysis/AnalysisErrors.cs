@@ -178,7 +178,9 @@ internal static class AnalysisErrors
     /// <summary>
     /// A warning about a disease-free equilibrium that the start is nothing like, as with ageing but no births.
     /// </summary>
-    public static string Emptied(IReadOnlyList<Symbol> hosts) =>
-        $"Without infection, {Prose.List(hosts)} would empty in the end, and R0 is for that final state. It may be far from the number at the "
-        + $"start; for that, state the levels, as in `dfe {hosts[0]} = …`, or look at the output `Rt`.";
+    public static Remark Emptied(IReadOnlyList<Symbol> hosts) =>
+        new Remark(
+            $"Without infection, {hosts} would empty in the end, and R0 is for that final state.",
+            $"It may be far from the number at the start; for that, state the levels, as in `dfe {hosts[0]} = …`, or look at the output `Rt`."
+        );
 }

@@ -22,7 +22,7 @@ public static class NextGeneration
         working.Notes.InsertRange(0, TimeNote(model));
         if (working.Blocks.Count == 0)
         {
-            working.Notes.Add("At the disease-free equilibrium no case leads on to further cases, so R0 is 0.");
+            working.Notes.Add(new Remark($"At the disease-free equilibrium no case leads on to further cases, so R0 is 0."));
         }
 
         return new Conclusions(model, working).Draw();
@@ -51,9 +51,9 @@ public static class NextGeneration
         ]);
 
     /// <summary>Says so if the model changes with time.</summary>
-    internal static string[] TimeNote(Model model) =>
+    internal static Remark[] TimeNote(Model model) =>
         model.Structure.ChangesWithTime
-            ? [$"The model changes with time, and is analysed as it stands at t = {model.StartTime}."]
+            ? [new Remark($"The model changes with time, and is analysed as it stands at t = {model.StartTime}.")]
             : [];
 
     private static ReproductionAnalysis InNumbers(Model model)
@@ -84,10 +84,8 @@ public static class NextGeneration
             try
             {
                 var working = new Working(new Snapshot(model, chosen), budget);
-                working.Notes.InsertRange(
-                    0,
-                    chosen.Count == 0 ? [] : [$"The formulas are for {Prose.List(chosen.Select(zero => $"{zero} = 0"))}."]
-                );
+                var values = chosen.ConvertAll(zero => new Remark($"{zero} = {Expr.Zero}"));
+                working.Notes.InsertRange(0, chosen.Count == 0 ? [] : [new Remark($"The formulas are for {values}.")]);
                 return working;
             }
             catch (ModelException exception)

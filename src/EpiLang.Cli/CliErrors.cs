@@ -12,6 +12,9 @@ internal static class CliErrors
 
     public static UsageException Conflict(string message, string fix) => new(Error(902, null, message, fix));
 
+    public static UsageException TooManyCharts(int most) =>
+        Conflict($"this plot has a chart for each output, and room for {most}", "choose some, as in `--output I`");
+
     public static Diagnostic CannotRead(string path, Exception cause) =>
         cause switch
         {
@@ -30,6 +33,9 @@ internal static class CliErrors
 
     public static Diagnostic CannotWrite(string what, Exception cause) =>
         Error(904, null, $"{what} cannot be written: {cause.Message}", "check the path, its permissions and the free space");
+
+    public static Diagnostic CannotListen(string address, Exception cause) =>
+        Error(908, null, $"the page cannot be served at {address}: {cause.Message}", "choose another `--port`, or leave it out");
 
     public static Diagnostic NoSlurm(string program) =>
         Error(

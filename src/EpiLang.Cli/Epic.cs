@@ -33,10 +33,13 @@ internal static class Epic
         }
         catch (Exception exception)
         {
-            terminal.Error.WriteLine($"epic has a bug. Please report it, with the model and this text:\n{exception}");
+            terminal.Error.WriteLine(BugReport(exception));
             return (int)ExitCode.Bug;
         }
     }
+
+    public static string BugReport(Exception exception) =>
+        $"epic has a bug. Please report it, with the model and this text:\n{exception}";
 
     private static ExitCode Dispatch(string[] arguments, Terminal terminal)
     {
@@ -52,6 +55,9 @@ internal static class Epic
             new SimulateCommand(terminal),
             new SweepCommand(terminal),
             new SensitivityCommand(terminal),
+            new DiagramCommand(terminal),
+            new ReportCommand(terminal),
+            new ExploreCommand(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(parsed) is not null)

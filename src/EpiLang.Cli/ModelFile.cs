@@ -16,7 +16,7 @@ internal static class ModelFile
         return result.Model ?? throw new ModelException(result.Diagnostics);
     }
 
-    public static ReadResult Read(string path, Terminal terminal)
+    public static ReadResult Read(string path, Terminal terminal, Func<string, byte[]>? readData = null)
     {
         try
         {
@@ -29,7 +29,7 @@ internal static class ModelFile
             var source = SourceText.FromBytes(bytes, path == StandardInput ? "stdin" : path);
             return source.Text.Contains('\0')
                 ? new ReadResult(null, [CliErrors.NotAModel(path, "it is not text")])
-                : ModelReader.Read(source, File.ReadAllBytes);
+                : ModelReader.Read(source, readData ?? File.ReadAllBytes);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException || path.Length == 0)
         {

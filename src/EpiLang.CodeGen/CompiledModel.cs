@@ -69,13 +69,19 @@ public sealed class CompiledModel
             SolverMethod.Dop853 when options.Method == SolverMethod.Auto => steppers.Get(lanes, SolverMethod.Auto),
 
             // A single run waits on each stage and each choice of a step, so long steps pay even at loose tolerances.
-            _ when options.Method == SolverMethod.Auto && lanes == 1 && Model.Inputs.IsEmpty => steppers.Get(1, SolverMethod.Auto),
+            _ when options.Method == SolverMethod.Auto && lanes == 1 && Model.Inputs.IsEmpty => steppers.Get(
+                1,
+                SolverMethod.Auto
+            ),
             { } pair => steppers.Get(lanes, pair),
         };
     }
 
-    /// <summary>Another model, compiled with the same cache; this one if it is the same.</summary>
-    internal CompiledModel Recompile(Model other) => other == Model ? this : ModelCompiler.Compile(other, steppers.Cache);
+    /// <summary>Another model, compiled with the same cache. One that differs only in its values shares this code.</summary>
+    internal CompiledModel Recompile(Model other) =>
+        ReferenceEquals(other.Structure, Model.Structure)
+            ? new(other, Kernel, steppers)
+            : ModelCompiler.Compile(other, steppers.Cache);
 
     /// <summary>The statement that one of the kernel's switches comes from.</summary>
     internal TextSpan SpanOfSwitch(int position) => steppers.Body.Smooth.SpanOfSwitch(position);

@@ -97,6 +97,14 @@ internal static class StudyErrors
             $"choose from {least} to {most}, best a power of two"
         );
 
+    public static Diagnostic PhaseOutputs(int count) =>
+        Error(
+            514,
+            null,
+            $"a phase portrait takes two to four outputs, not {count}",
+            "write them with commas, as in `--phase S,I`"
+        );
+
     public static Diagnostic TooManyRows() =>
         Error(
             507,

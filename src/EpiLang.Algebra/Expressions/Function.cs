@@ -133,6 +133,23 @@ internal static class FunctionFacts
             _ => "if",
         };
 
+    /// <summary>How the function is written in a paper.</summary>
+    public static string Sign(this Function function) =>
+        function switch
+        {
+            Function.Undefined => "undefined",
+            Function.Pi => "π",
+            Function.Log => "ln",
+            Function.LessOrEqual => "≤",
+            Function.GreaterOrEqual => "≥",
+            Function.Equal => "=",
+            Function.NotEqual => "≠",
+            Function.And => "∧",
+            Function.Or => "∨",
+            Function.Not => "¬",
+            _ => function.Spelling(),
+        };
+
     public static bool Accepts(this Function function, int argumentCount) =>
         function switch
         {

@@ -25,6 +25,10 @@ internal abstract class ExprPrinter
 {
     public string Print(Expr expression) => Layout(expression).Text;
 
+    protected virtual string Negation => "-";
+
+    protected virtual string Infix(string sign) => $" {sign} ";
+
     protected abstract string Bracket(string text);
 
     protected abstract Printed Name(Symbol symbol);
@@ -36,6 +40,8 @@ internal abstract class ExprPrinter
     protected abstract Printed Raise(Expr @base, Expr exponent);
 
     protected abstract Printed Apply(Function function, ImmutableArray<Expr> arguments);
+
+    protected abstract Printed Summed(Counter counter, Expr body);
 
     protected string Print(Expr expression, Precedence atLeast) => Fit(Layout(expression), atLeast);
 
@@ -56,6 +62,11 @@ internal abstract class ExprPrinter
         expression switch
         {
             Symbol symbol => Name(symbol),
+            Counter counter => Name(Symbol.Named(counter.Name)),
+            Element element => Name(
+                Symbol.Named($"{element.Table.Name}[{string.Join(",", element.Subscripts).Replace(" ", "")}]")
+            ),
+            Summation sum => Summed(sum.Counter, sum.Body),
             Call call => Apply(call.Function, call.Operands),
             Sum => LayoutSum(expression.Terms),
             _ when expression.Coefficient.Sign < 0 => LayoutSum([expression]),
@@ -68,12 +79,12 @@ internal abstract class ExprPrinter
         var text = new StringBuilder();
         foreach (var term in terms.Where(term => term.Coefficient.Sign > 0))
         {
-            text.Append(text.Length == 0 ? "" : " + ").Append(Fit(LayoutMagnitude(term), Precedence.Product));
+            text.Append(text.Length == 0 ? "" : Infix("+")).Append(Fit(LayoutMagnitude(term), Precedence.Product));
         }
 
         foreach (var term in terms.Where(term => term.Coefficient.Sign < 0))
         {
-            text.Append(text.Length == 0 ? "-" : " - ").Append(Fit(LayoutMagnitude(term), Precedence.Product));
+            text.Append(text.Length == 0 ? Negation : Infix("-")).Append(Fit(LayoutMagnitude(term), Precedence.Product));
         }
 
         return new Printed(text.ToString(), Precedence.Sum);

@@ -3,9 +3,11 @@ using System.Globalization;
 namespace EpiLang.Algebra;
 
 /// <summary>Prints for LaTeX's math mode, with the amsmath package.</summary>
-internal sealed class LatexPrinter : ExprPrinter
+internal sealed class LatexPrinter(bool stacksFractions) : ExprPrinter
 {
-    public static LatexPrinter Instance { get; } = new();
+    public static LatexPrinter Instance { get; } = new(stacksFractions: true);
+
+    public static LatexPrinter OnOneLine { get; } = new(stacksFractions: false);
 
     protected override string Bracket(string text) =>
         text.Contains(@"\frac", StringComparison.Ordinal) || text.Contains(@"\begin", StringComparison.Ordinal)
@@ -24,9 +26,12 @@ internal sealed class LatexPrinter : ExprPrinter
             );
 
     protected override Printed Quotient(IReadOnlyList<Printed> above, IReadOnlyList<Printed> below) =>
-        below.Count == 0
-            ? new Printed(Join(above), Precedence.Product)
-            : new Printed($@"\frac{{{Join(above)}}}{{{Join(below)}}}", Precedence.Product);
+        new(
+            below.Count == 0 ? Join(above)
+            : stacksFractions ? $@"\frac{{{Join(above)}}}{{{Join(below)}}}"
+            : $"{Join([.. above.Select(Tight)])}/{(below is [var only] ? Tight(only).Text : Bracket(Join(below)))}",
+            Precedence.Product
+        );
 
     protected override Printed Raise(Expr @base, Expr exponent)
     {
@@ -60,6 +65,9 @@ internal sealed class LatexPrinter : ExprPrinter
         return new Printed(text, function == Function.If ? Precedence.Choice : Precedence.Atom);
     }
 
+    protected override Printed Summed(Counter counter, Expr body) =>
+        new($@"\sum_{{{Print(counter)}}} {Print(body, Precedence.Product)}", Precedence.Product);
+
     private static string SignOf(Function function) =>
         function switch
         {
@@ -77,11 +85,19 @@ internal sealed class LatexPrinter : ExprPrinter
             _ => @"\" + function.Spelling(),
         };
 
+    private Printed Tight(Printed factor) => new(Fit(factor, Precedence.Power), Precedence.Power);
+
     // Factors stand side by side, except that digits would run into the factor before them.
     private string Join(IReadOnlyList<Printed> factors) =>
         factors.Count == 1
             ? factors[0].Text
             : factors
                 .Select(factor => Fit(factor, Precedence.Power))
-                .Aggregate((left, right) => left + (char.IsAsciiDigit(right[0]) ? @" \cdot " : " ") + right);
+                .Aggregate((left, right) => left + Between(left, right) + right);
+
+    // A name that is a word needs room to stand apart from its neighbours.
+    private static string Between(string left, string right) =>
+        char.IsAsciiDigit(right[0]) ? @" \cdot "
+        : left.Contains(@"\mathit", StringComparison.Ordinal) || right.StartsWith(@"\mathit", StringComparison.Ordinal) ? @" \, "
+        : " ";
 }

@@ -73,6 +73,18 @@ internal static class Letters
         return plain.ToString();
     }
 
+    /// <summary>The mathematical italic form of each Latin and small Greek letter.</summary>
+    public static string Italic(string text) =>
+        string.Concat(
+            text.Select(letter =>
+                letter == 'h' ? "\u210E"
+                : StyledLatin.IndexOf(letter) is >= 0 and var latin ? char.ConvertFromUtf32(0x1D434 + latin)
+                : StyledGreek.IndexOf(letter) is >= 0 and var greek && char.IsLower(letter)
+                    ? char.ConvertFromUtf32(0x1D6E2 + greek)
+                : $"{letter}"
+            )
+        );
+
     /// <summary>The name of a Greek letter in any of its forms, or null for any other character.</summary>
     public static string? GreekName(char letter)
     {
@@ -86,6 +98,16 @@ internal static class Letters
             ? char.ToUpperInvariant(Names[capital][0]) + Names[capital][1..]
             : null;
     }
+
+    /// <summary>The Greek letter with a name such as <c>beta</c> or <c>Lambda</c>, or null.</summary>
+    public static char? GreekLetter(string name) =>
+        name.Length > 1 && Array.IndexOf(Names, char.ToLowerInvariant(name[0]) + name[1..]) is >= 0 and var i
+            ? (char.IsLower(name[0]) ? SmallGreek : CapitalGreek)[i]
+            : null;
+
+    /// <summary>Whether pdflatex can set a letter with an accent in its default font encoding.</summary>
+    public static bool IsInBasicLatex(char letter) =>
+        letter is >= 'À' and <= 'ž' && !"×÷ÐðÞþĄąĐđĘęĦħĮįĸĿŀŉŊŋŦŧŲų".Contains(letter);
 
     private static char Translate(char letter, string from, string to) => from.IndexOf(letter) is >= 0 and var i ? to[i] : letter;
 }

@@ -45,6 +45,9 @@ internal sealed class TextPrinter : ExprPrinter
             _ => new Printed($"{function.Spelling()}({string.Join(", ", arguments.Select(Print))})", Precedence.Atom),
         };
 
+    protected override Printed Summed(Counter counter, Expr body) =>
+        new($"sum({counter.Name} in {counter.First}..{counter.Last}: {Print(body)})", Precedence.Atom);
+
     private string Join(IReadOnlyList<Printed> factors) =>
         string.Join('*', factors.Select(factor => Fit(factor, Precedence.Power)));
 }

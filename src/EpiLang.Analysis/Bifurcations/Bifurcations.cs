@@ -92,7 +92,7 @@ public static class Bifurcations
         }
     }
 
-    private static (double Low, double High) DefaultRange(Model model, Symbol parameter, List<double> thresholds)
+    internal static (double Low, double High) DefaultRange(Model model, Symbol parameter, List<double> thresholds)
     {
         var range = model.Parameters.First(each => each.Symbol == parameter).Range;
         if (range is not null && (model.ValueOf(range.Low), model.ValueOf(range.High)) is ({ } low, { } high))

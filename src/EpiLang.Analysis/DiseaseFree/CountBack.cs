@@ -25,14 +25,12 @@ internal sealed class CountBack
     public Dictionary<Symbol, Expr> Start { get; }
 
     /// <summary>Says what was counted back into these compartments, if anything was.</summary>
-    public string? Describe(IEnumerable<Symbol> compartments)
-    {
-        var moves = compartments
-            .Where(received.ContainsKey)
-            .Select(origin => $"{Prose.List(received[origin])} counted back into {origin}")
-            .ToList();
-        return moves.Count == 0 ? null : string.Join("; ", moves);
-    }
+    public List<Remark> Describe(IEnumerable<Symbol> compartments) =>
+        [
+            .. compartments
+                .Where(received.ContainsKey)
+                .Select(origin => new Remark($"{received[origin]} counted back into {origin}")),
+        ];
 
     // The nearest class upstream. Among equals, `S = N - I0` shows where I0 came from; failing that, the largest is taken.
     private Symbol? OriginOf(Symbol compartment)

@@ -8,12 +8,12 @@ internal sealed class DiseaseFreeState
 {
     private readonly Snapshot snapshot;
     private readonly InfectionStructure structure;
-    private readonly List<string> notes;
+    private readonly List<Remark> notes;
     private readonly CountBack countBack;
     private readonly Dictionary<Symbol, Expr> stated = [];
     private readonly HashSet<Symbol> unsized = [];
 
-    public DiseaseFreeState(Snapshot snapshot, InfectionStructure structure, FunctionField field, List<string> notes)
+    public DiseaseFreeState(Snapshot snapshot, InfectionStructure structure, FunctionField field, List<Remark> notes)
     {
         (this.snapshot, this.structure, this.notes) = (snapshot, structure, notes);
         countBack = new CountBack(snapshot, structure);
@@ -135,28 +135,28 @@ internal sealed class DiseaseFreeState
     private void NoteSize(Population population)
     {
         var members = population.Members;
-        var names = Prose.List(members);
         if (population.Growth is { } growth && snapshot.ValueOf(growth) != 0)
         {
             IsEquilibrium = false;
             Floating.Add(
                 new FloatingGroup(members, AnalysisErrors.NoAttractor(members, $"would change without end, at the rate {growth}"))
             );
-            notes.Add(
-                $"Without infection, {names} would change at the rate {growth}. R0 does not depend on that size, which is shown "
-                    + "as at the start; it tells whether the number infected grows, not their share."
-            );
+            notes.Add(new Remark(
+                $"Without infection, {members} would change at the rate {growth}.",
+                $"R0 does not depend on that size, which is shown as at the start; it tells whether the number infected grows, not their share."
+            ));
         }
         else if (members.Exists(unsized.Contains))
         {
             Floating.Add(new FloatingGroup(members, AnalysisErrors.UnknownSize(members)));
-            notes.Add($"The model gives no size for {names}, and R0 does not depend on one, so it is shown as 1.");
+            notes.Add(new Remark($"The model gives no size for {members}, and R0 does not depend on one, so it is shown as 1."));
         }
-        else if (countBack.Describe(members) is { } moves)
+        else if (countBack.Describe(members) is [_, ..] moves)
         {
-            notes.Add(
-                $"The size of the population comes from the initial values, with {moves}. To choose otherwise, write `dfe {members[0]} = …`."
-            );
+            notes.Add(new Remark(
+                $"The size of the population comes from the initial values, with {moves}.",
+                $"To choose otherwise, write `dfe {members[0]} = …`."
+            ));
         }
     }
 
@@ -199,10 +199,10 @@ internal sealed class DiseaseFreeState
         if (moving.Count > 0)
         {
             IsEquilibrium = false;
-            notes.Add(
-                $"The stated disease-free state is not an equilibrium: {Prose.List(moving)} would change. "
-                    + "The result is the reproduction number at that state, and need not decide whether the infection persists."
-            );
+            notes.Add(new Remark(
+                $"The stated disease-free state is not an equilibrium: {moving} would change.",
+                $"The result is the reproduction number at that state, and need not decide whether the infection persists."
+            ));
         }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class LargeModel
     private readonly HealthySystem healthy;
     private readonly Dictionary<Symbol, Expr> stated = [];
     private readonly Dictionary<Symbol, Symbol?> origins;
-    private readonly List<string> notes = [];
+    private readonly List<Remark> notes = [];
 
     /// <exception cref="ModelException">The model has no R0.</exception>
     public LargeModel(Snapshot snapshot)
@@ -50,7 +50,7 @@ internal sealed class LargeModel
     }
 
     /// <exception cref="ModelException">The model has no R0.</exception>
-    public ReproductionAnalysis Analyze(IEnumerable<string> earlierNotes)
+    public ReproductionAnalysis Analyze(IEnumerable<Remark> earlierNotes)
     {
         var model = snapshot.Model;
         var state = DiseaseFreeState(model.Values);
@@ -59,7 +59,7 @@ internal sealed class LargeModel
             .State.Where(cell => skeleton.Naive.Contains(cell) && !stated.ContainsKey(cell))
             .Where(cell => state[cell.Index()] == 0 && snapshot.InitialSize(cell) > 0)
             .ToList();
-        string[] cautions = emptied.Count == 0 ? [] : [AnalysisErrors.Emptied(emptied)];
+        Remark[] cautions = emptied.Count == 0 ? [] : [AnalysisErrors.Emptied(emptied)];
         return new ReproductionAnalysis
         {
             Model = model,
@@ -73,7 +73,7 @@ internal sealed class LargeModel
             Blocks = [],
             Growth = new(() => matrices.GrowthRate() is var rate && double.IsFinite(rate) ? rate : null),
             Caution = cautions.FirstOrDefault(),
-            Notes = [.. cautions, .. earlierNotes, .. notes, .. DescribeChoices()],
+            Remarks = [.. cautions, .. earlierNotes, .. notes, .. DescribeChoices()],
         };
 
         Result LevelOf(Symbol cell) =>
@@ -160,25 +160,35 @@ internal sealed class LargeModel
         return once.ToDictionary(cell => cell, found.GetValueOrDefault);
     }
 
-    private IEnumerable<string> DescribeChoices()
+    private IEnumerable<Remark> DescribeChoices()
     {
         var scope = snapshot.Model.Structure.Scope;
-        yield return $"With {snapshot.State.Length} compartments, the model is analysed in numbers and not in formulas.";
+        yield return new Remark(
+            $"With {snapshot.State.Length} compartments, the model is analysed in numbers and not in formulas."
+        );
         var moves = origins
             .Where(move =>
                 move.Value is not null && !stated.ContainsKey(move.Value) && !snapshot.Initial[move.Key.Index()].IsZero
             )
-            .Select(move => $"{scope.FamilyOf(move.Key)!.Name} counted back into {scope.FamilyOf(move.Value!)!.Name}")
-            .Distinct()
+            .Select(move => new Remark(
+                $"{scope.FamilyOf(move.Key)!.Symbol} counted back into {scope.FamilyOf(move.Value!)!.Symbol}"
+            ))
+            .DistinctBy(move => move.ToString())
             .ToList();
         if (moves.Count > 0)
         {
-            yield return $"The disease-free state is where the initial values settle, with {Prose.List(moves)}. A `dfe` line chooses otherwise.";
+            yield return new Remark(
+                $"The disease-free state is where the initial values settle, with {moves}.",
+                $"A `dfe` line chooses otherwise."
+            );
         }
 
         if (stated.Count > 0)
         {
-            yield return "The levels on the `dfe` lines are taken as given. If they are not at rest, R0 need not decide whether the infection persists.";
+            yield return new Remark(
+                $"The levels on the `dfe` lines are taken as given.",
+                $"If they are not at rest, R0 need not decide whether the infection persists."
+            );
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class Skeleton
     private readonly InfectionStructure structure;
 
     /// <exception cref="ModelException">The flows show no infection, or no disease-free state.</exception>
-    public Skeleton(Snapshot snapshot, List<string> notes)
+    public Skeleton(Snapshot snapshot, List<Remark> notes)
     {
         var (scope, stated) = (snapshot.Model.Structure.Scope, snapshot.Model.Structure.StatedInfected?.Compartments.ToHashSet());
         (state, mergedOf) = (snapshot.State, new Symbol[snapshot.State.Length]);

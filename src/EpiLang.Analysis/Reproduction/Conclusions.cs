@@ -28,7 +28,7 @@ internal sealed class Conclusions(Model model, Working working)
             Blocks = [.. working.Blocks.Select(Block)],
             Growth = new(() => ResultOf(null, working.Numeric.GrowthRate).Value),
             Caution = caution,
-            Notes = caution is null ? [.. working.Notes.Distinct()] : [caution, .. working.Notes.Distinct()],
+            Remarks = [.. working.Notes.Prepend(caution).OfType<Remark>().DistinctBy(note => note.ToString())],
         };
     }
 

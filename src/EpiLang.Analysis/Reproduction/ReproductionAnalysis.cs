@@ -87,10 +87,12 @@ public sealed class ReproductionAnalysis
     public double? GrowthRate => Growth.Value;
 
     /// <summary>The choices that were made, and anything else that a reader should know.</summary>
-    public required ImmutableArray<string> Notes { get; init; }
+    public ImmutableArray<string> Notes => [.. Remarks.Select(remark => remark.ToString())];
+
+    internal ImmutableArray<Remark> Remarks { get; init; } = [];
 
     /// <summary>The one of the notes that must stand beside the number, if there is one.</summary>
-    internal string? Caution { get; init; }
+    internal Remark? Caution { get; init; }
 
     internal Lazy<double?> Growth { get; init; } = new();
 

@@ -30,9 +30,10 @@ internal sealed class Working
 
         Linear = new Linearisation(snapshot, Structure, Dfe, field);
         Notes.AddRange(
-            Linear.FixedExponents.Select(exponent =>
-                $"The formulas are for {exponent} = {snapshot.Numeric(exponent)}. As an exponent of the infected passes 1, R0 jumps from 0 to having no value."
-            )
+            Linear.FixedExponents.Select(exponent => new Remark(
+                $"The formulas are for {exponent} = {snapshot.Numeric(exponent)}.",
+                $"As an exponent of the infected passes 1, R0 jumps from 0 to having no value."
+            ))
         );
         Numeric = new NumericGeneration(Linear);
         Blocks = SymbolicGeneration.Blocks(Linear, Numeric);
@@ -57,7 +58,7 @@ internal sealed class Working
 
     public SymbolicGeneration? Symbolic { get; }
 
-    public List<string> Notes { get; } = [];
+    public List<Remark> Notes { get; } = [];
 
     /// <summary>Whether the formulas rest on a choice that other values might make otherwise.</summary>
     public bool IsLocal => Dfe.IsOneOfSeveral || Linear.HasChosenBranch || Linear.FixedExponents.Count > 0;
@@ -81,7 +82,9 @@ internal sealed class Working
     {
         if (symbolic is null)
         {
-            Notes.Add("A formula for R0 would take more algebra than the budget allows, so only its value is given.");
+            Notes.Add(
+                new Remark($"A formula for R0 would take more algebra than the budget allows, so only its value is given.")
+            );
             return null;
         }
 
@@ -94,7 +97,9 @@ internal sealed class Working
             )
             {
                 Notes.Add(
-                    "The formula found for R0 does not hold at these values, so only the numeric spectral radius is given."
+                    new Remark(
+                        $"The formula found for R0 does not hold at these values, so only the numeric spectral radius is given."
+                    )
                 );
                 return null;
             }

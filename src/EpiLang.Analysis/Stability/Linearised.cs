@@ -26,7 +26,9 @@ internal static class Linearised
         };
         return new LinearStability(
             [.. system.Variables],
-            new Matrix<double>(system.Variables.Count, system.Variables.Count, (i, j) => jacobian[i, j]),
+            new Matrix<double>(system.Variables.Count, system.Variables.Count, (i, j) =>
+                i == j && Math.Abs(jacobian[i, i]) < Spectrum.Resolution(jacobian) / 1000 ? 0 : jacobian[i, j]
+            ),
             [
                 .. eigenvalues.Select(
                     (value, i) => new Eigenpair(value, [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)])

@@ -11,7 +11,7 @@ internal sealed class InfectionStructure
         FlowNetwork network,
         IEnumerable<Symbol>? stated,
         Func<Symbol, double> initialSize,
-        List<string> notes
+        List<Remark> notes
     )
     {
         Network = network;
@@ -46,7 +46,7 @@ internal sealed class InfectionStructure
     public HashSet<Symbol> OnceInfected =>
         [.. Susceptibles.Moves.ReachableFrom(Infected).Except(Susceptibles.HealthyMoves.ReachableFrom(Susceptibles.Naive))];
 
-    public static InfectionStructure Of(Snapshot snapshot, WorkBudget budget, List<string> notes) =>
+    public static InfectionStructure Of(Snapshot snapshot, WorkBudget budget, List<Remark> notes) =>
         new(
             new FlowNetwork(snapshot.State, snapshot.Links(), budget),
             snapshot.Model.Structure.StatedInfected?.Compartments,

@@ -4,7 +4,7 @@ namespace EpiLang.Analysis;
 /// Finds the compartments that carry an infection on. An infection is a flow that needs some compartment which the flow
 /// itself goes on to fill, so they are those on a cycle of cause and effect through such a flow.
 /// </summary>
-internal sealed class TransmissionCycles(FlowNetwork network, List<string> notes)
+internal sealed class TransmissionCycles(FlowNetwork network, List<Remark> notes)
 {
     private readonly Dictionary<Symbol, HashSet<Symbol>> siphons = [];
 
@@ -17,10 +17,10 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<string> notes
         var fromOutside = OfContacts(Unmarked.Where(link => link.Source is null));
         if (carriers.Count > 0 && fromOutside.Except(carriers).ToList() is { Count: > 0 } consumers)
         {
-            notes.Add(
-                $"{Prose.List(consumers)} can grow by contact, but nobody moves there, so that is not taken as an infection. "
-                    + "If it is one, list all infected compartments on an `infected` line."
-            );
+            notes.Add(new Remark(
+                $"{consumers} can grow by contact, but nobody moves there, so that is not taken as an infection.",
+                $"If it is one, list all infected compartments on an `infected` line."
+            ));
         }
 
         carriers =

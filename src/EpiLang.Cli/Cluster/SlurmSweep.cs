@@ -100,7 +100,7 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
 
     private void Await(string job)
     {
-        using var interruption = new Interruption();
+        using var interruption = new Interruption(terminal.Stop);
         using var progress = new ProgressBar(terminal, request.Tasks, "shard");
         for (var (pause, silences) = (2.0, 0); ; pause = Math.Min(1.2 * pause, 150))
         {

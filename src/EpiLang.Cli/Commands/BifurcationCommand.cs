@@ -5,6 +5,7 @@ namespace EpiLang.Cli;
 
 internal sealed class BifurcationCommand : DocumentCommand
 {
+    private readonly PlotFlags plot;
     private readonly Option<string> parameter = new("--param")
     {
         HelpName = "P",
@@ -25,10 +26,18 @@ internal sealed class BifurcationCommand : DocumentCommand
     {
         Description = "Give every point of every branch as CSV, as an --out ending in .csv does",
     };
+    private readonly Option<string> outputs = new("--output")
+    {
+        HelpName = "LIST",
+        Description = "What to plot of each equilibrium [default: all the infected]",
+    };
 
     public BifurcationCommand(Terminal terminal)
-        : base("bifurcation", "Follow the equilibria along a parameter, with their stability, folds and Hopf points", terminal) =>
-        AddOptions(parameter, from, to, csv);
+        : base("bifurcation", "Follow the equilibria along a parameter, with their stability, folds and Hopf points", terminal)
+    {
+        plot = new PlotFlags("the bifurcation diagram", terminal);
+        AddOptions([parameter, from, to, csv, .. plot.Options, outputs]);
+    }
 
     protected override ExitCode Run(ParseResult parsed)
     {
@@ -38,8 +47,14 @@ internal sealed class BifurcationCommand : DocumentCommand
             throw CliErrors.Conflict("`--from` is not below `--to`", "give the smaller value first");
         }
 
+        var isPlotted = plot.IsWanted(parsed, outputs);
         var model = LoadModel(parsed);
         var diagram = Bifurcations.Along(model, ParameterNamed(model, parsed.GetRequiredValue(parameter)), low, high);
+        if (isPlotted)
+        {
+            plot.Write(parsed, UsageException.Blame(model, () => ParameterPlots.Of(diagram, parsed.GetValue(outputs))));
+        }
+
         if (parsed.GetValue(csv) || parsed.GetValue(Out)?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == true)
         {
             WriteResult(parsed, stream => WriteCsv(diagram, stream));

@@ -19,7 +19,7 @@ internal abstract class DocumentCommand : ModelCommand
         {
             (true, true) => throw CliErrors.Conflict("`--json` and `--latex` cannot be used together", "choose one"),
             (true, _) => asJson(),
-            (_, true) => LatexRenderer.Render(document()),
+            (_, true) => LatexRenderer.Part(document()),
             _ => renderer.Render(document()),
         };
         WriteResult(parsed, stream => stream.Write(Terminal.Utf8.GetBytes(text)));

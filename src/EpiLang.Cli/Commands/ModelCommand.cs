@@ -17,6 +17,8 @@ internal abstract class ModelCommand : Command
         Description = "Change a parameter or an initial value (repeatable)",
     };
 
+    private CompiledModel? compiled;
+
     protected ModelCommand(string name, string description, Terminal terminal)
         : base(name, description)
     {
@@ -32,7 +34,7 @@ internal abstract class ModelCommand : Command
         new("--out") { HelpName = "PATH", Description = "Write to this file instead of standard output" };
 
     /// <summary>Splits <c>name=value</c>.</summary>
-    protected static (string Name, string Value) SplitAssignment(string option, string text, string form) =>
+    public static (string Name, string Value) SplitAssignment(string option, string text, string form) =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
             ? (name, value)
             : throw CliErrors.BadOption(option, text, form);
@@ -41,7 +43,9 @@ internal abstract class ModelCommand : Command
     protected static string ParameterNamed(Model model, string name) =>
         UsageException.Blame(model, () => new OptionBinder(model.Structure, "--param").Parameter(name).Name);
 
-    protected static CompiledModel Compile(Model model) => ModelCompiler.Compile(model, KernelCache.ForUser());
+    /// <summary>Compiles a model, or shares the code of the last one if only the values differ.</summary>
+    protected CompiledModel Compile(Model model) =>
+        compiled = compiled?.Recompile(model) ?? ModelCompiler.Compile(model, KernelCache.ForUser());
 
     protected abstract ExitCode Run(ParseResult parsed);
 
@@ -55,19 +59,27 @@ internal abstract class ModelCommand : Command
 
     protected string ModelPath(ParseResult parsed) => parsed.GetRequiredValue(file);
 
-    protected Model LoadModel(ParseResult parsed)
+    protected Model LoadModel(ParseResult parsed) => WithChosenValues(parsed, LoadAsWritten(parsed));
+
+    protected Model LoadAsWritten(ParseResult parsed)
     {
-        CheckOut(parsed.GetValue(Out), parsed.GetRequiredValue(file));
-        var model = ModelFile.Load(parsed.GetRequiredValue(file), Terminal);
-        return UsageException.Blame(model, () =>
-        {
-            var chosen = parsed.GetValue(scenario) is { } name ? model.WithScenario(name) : model;
-            var assignments = parsed.GetValue(settings) ?? [];
-            return assignments.Length == 0
-                ? chosen
-                : chosen.With([.. assignments.SelectMany(assignment => ReadSettings(model, assignment))]);
-        });
+        CheckOut(parsed.GetValue(Out), ModelPath(parsed));
+        return ModelFile.Load(ModelPath(parsed), Terminal);
     }
+
+    /// <summary>The model with the values of <c>--scenario</c>, and then of <c>--set</c>.</summary>
+    protected Model WithChosenValues(ParseResult parsed, Model model) =>
+        WithSettings(
+            parsed,
+            parsed.GetValue(scenario) is { } name ? UsageException.Blame(model, () => model.WithScenario(name)) : model
+        );
+
+    protected Model WithSettings(ParseResult parsed, Model model) =>
+        parsed.GetValue(settings) is [_, ..] assignments
+            ? UsageException.Blame(model, () =>
+                model.With([.. assignments.SelectMany(assignment => ReadSettings(model, assignment))])
+            )
+            : model;
 
     /// <summary>Writes the result to the file named by <c>--out</c>, or else to standard output.</summary>
     protected void WriteResult(ParseResult parsed, Action<Stream> write, bool survivesInterruption = false)
@@ -83,6 +95,8 @@ internal abstract class ModelCommand : Command
     }
 
     protected bool WritesToFile(ParseResult parsed) => parsed.GetValue(Out) is not (null or "-");
+
+    protected bool WritesToScreen(ParseResult parsed) => Terminal.OutputIsScreen && !WritesToFile(parsed);
 
     private static ImmutableArray<Setting> ReadSettings(Model model, string assignment)
     {

@@ -5,6 +5,7 @@ namespace EpiLang.Cli;
 
 internal sealed class SensitivityCommand : DocumentCommand
 {
+    private readonly PlotFlags plot;
     private readonly RunFlags runs = new("R0, and the peak of the infected");
     private readonly Option<string> samples = new("--samples")
     {
@@ -13,24 +14,36 @@ internal sealed class SensitivityCommand : DocumentCommand
     };
 
     public SensitivityCommand(Terminal terminal)
-        : base("sensitivity", "Give PRCC and Sobol indices over the parameters' declared ranges", terminal) =>
-        AddOptions([samples, .. runs.Options]);
+        : base("sensitivity", "Give PRCC and Sobol indices over the parameters' declared ranges", terminal)
+    {
+        plot = new PlotFlags("the indices as tornado charts", terminal);
+        AddOptions([samples, .. runs.Options, .. plot.Options]);
+    }
 
     protected override ExitCode Run(ParseResult parsed)
     {
         var options = runs.Fill(parsed, new SensitivityOptions { Seed = runs.Seed(parsed) });
         options = options with { Samples = parsed.Count(samples, int.MaxValue) ?? options.Samples };
+        var isPlotted = plot.IsWanted(parsed);
         var model = LoadModel(parsed);
         var study = UsageException.Blame(model, () => new GlobalSensitivity(model, options, Compile));
         Terminal.Report(study.Sweep.Warnings);
-        GlobalSensitivityReport report;
+        ImmutableArray<OutputSensitivity> outputs;
         using (var progress = new ProgressBar(Terminal, study.Sweep.RowCount, "run"))
         {
-            report = new GlobalSensitivityReport(model, options, study.Sweep.RowCount, study.Run(progress.Show));
+            outputs = study.Run(progress.Show);
         }
 
-        Terminal.Report(study.FirstFailure is { } failure ? [study.Sweep.Explain(failure) with { Severity = Severity.Warning }] : []);
+        Terminal.Report(
+            study.FirstFailure is { } failure ? [study.Sweep.Explain(failure) with { Severity = Severity.Warning }] : []
+        );
+        var report = new GlobalSensitivityReport(model, options, study.Sweep.RowCount, outputs);
         WriteDocument(parsed, report.Document, report.Json, report.Notes);
+        if (isPlotted)
+        {
+            plot.Write(parsed, Tornadoes.Of(outputs));
+        }
+
         return ExitCode.Success;
     }
 }

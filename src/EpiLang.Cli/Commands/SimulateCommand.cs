@@ -1,12 +1,13 @@
+using EpiLang.Reports;
 using EpiLang.Studies;
 
 namespace EpiLang.Cli;
 
 internal sealed class SimulateCommand : ModelCommand
 {
-    private const int BufferSize = 1 << 15;
-
     private readonly SolverFlags solver = new();
+    private readonly ComparisonFlags comparisons = new();
+    private readonly PlotFlags plot;
     private readonly Option<string> every = new("--every")
     {
         HelpName = "DT",
@@ -17,10 +18,19 @@ internal sealed class SimulateCommand : ModelCommand
         HelpName = "LIST",
         Description = "The columns: names, expressions, incidence(flow), cumulative(flow), Rt [default: the compartments]",
     };
+    private readonly Option<string> phase = new("--phase")
+    {
+        HelpName = "X,Y",
+        Description = "Plot a phase portrait of these outputs",
+    };
+    private readonly Option<bool> logarithmic = new("--log") { Description = "Plot the outputs on a logarithmic scale" };
 
     public SimulateCommand(Terminal terminal)
-        : base("simulate", "Integrate the model, and write its course as CSV", terminal) =>
-        AddOptions([every, outputs, .. solver.Options]);
+        : base("simulate", "Integrate the model, and write its course as CSV", terminal)
+    {
+        plot = new PlotFlags("the outputs against time", terminal);
+        AddOptions([every, outputs, .. comparisons.Options, .. plot.Options, phase, logarithmic, .. solver.Options]);
+    }
 
     protected override ExitCode Run(ParseResult parsed)
     {
@@ -31,32 +41,52 @@ internal sealed class SimulateCommand : ModelCommand
             Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
             Solver = solver.Solver(parsed),
         };
-        var model = LoadModel(parsed);
-        var simulation = UsageException.Blame(model, () => new Simulation(model, options, Compile));
-        Terminal.Report(simulation.Warnings);
-        WriteResult(parsed, stream => Write(simulation, stream));
+        var isPlotted = plot.IsWanted(parsed, phase, logarithmic);
+        var written = LoadAsWritten(parsed);
+        var model = WithChosenValues(parsed, written);
+        var comparison = comparisons.Read(parsed, model, name =>
+            WithSettings(parsed, name is null ? written : written.WithScenario(name))
+        );
+        var models = comparison?.Variants.ConvertAll(variant => variant.Model) ?? [model];
+        var runs = UsageException.Blame(model, () => models.ConvertAll(each => new Simulation(each, options, Compile)));
+        Terminal.Report(runs.SelectMany(run => run.Warnings).Distinct());
+        var plate = isPlotted ? UsageException.Blame(model, () => Plot(parsed, model, options, comparison)) : null;
+
+        // Someone who asks for a picture does not want the rows scrolling past as well.
+        if (plate is null || !WritesToScreen(parsed))
+        {
+            WriteResult(parsed, stream => CourseWriter.Write(runs, comparison, stream));
+        }
+
+        if (plate is not null)
+        {
+            plot.Write(parsed, plate);
+        }
+
         return ExitCode.Success;
     }
 
-    private static void Write(Simulation simulation, Stream stream)
+    private Plate Plot(ParseResult parsed, Model model, SimulationOptions options, Comparison? comparison)
     {
-        var csv = new Csv();
-        stream.Write(Csv.Header(simulation.Columns));
-        try
+        var isLogarithmic = parsed.GetValue(logarithmic);
+        if (parsed.GetValue(phase) is { } plane)
         {
-            foreach (var row in simulation.Rows())
-            {
-                csv.Append(row, row.Length);
-                if (csv.Length > BufferSize)
-                {
-                    csv.MoveTo(stream);
-                }
-            }
+            return comparison is null && !isLogarithmic
+                ? PhasePlots.Of(model, PhasePortrait.Of(model, options with { Outputs = plane }, Compile))
+                : throw CliErrors.Conflict(
+                    "`--phase` draws one set of values, on linear axes",
+                    "leave out `--compare`, `--vary` and `--log`"
+                );
         }
-        finally
+
+        if (comparison is null)
         {
-            // The rows before a failure help to find its cause.
-            csv.MoveTo(stream);
+            return CoursePlots.Of(model, Course.Of(model, options, Compile), isLogarithmic);
         }
+
+        var runs = comparison.Variants.ConvertAll(variant => (variant.Label, Course: Course.Of(variant.Model, options, Compile)));
+        return runs[0].Course.Columns.Length <= CoursePlots.MostCharts
+            ? CoursePlots.Compared(model, runs, isLogarithmic)
+            : throw CliErrors.TooManyCharts(CoursePlots.MostCharts);
     }
 }

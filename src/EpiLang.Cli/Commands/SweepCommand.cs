@@ -1,3 +1,4 @@
+using EpiLang.Reports;
 using EpiLang.Studies;
 
 namespace EpiLang.Cli;
@@ -5,13 +6,12 @@ namespace EpiLang.Cli;
 internal sealed class SweepCommand : ModelCommand
 {
     private const int MostShards = 100_000;
-    private const string VaryForm =
-        "write a range as `--vary β=0.1:0.8:100` (first, last, how many), or a list as `--vary h=0.1,0.5`";
 
+    private readonly PlotFlags plot;
     private readonly RunFlags runs = new("the final state");
     private readonly Option<string[]> vary = new("--vary")
     {
-        HelpName = "NAME=A:B:N|NAME=X,Y",
+        HelpName = VaryFlag.HelpName,
         Description = "N values from A to B, or a list (repeat for a grid)",
     };
     private readonly Option<string> samples = new("--samples")
@@ -45,12 +45,24 @@ internal sealed class SweepCommand : ModelCommand
     private readonly Option<string> fingerprint = new(SlurmSweep.FingerprintOption) { Hidden = true };
 
     public SweepCommand(Terminal terminal)
-        : base("sweep", "Run the model for many parameter sets, and write a CSV row for each", terminal) =>
-        AddOptions([vary, samples, design, .. runs.Options, shard, slurm, sbatch, verbose, fingerprint]);
+        : base("sweep", "Run the model for many parameter sets, and write a CSV row for each", terminal)
+    {
+        plot = new PlotFlags("curves along one parameter, a map over two, or scatters", terminal);
+        AddOptions([vary, samples, design, .. runs.Options, .. plot.Options, shard, slurm, sbatch, verbose, fingerprint]);
+    }
 
     protected override ExitCode Run(ParseResult parsed)
     {
         var options = ReadOptions(parsed);
+        var isPlotted = plot.IsWanted(parsed);
+        if (isPlotted && (parsed.GetValue(shard) ?? parsed.GetValue(slurm)) is not null)
+        {
+            throw CliErrors.Conflict(
+                "`--plot` needs the whole sweep in one process",
+                "plot a coarser grid, without `--shard` or `--slurm`"
+            );
+        }
+
         var model = LoadModel(parsed);
         var sweep = UsageException.Blame(model, () => new Sweep(model, options, Compile));
         if (parsed.GetValue(fingerprint) is { } expected && expected != Fingerprint.Of(model))
@@ -70,30 +82,41 @@ internal sealed class SweepCommand : ModelCommand
             Terminal.Error.WriteLine($"{Prose.Count(sweep.RowCount, "run")} on {path}, {Prose.Count(options.Threads, "thread")}");
         }
 
+        if (isPlotted)
+        {
+            Plot(parsed, model, sweep, options);
+            return ExitCode.Success;
+        }
+
         // Rows that scroll past on the screen are their own sign of progress.
-        var terminal = WritesToFile(parsed) || !Terminal.OutputIsScreen ? Terminal : Terminal with { ShowsProgress = false };
-        WriteResult(parsed, stream => SweepWriter.Write(sweep, options.Variations.Length, stream, terminal), survivesInterruption: true);
+        var terminal = WritesToScreen(parsed) ? Terminal with { ShowsProgress = false } : Terminal;
+        WriteResult(
+            parsed,
+            stream => SweepWriter.Write(sweep, options.Variations.Length, stream, terminal),
+            survivesInterruption: true
+        );
         return ExitCode.Success;
     }
 
-    private static Variation ReadVariation(string text)
+    private void Plot(ParseResult parsed, Model model, Sweep sweep, SweepOptions options)
     {
-        var (name, values) = SplitAssignment("--vary", text, VaryForm);
-        var isRange = values.Contains(':');
-        var numbers = Array.ConvertAll(values.Split(isRange ? ':' : ','), part =>
-            Numbers.Parse(part) ?? throw CliErrors.BadOption("--vary", text, VaryForm)
-        );
-        return numbers switch
+        var digest = new SweepDigest(sweep, options);
+        if (sweep.Columns.Length - sweep.ParameterCount > CoursePlots.MostCharts)
         {
-            _ when !isRange => Variation.List(name, numbers),
-            [var first, var last, >= 1 and < 1e15 and var count] when double.IsInteger(count) => Variation.Range(
-                name,
-                first,
-                last,
-                (long)count
-            ),
-            _ => throw CliErrors.BadOption("--vary", text, VaryForm),
-        };
+            throw CliErrors.TooManyCharts(CoursePlots.MostCharts);
+        }
+
+        void Write(Stream stream) =>
+            SweepWriter.Write(
+                sweep,
+                options.Variations.Length,
+                WritesToScreen(parsed) ? Stream.Null : stream,
+                Terminal,
+                digest.Keep
+            );
+
+        WriteResult(parsed, Write, survivesInterruption: true);
+        plot.Write(parsed, new SweepPlots(model, digest, Compile).Compose());
     }
 
     private static Shard ReadShard(string? text) =>
@@ -109,7 +132,7 @@ internal sealed class SweepCommand : ModelCommand
     {
         var options = new SweepOptions
         {
-            Variations = [.. (parsed.GetValue(vary) ?? []).Select(ReadVariation)],
+            Variations = [.. (parsed.GetValue(vary) ?? []).Select(VaryFlag.Read)],
             Samples = ReadSamples(parsed),
             Shard = ReadShard(parsed.GetValue(shard)),
         };
@@ -121,7 +144,7 @@ internal sealed class SweepCommand : ModelCommand
         return options is { Variations.IsEmpty: true, Samples: null }
             ? throw CliErrors.Conflict(
                 "a sweep needs something to vary",
-                $"{VaryForm}; or sample the declared ranges with `--samples N`"
+                $"{VaryFlag.Form}; or sample the declared ranges with `--samples N`"
             )
             : runs.Fill(parsed, options);
     }

@@ -5,6 +5,7 @@ namespace EpiLang.Cli;
 
 internal sealed class ThresholdCommand : DocumentCommand
 {
+    private readonly PlotFlags plot;
     private readonly Option<string> parameter = new("--param")
     {
         HelpName = "P",
@@ -13,10 +14,15 @@ internal sealed class ThresholdCommand : DocumentCommand
     };
 
     public ThresholdCommand(Terminal terminal)
-        : base("threshold", "Find the values of a parameter at which R0 = 1", terminal) => AddOptions(parameter);
+        : base("threshold", "Find the values of a parameter at which R0 = 1", terminal)
+    {
+        plot = new PlotFlags("R0 against the parameter", terminal);
+        AddOptions([parameter, .. plot.Options]);
+    }
 
     protected override ExitCode Run(ParseResult parsed)
     {
+        var isPlotted = plot.IsWanted(parsed);
         var model = LoadModel(parsed);
         var analysis = Thresholds.Of(model, ParameterNamed(model, parsed.GetRequiredValue(parameter)));
         WriteDocument(
@@ -25,6 +31,11 @@ internal sealed class ThresholdCommand : DocumentCommand
             () => ParameterJson.Write(analysis),
             analysis.Reproduction.Notes
         );
+        if (isPlotted)
+        {
+            plot.Write(parsed, ParameterPlots.Of(analysis, Compile));
+        }
+
         return ExitCode.Success;
     }
 }

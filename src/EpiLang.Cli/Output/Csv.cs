@@ -31,13 +31,18 @@ internal sealed class Csv(int repeatingColumns = 0)
         var (length, column) = (0, 0);
         foreach (var value in values)
         {
-            length += column < repeatingColumns ? Recall(value + 0.0, text[length..]) : ShortestDecimal.Write(value + 0.0, text[length..]);
+            length +=
+                column < repeatingColumns
+                    ? Recall(value + 0.0, text[length..])
+                    : ShortestDecimal.Write(value + 0.0, text[length..]);
             column = column + 1 == columns ? 0 : column + 1;
             text[length++] = (byte)(column == 0 ? '\n' : ',');
         }
 
         buffer.Advance(length);
     }
+
+    public void Append(ReadOnlySpan<byte> text) => buffer.Write(text);
 
     public void MoveTo(Stream stream)
     {

@@ -6,17 +6,28 @@ namespace EpiLang.Cli;
 internal sealed class Interruption : IDisposable
 {
     private readonly PosixSignalRegistration registration;
-    private volatile bool isRequested;
+    private readonly CancellationTokenSource source;
 
-    public Interruption() => registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+    /// <param name="stop">Another way to make the same request.</param>
+    public Interruption(CancellationToken stop)
+    {
+        source = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        registration = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
         {
-            signal.Cancel = !isRequested;
-            isRequested = true;
+            signal.Cancel = !IsRequested;
+            source.Cancel();
         });
+    }
 
-    public bool IsRequested => isRequested;
+    public bool IsRequested => source.IsCancellationRequested;
 
-    public void Dispose() => registration.Dispose();
+    public CancellationToken Token => source.Token;
+
+    public void Dispose()
+    {
+        registration.Dispose();
+        source.Dispose();
+    }
 }
 
 /// <summary>The user has stopped the command. What it had written of a file is kept under another name.</summary>

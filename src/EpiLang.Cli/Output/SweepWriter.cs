@@ -7,17 +7,21 @@ namespace EpiLang.Cli;
 internal static class SweepWriter
 {
     /// <exception cref="InterruptedException">The user pressed Ctrl-C.</exception>
-    public static void Write(Sweep sweep, int axes, Stream stream, Terminal terminal)
+    public static void Write(Sweep sweep, int axes, Stream stream, Terminal terminal, Action<SweepBlock>? observe = null)
     {
-        using var interruption = new Interruption();
+        using var interruption = new Interruption(terminal.Stop);
         var spare = new ConcurrentQueue<Csv>();
-        Csv Take() => spare.TryDequeue(out var used) ? used : new Csv(repeatingColumns: axes);
+        FormattedBlock Digest(SweepBlock block)
+        {
+            observe?.Invoke(block);
+            return Format(block, sweep.Columns.Length, spare.TryDequeue(out var used) ? used : new Csv(repeatingColumns: axes));
+        }
 
         var (firstFailure, failures, rows) = ((FailedRun?)null, 0L, 0L);
         stream.Write(Csv.Header(sweep.Columns));
         using (var progress = new ProgressBar(terminal, sweep.RowCount, "run"))
         {
-            foreach (var block in sweep.Run(block => Format(block, sweep.Columns.Length, Take())))
+            foreach (var block in sweep.Run(Digest))
             {
                 block.Csv.MoveTo(stream);
                 spare.Enqueue(block.Csv);

@@ -19,6 +19,9 @@ internal sealed record Terminal(Func<Stream> OpenInput, Stream Output, TextWrite
 
     public bool ShowsProgress { get; init; }
 
+    /// <summary>Has the effect of Ctrl-C on a command that is run within another program.</summary>
+    public CancellationToken Stop { get; init; }
+
     public static Terminal OfProcess()
     {
         var allowsColour =

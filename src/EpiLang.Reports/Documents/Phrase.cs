@@ -1,57 +1,31 @@
+using System.Text.RegularExpressions;
+
 namespace EpiLang.Reports;
 
-internal abstract record Inline;
-
-internal sealed record Words(string Text) : Inline;
-
-/// <summary>Something to type, such as a line of a model.</summary>
-internal sealed record Code(string Text) : Inline;
-
-internal sealed record Formula(Expr Value) : Inline;
-
-internal sealed record Figure(double Value, int Digits = 10) : Inline;
-
-/// <summary>Mathematics that is no expression, such as V⁻¹, in each notation.</summary>
-internal sealed record Notation(string Text, string Latex) : Inline
-{
-    public static Notation R0 { get; } = new("R0", "R_0");
-
-    public static Notation Arrow { get; } = new(" -> ", @" \to ");
-
-    public static Notation Equal { get; } = new(" = ", " = ");
-
-    public static Notation Less { get; } = new(" < ", " < ");
-
-    public static Notation Greater { get; } = new(" > ", " > ");
-
-    public static Notation AtLeast { get; } = new(" ≥ ", @" \ge ");
-
-    public static Notation AtMost { get; } = new(" ≤ ", @" \le ");
-}
-
 /// <summary>A run of words and mathematics.</summary>
-internal sealed record Phrase(ImmutableArray<Inline> Parts)
+internal sealed partial record Phrase(ImmutableArray<Inline> Parts)
 {
+    private const int MostListed = 24;
+
     public static Phrase Empty { get; } = new(Parts: []);
 
     /// <summary>The sentence with each hole as what it is: an expression becomes a formula, a list "a, b and c".</summary>
-    public static Phrase Of(FormattableString sentence)
-    {
-        var parts = new List<Inline>();
-        var pieces = sentence.Format.Split('{', '}');
-        for (var i = 0; i < pieces.Length; i++)
-        {
-            parts.AddRange(i % 2 == 0 ? Marked(pieces[i]).Parts : From(sentence.GetArgument(i / 2)).Parts);
-        }
+    public static Phrase Of(FormattableString sentence) =>
+        new([new Sentence(sentence.Format, [.. sentence.GetArguments().Select(From)])]);
 
-        return new Phrase([.. parts]);
-    }
-
-    /// <summary>Plain text, in which backticks mark code.</summary>
+    /// <summary>Text that is not translated, in which backticks mark code.</summary>
     public static Phrase Marked(string text) =>
         new([
             .. text.Split('`')
                 .Select(Inline (piece, i) => i % 2 == 0 ? new Words(piece) : new Code(piece))
+                .Where(part => part is not Words { Text: "" }),
+        ]);
+
+    /// <summary>An output as the user typed it, such as <c>peak(I1)/N</c>, with its names set as mathematics.</summary>
+    public static Phrase Typed(string text) =>
+        new([
+            .. Name().Split(text)
+                .Select(Inline (piece, i) => i % 2 == 0 ? new Words(piece.Replace("->", "→")) : new Formula(Symbol.Named(piece)))
                 .Where(part => part is not Words { Text: "" }),
         ]);
 
@@ -64,6 +38,7 @@ internal sealed record Phrase(ImmutableArray<Inline> Parts)
             Expr expression => new([new Formula(expression)]),
             double number => new([new Figure(number)]),
             string text => new([new Words(text)]),
+            Remark remark => Join(new Words(" "), remark.Sentences.Select(Of)),
             System.Collections.IEnumerable items => List([.. items.Cast<object>()]),
             _ => new([new Words(FormattableString.Invariant($"{item}"))]),
         };
@@ -74,10 +49,21 @@ internal sealed record Phrase(ImmutableArray<Inline> Parts)
             .. items.OfType<object>().SelectMany((item, i) => i == 0 ? From(item).Parts : From(item).Parts.Insert(0, separator)),
         ]);
 
+    public static Phrase Commas(IEnumerable<object?> items) => Join(new Words(", "), items);
+
     /// <summary>a = b = c, without sides that are missing or would print the same.</summary>
     public static Phrase Equation(object left, Expr? formula, double? value = null) =>
         Join(Notation.Equal, left, formula, value is { } number && formula?.ToString() != Prose.Number(number) ? number : null);
 
     private static Phrase List(List<object> items) =>
-        items.Count <= 1 ? Join(new Words(""), items) : Of($"{Join(new Words(", "), items[..^1])} and {items[^1]}");
+        items.Count switch
+        {
+            <= 1 => Commas(items),
+            > MostListed => Of($"{Commas(items[..(MostListed - 2)])} and {items.Count - MostListed + 2} more"),
+            _ => Of($"{Commas(items[..^1])} and {items[^1]}"),
+        };
+
+    // A name with any labels after it, unless it is that of a function or a word of the language.
+    [GeneratedRegex(@"(?<![\w.])(?!(?:in|if|then|else|and|or|not)\b)((?>\p{L}\w*(?:\[[^\]]+\])?))(?!\()")]
+    private static partial Regex Name();
 }

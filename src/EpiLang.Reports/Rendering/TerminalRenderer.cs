@@ -15,7 +15,7 @@ internal sealed class TerminalRenderer(int width, bool colour)
     {
         var text = new StringBuilder();
         Block? previous = null;
-        foreach (var block in document)
+        foreach (var block in Wording.Source.Say(document))
         {
             var joinsPrevious =
                 previous is null or Heading { Level: > 1 } || (previous is Paragraph && block is Display or Bullets);
@@ -36,7 +36,8 @@ internal sealed class TerminalRenderer(int width, bool colour)
     private static string Plain(Inline inline) =>
         inline switch
         {
-            Words words => string.Concat(words.Text.Select(letter => char.IsControl(letter) ? ' ' : letter)),
+            Words words => words.Text,
+            Sentence => Plain(Wording.Source.Say(Phrase.From(inline))),
             Code code => $"`{code.Text}`",
             Formula formula => formula.Value.ToString(),
             Figure figure => Prose.Number(figure.Value, figure.Digits),
@@ -92,9 +93,7 @@ internal sealed class TerminalRenderer(int width, bool colour)
     private IEnumerable<string> Lines(Table table)
     {
         const int NarrowestLastColumn = 24;
-        var rows = (table.Header.IsEmpty ? table.Rows : table.Rows.Insert(0, table.Header))
-            .Select(row => row.Select(Plain).ToList())
-            .ToList();
+        var rows = table.AllRows.Select(row => row.Select(Plain).ToList()).ToList();
         var widths = ColumnWidths(rows);
         var lead = Indent.Length + widths[..^1].Sum(column => column + Gap.Length);
         if (lead + Math.Min(widths[^1], NarrowestLastColumn) > width && !table.Header.IsEmpty)
@@ -138,7 +137,7 @@ internal sealed class TerminalRenderer(int width, bool colour)
             .ToList();
         return Width(lines[^1]) <= width
             ? lines
-            : Lines(matrix.AsList()).Append($"{Indent}{Indent}Every other entry of {matrix.Name.Text} is 0.");
+            : Lines(matrix.AsList()).Append(Indent + Indent + Plain(matrix.RestIsZero));
     }
 
     private static List<int> ColumnWidths(List<List<string>> rows) =>

@@ -38,10 +38,10 @@ internal sealed class AnalysisSections
             Equations(model),
             .. RegionSections.Sections(analysis),
             .. Reproduction(),
-            .. Jacobian(),
+            .. Jacobian(model),
             .. EquilibriumSections.Sections(analysis),
             .. SensitivitySections.Sections(analysis),
-            .. Bifurcation(),
+            .. Bifurcation(analysis),
             .. analysis.Reproduction is { } found ? ReproductionSections.Notes(found) : [],
         ];
 
@@ -57,27 +57,27 @@ internal sealed class AnalysisSections
                 .. reproduction.Basis(),
             ];
 
-    private IEnumerable<Block> Jacobian() =>
+    public static IEnumerable<Block> Jacobian(Model model) =>
         model.Compartments.Length > MostJacobianRows
             ? []
             :
             [
                 new Heading($"Jacobian"),
                 new MatrixBlock(
-                    new("J", "J"),
+                    Notation.Letter("J"),
                     model.State,
                     ReadableJacobian.Of(model, keepsLets: true).Map(Inline (entry) => new Formula(entry))
                 ),
             ];
 
-    private IEnumerable<Block> Bifurcation()
+    public static IEnumerable<Block> Bifurcation(ModelAnalysis analysis)
     {
         if (analysis.Bifurcation is not { } bifurcation)
         {
             return [];
         }
 
-        var (a, b) = (new Notation("a", "a"), new Notation("b", "b"));
+        var (a, b) = (Notation.Letter("a"), Notation.Letter("b"));
         var place = bifurcation.Parameter is { } parameter
             ? Phrase.Equation(parameter, null, bifurcation.At)
             : Phrase.Of($"{bifurcation.At} times the present rate of new infections");

@@ -26,10 +26,10 @@ internal static class BifurcationSections
                     .Select(stretch =>
                         Table.Row(
                             i + 1,
-                            branch.IsEndemic ? "endemic" : "disease-free",
+                            branch.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
                             Rounded(diagram, stretch[0]),
                             Rounded(diagram, stretch[^1]),
-                            stretch[0].IsStable ? "stable" : "unstable"
+                            stretch[0].IsStable ? Phrase.Of($"stable") : Phrase.Of($"unstable")
                         )
                     )
         );
@@ -42,7 +42,7 @@ internal static class BifurcationSections
                 ? new Paragraph($"There are none in this range.")
                 : new Bullets([.. diagram.SpecialPoints.Select(point => Describe(diagram, point))]),
             new Heading($"Branches"),
-            new Table(Table.Row("branch", "kind", "from", "to", "stability"), [.. stretches]),
+            new Table(Table.Head($"branch", $"kind", $"from", $"to", $"stability"), [.. stretches]),
         ];
     }
 

@@ -3,8 +3,8 @@ namespace EpiLang.Reports;
 /// <summary>The derivation of R0, step by step, as a thesis would set it out.</summary>
 internal sealed class DerivationSections
 {
-    private static readonly Notation InverseOfV = new("V⁻¹", "V^{-1}");
-    private static readonly Notation Product = new("F·V⁻¹", "F V^{-1}");
+    private static readonly Notation InverseOfV = new("V⁻¹", "V^{-1}", "<msup><mi>V</mi><mn>−1</mn></msup>");
+    private static readonly Notation Product = new("F·V⁻¹", "F V^{-1}", "<mi>F</mi>" + InverseOfV.MathMl);
 
     private readonly ReproductionAnalysis analysis;
     private readonly Working working;
@@ -19,10 +19,17 @@ internal sealed class DerivationSections
     }
 
     public static List<Block> Document(ReproductionAnalysis analysis) =>
-        [ReproductionSections.Title(analysis.Model), .. new DerivationSections(analysis).Steps()];
+        [ReproductionSections.Title(analysis.Model), .. Steps(analysis), .. ReproductionSections.Notes(analysis)];
 
-    public static Notation Derivative(Symbol compartment) =>
-        new($"d{compartment}/dt", $@"\frac{{d{compartment.ToLatex()}}}{{dt}}");
+    /// <summary>The numbered steps alone.</summary>
+    public static IEnumerable<Block> Steps(ReproductionAnalysis analysis) => new DerivationSections(analysis).Steps();
+
+    public static Notation Derivative(Expr compartment) =>
+        new(
+            $"d{compartment}/dt",
+            $@"\frac{{d{compartment.ToLatex()}}}{{dt}}",
+            $"<mfrac><mrow><mi>d</mi>{MathMlPrinter.Instance.Print(compartment)}</mrow><mrow><mi>d</mi><mi>t</mi></mrow></mfrac>"
+        );
 
     /// <summary>A rate of change with the terms in one compartment gathered, as in <c>α*E - (γ + μ)*I</c>.</summary>
     public static Expr Gathered(Expr rate) =>
@@ -52,7 +59,6 @@ internal sealed class DerivationSections
             .. Eigenvalue(),
             .. sections.Meaning(),
             .. sections.Composition(),
-            .. ReproductionSections.Notes(analysis),
         ];
 
     private IEnumerable<Block> Subsystem()
@@ -92,11 +98,17 @@ internal sealed class DerivationSections
         return Expr.Add(network.From(compartment).Select(link => link.Rate).Concat(arrivals));
     }
 
-    private static Notation Script(string letter, Symbol? compartment = null) =>
-        new(
-            (letter == "F" ? "ℱ" : "𝒱") + (compartment is null ? "" : $"[{compartment}]"),
-            $@"\mathcal{{{letter}}}" + (compartment is null ? "" : $"_{{{compartment.ToLatex()}}}")
-        );
+    private static Notation Script(string letter, Symbol? compartment = null)
+    {
+        var (text, latex) = (letter == "F" ? "ℱ" : "𝒱", $@"\mathcal{{{letter}}}");
+        return compartment is null
+            ? new Notation(text, latex, $"<mi>{text}</mi>")
+            : new Notation(
+                $"{text}[{compartment}]",
+                $"{latex}_{{{compartment.ToLatex()}}}",
+                $"<msub><mi>{text}</mi>{MathMlPrinter.Instance.Print(compartment)}</msub>"
+            );
+    }
 
     private IEnumerable<Block> Products()
     {

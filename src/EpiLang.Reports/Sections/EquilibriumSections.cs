@@ -105,7 +105,7 @@ internal static class EquilibriumSections
             ? "coef"
             : "c";
         var names = Enumerable.Range(0, degree + 1).Select(i => Symbol.Named($"{stem}{degree - i}")).ToList();
-        var polynomial = Phrase.Join(new Notation(" + ", "{} + "), names.Select((name, i) => name * form.Last.Pow(degree - i)));
+        var polynomial = Phrase.Join(Notation.Plus, names.Select((name, i) => name * form.Last.Pow(degree - i)));
         return
         [
             new Paragraph($"Here {form.Last} is a positive root of {Phrase.Equation(polynomial, Expr.Zero)}, with"),

@@ -3,6 +3,16 @@ namespace EpiLang.Reports;
 /// <summary>The findings of an analysis in a few lines, each marked as proved or as computed.</summary>
 internal static class Findings
 {
+    private static Notation HerdFormula =>
+        new("1 - 1/R0", "1 - 1/R_0", $"<mn>1</mn><mo>−</mo><mn>1</mn><mi>/</mi>{Notation.R0.MathMl}");
+
+    private static Notation FinalSizeEquation =>
+        new(
+            "1 - z = exp(-R0*z)",
+            "1 - z = e^{-R_0 z}",
+            $"<mn>1</mn><mo>−</mo><mi>z</mi><mo>=</mo><msup><mi>e</mi><mrow><mo>−</mo>{Notation.R0.MathMl}<mi>z</mi></mrow></msup>"
+        );
+
     public static IEnumerable<Block> Sections(ModelAnalysis analysis)
     {
         // Where the disease-free state exists only for some values, so does the formula that is taken at it.
@@ -35,7 +45,7 @@ internal static class Findings
         ];
         return
         [
-            .. NextGeneration.TimeNote(analysis.Model).Select(note => new Paragraph(Phrase.Marked(note))),
+            .. NextGeneration.TimeNote(analysis.Model).Select(note => new Paragraph(Phrase.From(note))),
             .. ReproductionSections.Caution(analysis.Reproduction),
             .. analysis.WhyNoR0.Select(reason => new Paragraph(
                 Phrase.Of($"No {Notation.R0} is given: {Phrase.Marked(reason.Message)}.")
@@ -172,7 +182,7 @@ internal static class Findings
         }
 
         var general = Phrase.Of(
-            $"The herd-immunity threshold, the share of all transmission that must be blocked, is {new Notation("1 - 1/R0", "1 - 1/R_0")}{Notation.Equal}{new Figure(share, 6)}."
+            $"The herd-immunity threshold, the share of all transmission that must be blocked, is {HerdFormula}{Notation.Equal}{new Figure(share, 6)}."
         );
         if (analysis.Bifurcation?.Direction == BifurcationDirection.Backward)
         {
@@ -198,7 +208,7 @@ internal static class Findings
         );
         return size.ClassicalShare is { } z
             ? Phrase.Of(
-                $"{outcome} For a tiny seed, {new Notation("1 - z = exp(-R0*z)", "1 - z = e^{-R_0 z}")} gives {new Figure(z, 6)}."
+                $"{outcome} For a tiny seed, {FinalSizeEquation} gives {new Figure(z, 6)}."
             )
             : outcome;
     }

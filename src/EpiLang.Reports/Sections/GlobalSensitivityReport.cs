@@ -1,5 +1,4 @@
 using System.Text.Json;
-using EpiLang.Studies;
 
 namespace EpiLang.Reports;
 
@@ -66,7 +65,7 @@ internal sealed class GlobalSensitivityReport(
             new Heading($"{output.Output}"),
             double.IsNaN(output.Influences[0].Total.Value)
                 ? new Paragraph($"It does not vary over the ranges, or has no value there.")
-                : new Table(Table.Row("parameter", "PRCC", "first order", "total"), [.. rows]),
+                : new Table(Table.Head($"parameter", $"PRCC", $"first order", $"total"), [.. rows]),
         ];
     }
 

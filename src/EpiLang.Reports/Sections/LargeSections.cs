@@ -6,32 +6,42 @@ namespace EpiLang.Reports;
 internal static class LargeSections
 {
     public static List<Block> Document(ReproductionAnalysis analysis) =>
-        [.. Conclusion(analysis), .. Basis(analysis), .. ReproductionSections.Notes(analysis)];
+        [
+            ReproductionSections.Title(analysis.Model),
+            .. Conclusion(analysis),
+            .. Basis(analysis),
+            .. ReproductionSections.Notes(analysis),
+        ];
 
-    public static List<Block> Document(ModelAnalysis analysis)
+    public static List<Block> Document(ModelAnalysis analysis) =>
+        [
+            ReproductionSections.Title(analysis.Model),
+            .. analysis.Model.IsLarge ? Summary(analysis) : Findings.Sections(analysis),
+            .. Basis(analysis.Reproduction!),
+            .. Sensitivity(analysis),
+            .. ReproductionSections.Notes(analysis.Reproduction!),
+        ];
+
+    public static IEnumerable<Block> Summary(ModelAnalysis analysis) =>
+        [.. Conclusion(analysis.Reproduction!), .. Stability(analysis)];
+
+    public static IEnumerable<Block> Sensitivity(ModelAnalysis analysis)
     {
-        var reproduction = analysis.Reproduction!;
         var rows = analysis.Sensitivity.Select(index =>
             Table.Row(index.Parameter, index.OfR0.Index.Value is { } value ? new Figure(value, 6) : null)
         );
         return
         [
-            .. analysis.Model.IsLarge
-                ? [.. Conclusion(reproduction), .. Stability(analysis)]
-                : Findings.Sections(analysis).Prepend(ReproductionSections.Title(analysis.Model)),
-            .. Basis(reproduction),
             new Heading($"Sensitivity of {Notation.R0}"),
             new Paragraph(
                 $"Each index is the relative change for a relative change in the parameter, or in all the cells of a table together."
             ),
-            new Table(Table.Row("parameter", "index"), [.. rows]),
-            .. ReproductionSections.Notes(reproduction),
+            new Table(Table.Head($"parameter", $"index"), [.. rows]),
         ];
     }
 
     private static IEnumerable<Block> Conclusion(ReproductionAnalysis analysis) =>
         [
-            ReproductionSections.Title(analysis.Model),
             new Display(
                 Phrase.Equation(
                     Notation.R0,
@@ -47,7 +57,7 @@ internal static class LargeSections
     {
         if (analysis.Reproduction!.GrowthRate is { } rate)
         {
-            var verdict = rate < 0 ? "stable against" : "unstable to";
+            var verdict = rate < 0 ? Phrase.Of($"stable against") : Phrase.Of($"unstable to");
             yield return new Paragraph(
                 $"The disease-free equilibrium is {verdict} a few cases: the rightmost eigenvalue of F - V is {rate}."
             );
@@ -61,13 +71,13 @@ internal static class LargeSections
         yield return new Paragraph($"Endemic equilibria and the bifurcation are not sought at this size.");
     }
 
-    private static IEnumerable<Block> Basis(ReproductionAnalysis analysis)
+    public static IEnumerable<Block> Basis(ReproductionAnalysis analysis)
     {
         Expr NameOf(Symbol? cell) => cell is null ? Expr.Zero : analysis.Model.Structure.Scope.FamilyOf(cell)!.Symbol;
 
         var infected = analysis
             .Infected.GroupBy(NameOf)
-            .Select(cells => Phrase.Of($"{cells.Key} ({Prose.Count(cells.Count(), "cell")})"));
+            .Select(cells => cells.Count() == 1 ? Phrase.From(cells.Key) : Phrase.Of($"{cells.Key} ({cells.Count()} cells)"));
         var arrows = analysis
             .NewInfections.Select(flow => (NameOf(flow.Source), NameOf(flow.Target)))
             .Distinct()
@@ -81,12 +91,12 @@ internal static class LargeSections
             new Table(
                 [],
                 [
-                    Table.Row("Infected compartments", Phrase.Join(new Words(", "), infected)),
-                    Table.Row("New infections", Phrase.Join(new Words(", "), arrows)),
+                    Table.Row(Phrase.Of($"Infected compartments"), Phrase.Commas(infected)),
+                    Table.Row(Phrase.Of($"New infections"), Phrase.Commas(arrows)),
                 ]
             ),
             new Heading($"Disease-free equilibrium"),
-            new Table(Table.Row("name", "total", "smallest cell", "largest cell"), [.. levels]),
+            new Table(Table.Head($"name", $"total", $"smallest cell", $"largest cell"), [.. levels]),
         ];
     }
 }

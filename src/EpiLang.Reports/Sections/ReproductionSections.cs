@@ -48,14 +48,16 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     }
 
     public static IEnumerable<Block> Caution(ReproductionAnalysis? analysis) =>
-        analysis?.Caution is { } caution ? [new Paragraph(Phrase.Marked(caution))] : [];
+        analysis?.Caution is { } caution ? [new Paragraph(Phrase.From(caution))] : [];
 
     public static Paragraph Verdict(ReproductionAnalysis analysis) =>
         analysis.R0.Value switch
         {
             null
                 when NextGeneration.MissingValues(analysis.Model).Select(parameter => parameter.Symbol).ToList() is var missing =>
-                new Paragraph($"{Notation.R0} has no value until {missing} {(missing.Count == 1 ? "has" : "have")} one."),
+                missing.Count == 1
+                    ? new Paragraph($"{Notation.R0} has no value until {missing} has one.")
+                    : new Paragraph($"{Notation.R0} has no value until {missing} have one."),
             > 1 + 1e-12 => new Paragraph($"{Notation.R0} is above 1, so a few cases can start an outbreak."),
             < 1 - 1e-12 => new Paragraph($"{Notation.R0} is below 1, so a few cases die out."),
             _ => new Paragraph($"{Notation.R0} is 1, the threshold."),
@@ -71,7 +73,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
 
         if (analysis.Blocks is [{ Period: > 1 } block])
         {
-            var power = new Notation($"R0^{block.Period}", $"R_0^{{{block.Period}}}");
+            var power = Notation.Typeset($"R0^{block.Period}", Symbol.Named("R0").Pow(block.Period));
             var radicand = working.Symbolic!.Roots[0]!.Radicand is { Size: <= 2 * Abbreviations.Comfortable } brief
                 ? abbreviations.Shorten(brief)
                 : null;
@@ -92,7 +94,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         {
             var rows = analysis.Blocks.Select((block, i) => Table.Row(block.Entries, block.Number.Value, Shown(i)));
             blocks.Add(new Heading($"Separate cycles of transmission, of which {Notation.R0} is the largest"));
-            blocks.Add(new Table(Table.Row("entering", "value", "formula"), [.. rows]));
+            blocks.Add(new Table(Table.Head($"entering", $"value", $"formula"), [.. rows]));
         }
 
         for (var i = 0; i < analysis.Blocks.Length; i++)
@@ -118,16 +120,16 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         ];
 
     public static IEnumerable<Block> Notes(ReproductionAnalysis analysis) =>
-        analysis.Notes.IsEmpty ? [] : [new Heading($"Notes"), new Bullets([.. analysis.Notes.Select(Phrase.Marked)])];
+        analysis.Remarks.IsEmpty ? [] : [new Heading($"Notes"), new Bullets([.. analysis.Remarks.Select(Phrase.From)])];
 
     public Table Choices() =>
         new(
             [],
             [
-                Table.Row("Infected compartments", Phrase.Join(new Words(", "), analysis.Infected)),
+                Table.Row(Phrase.Of($"Infected compartments"), Phrase.Commas(analysis.Infected)),
                 Table.Row(
-                    "New infections",
-                    Phrase.Join(new Words(", "), analysis.NewInfections.DistinctBy(flow => flow.Arrow).Select(Arrow))
+                    Phrase.Of($"New infections"),
+                    Phrase.Commas(analysis.NewInfections.DistinctBy(flow => flow.Arrow).Select(Arrow))
                 ),
             ]
         );
@@ -151,7 +153,12 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     public IEnumerable<Block> Matrices(Func<Expr, Expr> shorten)
     {
         var (f, v) = (working.Linear.F.Map(shorten), working.Linear.V.Map(shorten));
-        return [Matrix(new("F", "F"), f), Matrix(new("V", "V"), v), .. abbreviations.Define(f.Entries.Concat(v.Entries))];
+        return
+        [
+            Matrix(Notation.Letter("F"), f),
+            Matrix(Notation.Letter("V"), v),
+            .. abbreviations.Define(f.Entries.Concat(v.Entries)),
+        ];
     }
 
     public MatrixBlock Matrix(Notation name, Matrix<Expr> entries) =>
@@ -191,19 +198,23 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             .Routes!.ByRoute()
             .Select(route => abbreviations.Shorten(route.ToExpr()))
             .ToList();
-        var rows = block.Routes.Select(
-            (route, i) =>
-                Table.Row(
-                    Phrase.Join(new Words(" then "), route.Via),
-                    route.Share is { } share ? FormattableString.Invariant($"{100 * share:F1}%") : null,
-                    route.Contribution.Value is { } value ? new Figure(value, 6) : null,
-                    formulas[i].Size <= 4 * Abbreviations.Comfortable ? formulas[i] : null
-                )
+        var rows = block.Routes.Select((route, i) =>
+            Table.Row(
+                route.Via.Select(Phrase.From).Aggregate((earlier, later) => Phrase.Of($"{earlier} then {later}")),
+                route.Share is { } share ? FormattableString.Invariant($"{100 * share:F1}%") : null,
+                route.Contribution.Value is { } value ? new Figure(value, 6) : null,
+                formulas[i].Size <= 4 * Abbreviations.Comfortable ? formulas[i] : null
+            )
         );
         var heading =
             analysis.Blocks.Length == 1
                 ? new Heading($"Routes of transmission")
                 : new Heading($"Routes of transmission into {block.Entries}");
-        return [heading, new Table(Table.Row("from", "share", "value", "formula"), [.. rows]), .. abbreviations.Define(formulas)];
+        return
+        [
+            heading,
+            new Table(Table.Head($"from", $"share", $"value", $"formula"), [.. rows]),
+            .. abbreviations.Define(formulas),
+        ];
     }
 }

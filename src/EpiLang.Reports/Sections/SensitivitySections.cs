@@ -49,13 +49,13 @@ internal static class SensitivitySections
                 return Table.Row(
                     index.Parameter,
                     result.Value is { } value ? new Figure(value, 6) : null,
-                    sign == 0 ? ""
-                        : sign > 0 ? "positive"
-                        : "negative",
+                    sign == 0 ? null
+                        : sign > 0 ? Phrase.Of($"positive")
+                        : Phrase.Of($"negative"),
                     formula
                 );
             });
-        yield return new Table(Table.Row("parameter", "index", "sign", "formula"), [.. rows]);
+        yield return new Table(Table.Head($"parameter", $"index", $"sign", $"formula"), [.. rows]);
         if (idle.Count > 0)
         {
             yield return reproduction.Working.IsLocal

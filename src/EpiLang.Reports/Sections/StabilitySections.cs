@@ -10,11 +10,13 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
 
     private static readonly Symbol Lambda = Symbol.Named("λ", Ranks.FirstCompartment);
 
-    public static Phrase Nature(Equilibrium equilibrium) =>
-        equilibrium.Stability switch
+    public static Phrase Nature(Equilibrium equilibrium) => Nature(equilibrium.Stability, equilibrium.Freedom);
+
+    public static Phrase Nature(LinearStability? stability, int freedom) =>
+        stability switch
         {
             null => Phrase.Of($"of unknown stability, as a rate has no derivative there"),
-            _ when equilibrium.Freedom > 0 => equilibrium.Stability.IsStable
+            _ when freedom > 0 => stability.IsStable
                 ? Phrase.Of($"one of a continuum, and stable")
                 : Phrase.Of($"one of a continuum, and unstable"),
             { Type: EquilibriumType.Saddle, Eigenpairs: [{ Value.Imaginary: not 0 }, ..] } => Phrase.Of(
@@ -35,9 +37,9 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
             ? Phrase.From(new Figure(value.Real, digits))
             : new([
                 new Figure(value.Real, digits),
-                value.Imaginary > 0 ? new Notation("+", "+") : new Notation("-", "-"),
+                value.Imaginary > 0 ? new Notation("+", "+", "<mo>+</mo>") : new Notation("-", "-", "<mo>−</mo>"),
                 new Figure(Math.Abs(value.Imaginary), digits),
-                new Notation("i", @"\,i"),
+                new Notation("i", @"\,i", "<mi>i</mi>"),
             ]);
 
     private IEnumerable<Block> Jacobian()
@@ -55,7 +57,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
             : equilibrium.Stability?.Jacobian.Map(Inline (entry) => new Figure(entry, 6));
         return entries is null || variables.Length > MostRows
             ? []
-            : [new Paragraph($"The Jacobian there is"), new MatrixBlock(new("J", "J"), variables, entries)];
+            : [new Paragraph($"The Jacobian there is"), new MatrixBlock(Notation.Letter("J"), variables, entries)];
     }
 
     private IEnumerable<Block> InNumbers()
@@ -74,14 +76,14 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
                 Table.Row(
                     pair.Value.Imaginary == 0
                         ? Number(pair.Value, 10)
-                        : new Phrase(Number(pair.Value, 10).Parts.SetItem(1, new Notation(" ± ", @"\pm "))),
-                    showsVectors ? Phrase.Join(new Words(", "), pair.Vector.Select(entry => Number(entry, 3))) : null
+                        : new Phrase(Number(pair.Value, 10).Parts.SetItem(1, new Notation(" ± ", @"\pm ", "<mo>±</mo>"))),
+                    showsVectors ? Phrase.Commas(pair.Vector.Select(entry => Number(entry, 3))) : null
                 )
             );
         yield return new Table(
             Table.Row(
-                "eigenvalue",
-                showsVectors ? Phrase.Of($"eigenvector ({Phrase.Join(new Words(", "), stability.Variables)})") : null
+                Phrase.Of($"eigenvalue"),
+                showsVectors ? Phrase.Of($"eigenvector ({Phrase.Commas(stability.Variables)})") : null
             ),
             [.. rows]
         );
@@ -130,7 +132,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
         var degree = factor.Coefficients.Count;
         var names = Enumerable.Range(1, degree).Select(Analysis.RouthHurwitz.Name).ToList();
         var polynomial = Phrase.Join(
-            new Notation(" + ", "{} + "),
+            Notation.Plus,
             names.Select((name, i) => name * Lambda.Pow(degree - i - 1)).Prepend(Lambda.Pow(degree))
         );
         var definitions = factor

@@ -12,7 +12,7 @@ internal static class ThresholdCondition
     public static IEnumerable<Block> Sections(ReproductionAnalysis analysis, int index, Abbreviations abbreviations)
     {
         var (block, positions) = (analysis.Blocks[index], analysis.Working.Blocks[index]);
-        var name = new Notation("K", "K");
+        var name = Notation.Letter("K");
         List<Block> blocks =
         [
             new Heading($"Threshold"),
@@ -27,7 +27,7 @@ internal static class ThresholdCondition
             );
         }
 
-        var difference = new Notation("I - K", "I - K");
+        var difference = new Notation("I - K", "I - K", "<mi>I</mi><mo>−</mo><mi>K</mi>");
         if (analysis.Working.Symbolic is not { } symbolic || positions.Length > LargestWrittenOut)
         {
             return

@@ -59,7 +59,8 @@ public sealed class Integrator
 
     internal double End { get; private set; }
 
-    internal double NextStep { get; private set; }
+    /// <summary>The size of the next step, which tells on what scale of time the solution now changes.</summary>
+    public double NextStep { get; private set; }
 
     /// <summary>The state at <see cref="Time"/>.</summary>
     internal ReadOnlySpan<double> Current => current;

@@ -92,14 +92,12 @@ public sealed class GlobalSensitivity
 
     private static string? DefaultOutputs(Model model)
     {
-        if (NextGeneration.Numerically(model, []) is not { } analysis)
+        if (Infected.Total(model) is not { } total)
         {
             return null;
         }
 
-        var families = analysis.Infected.Select(cell => model.Structure.Scope.FamilyOf(cell)!).Distinct();
-        var peak =
-            $"peak({string.Join(" + ", families.Select(family => family.IsIndexed ? $"sum({family.Name})" : family.Name))})";
+        var peak = $"peak({total})";
         return model.Structure.Scope.Matches("R0").Count == 0 ? $"R0, {peak}" : peak;
     }
 

@@ -37,6 +37,13 @@ internal sealed class OutputColumns
     /// <summary>The model to integrate, which has a counter for each flow that the outputs name.</summary>
     public Model Model { get; }
 
+    public List<int> Incidences =>
+        [
+            .. Enumerable
+                .Range(0, Outputs.Length)
+                .Where(i => Model.State[original.State.Length..].Select(Earlier).Any(Outputs[i].Value.DependsOn)),
+        ];
+
     /// <summary>Gives a function that makes the rows of one run, in order.</summary>
     /// <exception cref="ModelException">Rt is wanted, but the model has no infection.</exception>
     public RowMaker Begin()

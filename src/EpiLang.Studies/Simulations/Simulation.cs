@@ -58,24 +58,49 @@ public sealed class Simulation
 
     /// <summary>Integrates, and gives each row as soon as it is reached.</summary>
     /// <exception cref="ModelException">The solution cannot be continued.</exception>
-    public IEnumerable<double[]> Rows()
+    public IEnumerable<double[]> Rows() => RowsAt((row, _, _) => row < Times.Count ? Times[row] : null);
+
+    /// <summary>The positions of the outputs that use <c>incidence</c>.</summary>
+    internal List<int> Incidences => columns.Incidences;
+
+    /// <summary>Rows to draw a smooth curve through: evenly spaced, and closer where the solver's steps are short.</summary>
+    internal IEnumerable<double[]> DenseRows(int intervals)
+    {
+        const int PerStep = 6;
+        var longest = (Times.End - Times.Start) / intervals;
+        return RowsAt((row, t, step) =>
+            row == 0 ? Times.Start
+            : t == Times.End ? null
+            : Math.Min(
+                Times.End,
+                Math.BitIncrement(t) + (row > 4 * intervals ? longest : Math.Clamp(step / PerStep, longest / 1000, longest))
+            )
+        );
+    }
+
+    /// <param name="timeOf">The time of a row, given its number, the time before and the solver's step; null after the last.</param>
+    private IEnumerable<double[]> RowsAt(Func<long, double, double, double?> timeOf)
     {
         var makeRow = columns.Begin();
         var state = new double[compiled.Model.Compartments.Length];
         Integrator? integrator = null;
-        for (var row = 0L; row < Times.Count; row++)
+        for (
+            var (row, last) = (0L, Times.Start);
+            timeOf(row, last, integrator?.NextStep ?? 0) is { } t;
+            (row, last) = (row + 1, t)
+        )
         {
             try
             {
                 integrator ??= new Integrator(compiled.Bind(), compiled.InitialState(), Times.Start, Times.End, solver);
-                integrator.StateAt(Times[row], state);
+                integrator.StateAt(t, state);
             }
             catch (SolverException exception)
             {
                 throw new ModelException(Failures.Explain(compiled, exception.Failure));
             }
 
-            yield return makeRow(Times[row], state, integrator.Parameters);
+            yield return makeRow(t, state, integrator.Parameters);
         }
     }
 

@@ -6,6 +6,9 @@ namespace EpiLang.Studies;
 /// </summary>
 internal sealed class Summaries
 {
+    /// <summary>Means the reproduction number even in a model that declares the name R0.</summary>
+    public const string R0Call = "R0()";
+
     private readonly Model original;
     private readonly OptionBinder binder;
     private readonly FlowCounters counters;
@@ -78,6 +81,7 @@ internal sealed class Summaries
         binder.Expressions.Special = syntax =>
             syntax switch
             {
+                CallSyntax { Name.Text: "R0", Arguments: [] } => () => R0,
                 CallSyntax { Name.Text: "final", Arguments: [var argument] } => () =>
                     Quantity(argument) is { } value ? atEnd.Rewrite(value) : null,
                 CallSyntax { Name.Text: "peak" or "peak_time", Arguments: [var argument] } call => () =>

@@ -60,6 +60,8 @@ public sealed class Sweep
     /// </summary>
     public int Lanes => Stepper?.Width ?? 1;
 
+    internal int ParameterCount => plan.Coordinates.Length;
+
     private FusedStepper? Stepper =>
         plan.Summaries.NeedsRuns ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
 

@@ -96,7 +96,7 @@ public class ExpressionTests
 
     [Theory]
     [InlineData("β2*S*I/(μ + a)", @"\frac{\beta_{2} S I}{a + \mu}")]
-    [InlineData("beta_h*Nh*rate", @"N_{h} \beta_{h} \mathit{rate}")]
+    [InlineData("beta_h*Nh*rate", @"N_{h} \beta_{h} \, \mathit{rate}")]
     [InlineData("ε - ϵ", @"\varepsilon - \epsilon")]
     [InlineData("(a/b)^(1/3)", @"\sqrt[3]{\frac{a}{b}}")]
     [InlineData("8e-8*exp(-a)", @"8 \times 10^{-8} \exp(-a)")]

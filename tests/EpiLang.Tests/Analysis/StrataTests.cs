@@ -165,7 +165,7 @@ public class StrataTests
             + $"for a in 1..{ages - 1} {{ S[a] -> S[a + 1] @ S[a]/100 }}";
         var analysis = NextGeneration.Analyze(Model.Parse(text));
         Close.To(10 * ages, analysis.R0.Value, 1e-8);
-        Assert.Contains("would empty in the end", analysis.Caution);
+        Assert.Contains("would empty in the end", analysis.Caution.ToString());
     }
 
     [Fact]

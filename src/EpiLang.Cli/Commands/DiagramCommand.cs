@@ -1,0 +1,39 @@
+using EpiLang.Reports;
+
+namespace EpiLang.Cli;
+
+internal sealed class DiagramCommand : ModelCommand
+{
+    private static readonly string[] Formats = [.. PictureFile.Formats, "dot", "gv"];
+
+    private readonly Option<string> format = new("--format")
+    {
+        HelpName = "svg|png|tikz|dot",
+        Description = "The format [default: by the extension of --out, or svg]",
+    };
+
+    public DiagramCommand(Terminal terminal)
+        : base("diagram", "Draw the flow diagram", terminal) => AddOptions(format);
+
+    protected override ExitCode Run(ParseResult parsed)
+    {
+        var chosen = parsed.GetValue(format)
+            ?? (WritesToFile(parsed) ? PictureFile.FormatOf(Out.Name, parsed.GetValue(Out)!, Formats) : "svg");
+        if (!Formats.Contains(chosen))
+        {
+            throw CliErrors.BadOption(format.Name, chosen, "choose svg, png, tikz or dot");
+        }
+
+        if (chosen == "png" && WritesToScreen(parsed))
+        {
+            throw CliErrors.Conflict("a PNG cannot be shown in the terminal", "add `--out diagram.png`");
+        }
+
+        var graph = new FlowGraph(LoadModel(parsed));
+        var bytes = chosen is "dot" or "gv"
+            ? Terminal.Utf8.GetBytes(DotWriter.Write(graph))
+            : PictureFile.Encode(new FlowDiagram(graph).Draw(Wording.Source), chosen);
+        WriteResult(parsed, stream => stream.Write(bytes));
+        return ExitCode.Success;
+    }
+}

@@ -1,0 +1,40 @@
+using EpiLang.Studies;
+
+namespace EpiLang.Cli;
+
+/// <summary>Streams simulations as CSV. Those of a comparison follow one another, with a first column to tell them apart.</summary>
+internal static class CourseWriter
+{
+    private const int BufferSize = 1 << 15;
+
+    public static void Write(List<Simulation> runs, Comparison? comparison, Stream stream)
+    {
+        var csv = new Csv();
+        stream.Write(Csv.Header(comparison is null ? runs[0].Columns : runs[0].Columns.Insert(0, comparison.Heading)));
+        try
+        {
+            for (var i = 0; i < runs.Count; i++)
+            {
+                Write(runs[i], comparison is null ? [] : Terminal.Utf8.GetBytes(comparison.Variants[i].Key + ","), csv, stream);
+            }
+        }
+        finally
+        {
+            // The rows before a failure help to find its cause.
+            csv.MoveTo(stream);
+        }
+    }
+
+    private static void Write(Simulation run, byte[] firstCell, Csv csv, Stream stream)
+    {
+        foreach (var row in run.Rows())
+        {
+            csv.Append(firstCell);
+            csv.Append(row, row.Length);
+            if (csv.Length > BufferSize)
+            {
+                csv.MoveTo(stream);
+            }
+        }
+    }
+}

@@ -1,0 +1,131 @@
+using System.Text.Json;
+
+namespace EpiLang.Reports;
+
+/// <summary>What the page of <c>epic explore</c> shows, as JSON whose members hold finished HTML.</summary>
+internal sealed class LiveView(Wording wording, SimulationOptions options, Func<Model, CompiledModel> compile)
+{
+    private const int Intervals = 500;
+    private const int MostLevels = 6;
+
+    /// <summary>Writes what stays the same while sliders move: the title, the formula of R0 and the diagram.</summary>
+    public void WriteModel(Utf8JsonWriter json, Model model)
+    {
+        json.WriteString("name", model.Name);
+        json.Array("scenarios", model.Scenarios, scenario => json.WriteStringValue(scenario.Name));
+        json.WriteString("diagram", SvgWriter.Write(new FlowDiagram(new FlowGraph(model)).Draw(wording)));
+        json.WriteString("formula", new HtmlRenderer(wording).Part(Formula(model)));
+    }
+
+    /// <summary>Writes the page's own words.</summary>
+    public void WriteWords(Utf8JsonWriter json) => json.Object("words", () =>
+        {
+            json.WriteString("language", wording.Language);
+            json.WriteString("scenario", Plain(Phrase.Of($"scenario")));
+            json.WriteString("baseline", Plain(SimulationSections.Baseline));
+            json.WriteString("reset", Plain(Phrase.Of($"Reset")));
+            json.WriteString("stopped", Plain(Phrase.Of($"The page has lost `epic explore`. Start it again to go on.")));
+        });
+
+    public static void WriteSliders(Utf8JsonWriter json, List<Slider> sliders, Model model) =>
+        json.Array("sliders", sliders, slider => json.Object(null, () =>
+            {
+                json.WriteString("name", slider.Symbol.Name);
+                json.WriteString(
+                    "label",
+                    HtmlRenderer.Text(Phrase.Join(new Words(" "), slider.Symbol, slider.Cells.IsEmpty ? null : "×"))
+                );
+                json.WriteString("description", slider.Description);
+                json.Number("low", slider.Low);
+                json.Number("high", slider.High);
+                json.Number("value", slider.Cells.IsEmpty ? model.ValueOf(slider.Symbol) : 1);
+            }));
+
+    /// <summary>Writes R0, the equilibria and the curves. Each stands without the others, and what fails is returned.</summary>
+    public List<Diagnostic> WriteResults(Utf8JsonWriter json, Model model)
+    {
+        var problems = new List<Diagnostic>();
+        T? Attempt<T>(Func<T> part)
+            where T : class
+        {
+            try
+            {
+                return part();
+            }
+            catch (ModelException exception)
+            {
+                problems.AddRange(exception.Diagnostics);
+                return null;
+            }
+        }
+
+        var steady = model.IsWide ? null : Attempt(() => SteadyStates.Of(model));
+        var reproduction = steady?.Reproduction ?? Attempt(() => NextGeneration.Analyze(model, budget: 0));
+        json.Number("r0", reproduction?.R0.Value);
+        json.WriteString(
+            "verdict",
+            new HtmlRenderer(wording).Part(
+                reproduction is null
+                    ? []
+                    : [ReproductionSections.Verdict(reproduction), .. ReproductionSections.Caution(reproduction)]
+            )
+        );
+        json.WriteString("equilibria", new HtmlRenderer(wording).Part(steady is null ? [] : Equilibria(model, steady)));
+        json.WriteString(
+            "plot",
+            Attempt(() => SvgWriter.Write(CoursePlots.Of(model, Course.Of(model, options, compile, Intervals)).Draw(wording)))
+        );
+        return [.. problems.DistinctBy(problem => problem.Message)];
+    }
+
+    private static IEnumerable<Block> Formula(Model model)
+    {
+        try
+        {
+            return
+                NextGeneration.Analyze(model)
+                    is
+                {
+                    Large: null,
+                    R0.Formula: { Size: <= 1000 } formula,
+                    Working: { IsLocal: false, Snapshot.Zeros.Count: 0 }
+                }
+                ? [new Display(Phrase.Equation(Notation.R0, formula))]
+                : [];
+        }
+        catch (ModelException)
+        {
+            // The results say why there is none.
+            return [];
+        }
+    }
+
+    private static IEnumerable<Block> Equilibria(Model model, SteadyStates steady)
+    {
+        var shown = model.State.Where(each => steady.All.Exists(point => !double.IsNaN(point.State[each.Index()]))).ToList();
+        shown =
+            shown.Count <= MostLevels
+                ? shown
+                : [.. (steady.Reproduction?.Infected ?? [.. shown]).Intersect(shown).Take(MostLevels)];
+        var rows = steady.All.Select(point =>
+            Table.Row([
+                point.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
+                StabilitySections.Nature(point.Stability, point.Freedom),
+                .. shown.Select(each => new Figure(point.State[each.Index()], 4)),
+            ])
+        );
+        return
+        [
+            .. NextGeneration.TimeNote(model).Select(note => new Paragraph(Phrase.From(note))),
+            new Table([.. Table.Head($"equilibrium", $"stability"), .. Table.Row(shown)], [.. rows]),
+            .. steady.IsComplete
+                ? []
+                : new Block[]
+                {
+                    new Paragraph($"A numerical search found no other equilibrium, but the list may be incomplete."),
+                },
+        ];
+    }
+
+    private string Plain(Phrase phrase) => TerminalRenderer.Plain(wording.Say(phrase));
+}
