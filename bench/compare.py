@@ -13,6 +13,7 @@ PARTS = {
     "startup": processes.startup,
     "algebra": processes.algebra,
     "scale": processes.scale,
+    "stochastic": processes.stochastic,
     "explore": explore.explore,
 }
 

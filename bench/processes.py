@@ -103,3 +103,18 @@ def scale(build):
         name = f"{regions} regions, {'dense' if dense else 'sparse'}"
         rows.append([name, f"{64 * regions:,}", *(f"{seconds:.2f} s, {megabytes:.0f} MB" for seconds, megabytes in runs)])
     return [["16 ages in", "states", "`simulate`, cold", "`simulate`, cached", "`r0`"], *rows]
+
+
+def stochastic(build):
+    flows = {"sirs": "infection recovery waning", "seirs": "birth infection onset recovery waning death"}
+    runs, rows = "200", []
+    for name, labels in flows.items():
+        peer = measure(build, [build / "gillespie", name, runs], repeats=3)[0] / int((build / "output").read_text())
+        events = " + ".join(f"cumulative({label})" for label in labels.split())
+        command = ["simulate", f"models/{name}.epi", "--stochastic", "--method", "exact", "--runs", runs, "--every", "1000"]
+        ours = []
+        for threads in "12":
+            seconds, _ = epic(build, *command, "--output", events, "--threads", threads, repeats=3)
+            ours.append(seconds / np.loadtxt(build / "output", delimiter=",", skiprows=1)[:, 2].sum())
+        rows.append([name.upper(), *(f"{1e9 * each:.1f}" for each in (peer, *ours)), f"{peer / ours[0]:.2f}"])
+    return [["model", "C++", "epic, one thread", "epic, two threads", "ratio, one thread"], *rows]

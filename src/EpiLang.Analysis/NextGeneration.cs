@@ -51,10 +51,17 @@ public static class NextGeneration
         ]);
 
     /// <summary>Says so if the model changes with time.</summary>
-    internal static Remark[] TimeNote(Model model) =>
-        model.Structure.ChangesWithTime
-            ? [new Remark($"The model changes with time, and is analysed as it stands at t = {model.StartTime}.")]
+    internal static Remark[] TimeNote(Model model)
+    {
+        var moved = model.Structure.MovedByEvents;
+        Remark[] events =
+            moved.Count == 0
+                ? []
+                : [new Remark($"Its events change {moved}, so what is said of totals and bounds holds only between them.")];
+        return model.Structure.ChangesWithTime
+            ? [new Remark($"The model changes with time, and is analysed as it stands at t = {model.StartTime}."), .. events]
             : [];
+    }
 
     private static ReproductionAnalysis InNumbers(Model model)
     {

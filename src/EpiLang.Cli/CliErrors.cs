@@ -28,6 +28,9 @@ internal static class CliErrors
             _ => Error(903, null, $"`{path}` cannot be read: {cause.Message}", "check its permissions"),
         };
 
+    public static Diagnostic TooLarge(string path, int megabytes) =>
+        Error(903, null, $"`{path}` is larger than {megabytes} MB", "check that it is the right file");
+
     public static Diagnostic NotAModel(string path, string why) =>
         Error(903, null, $"`{path}` is not a model: {why}", "name a plain-text `.epi` file");
 
@@ -36,6 +39,22 @@ internal static class CliErrors
 
     public static Diagnostic CannotListen(string address, Exception cause) =>
         Error(908, null, $"the page cannot be served at {address}: {cause.Message}", "choose another `--port`, or leave it out");
+
+    public static Diagnostic NothingToDraw() =>
+        Error(
+            909,
+            null,
+            "there is nothing to plot",
+            "look at the result without `--plot`; with `--log`, only values well above zero are drawn"
+        );
+
+    public static Diagnostic NotSampled(IEnumerable<string> names) =>
+        Warning(
+            910,
+            null,
+            $"the scenario or `--set` fixes {Prose.List(names.Select(name => $"`{name}`"))}, which is therefore not sampled",
+            "to sample other values, change the range in the model"
+        );
 
     public static Diagnostic NoSlurm(string program) =>
         Error(

@@ -55,6 +55,7 @@ internal static class Epic
             new SimulateCommand(terminal),
             new SweepCommand(terminal),
             new SensitivityCommand(terminal),
+            new FitCommand(terminal),
             new DiagramCommand(terminal),
             new ReportCommand(terminal),
             new ExploreCommand(terminal),

@@ -21,14 +21,17 @@ internal sealed class UsageException(params ImmutableArray<Diagnostic> diagnosti
     public ImmutableArray<Diagnostic> Diagnostics => diagnostics;
 
     /// <summary>Runs code that reads options, and blames the command line for errors that are not in the model's file.</summary>
-    public static T Blame<T>(Model model, Func<T> readOptions)
+    public static T Blame<T>(Model model, Func<T> readOptions, string? except = null)
     {
         try
         {
             return readOptions();
         }
         catch (ModelException exception)
-            when (exception.Diagnostics.All(diagnostic => diagnostic.Span?.Source != model.Structure.Source))
+            when (exception.Diagnostics.All(diagnostic =>
+                    diagnostic.Span?.Source != model.Structure.Source && diagnostic.Code != except
+                )
+            )
         {
             throw new UsageException(exception.Diagnostics);
         }

@@ -33,7 +33,11 @@ internal sealed class StartupProfile : IDisposable
         {
             return
                 arguments
-                    is [("check" or "compile" or "r0" or "analyze" or "verify" or "simulate" or "sweep") and var command, ..]
+                    is [
+                        ("check" or "compile" or "r0" or "analyze" or "verify" or "simulate" or "sweep" or "fit")
+                        and var command,
+                        ..,
+                    ]
                 && KernelCache.ForUser()?.CreateFolder() is { } folder
                 ? new StartupProfile(folder, command)
                 : null;

@@ -17,17 +17,13 @@ public static class ModelCompiler
     /// <summary>Compiles a model in memory.</summary>
     /// <param name="model">The model.</param>
     /// <param name="cache">Where to look for it first and to keep it, such as <see cref="KernelCache.ForUser"/>.</param>
-    public static CompiledModel Compile(Model model, KernelCache? cache = null)
-    {
-        var body = KernelBody.For(model);
-        var kernel = Load<ModelKernel>(KernelEmitter.Equations(body, InMemoryName), InMemoryName, cache);
-        return new CompiledModel(model, kernel, new StepperSource(body, cache));
-    }
+    public static CompiledModel Compile(Model model, KernelCache? cache = null) =>
+        Compile(KernelBody.For(new SmoothModel(model)), cache);
 
     /// <summary>The model's C#, its assembly, and the one library that they need.</summary>
     public static ImmutableArray<ExportedFile> Export(Model model)
     {
-        var (body, name) = (KernelBody.For(model), Identifiers.TypeName(model.Name));
+        var (body, name) = (KernelBody.For(new SmoothModel(model)), Identifiers.TypeName(model.Name));
         var sources = new Dictionary<string, string> { [$"{name}.cs"] = KernelEmitter.WithValues(body, name) };
         if (StepperEmitter.WidthsFor(body) is [_, ..] widths)
         {
@@ -42,6 +38,12 @@ public static class ModelCompiler
             new ExportedFile($"{name}.dll", RoslynCompiler.Compile(name, sources.Values)),
             new ExportedFile(EmbeddedAssemblies.Runtime, EmbeddedAssemblies.Read(EmbeddedAssemblies.Runtime)),
         ];
+    }
+
+    internal static CompiledModel Compile(KernelBody body, KernelCache? cache)
+    {
+        var kernel = Load<ModelKernel>(KernelEmitter.Equations(body, InMemoryName), InMemoryName, cache);
+        return new CompiledModel(body.Smooth.Model, kernel, new StepperSource(body, cache));
     }
 
     internal static T Load<T>(string source, string typeName, KernelCache? cache)

@@ -34,6 +34,8 @@ internal sealed class Table
         numerals = new Numerals(Rows.SelectMany(row => row.Cells), options.Decimal, commasDelimit: delimiter == ',');
     }
 
+    public static ImmutableArray<string> TimeHeaders { get; } = ["t", "time", "date", "day", "days", "tanggal", "hari", "waktu"];
+
     /// <summary>Null for a table that is all numbers.</summary>
     public Row? Header { get; }
 
@@ -61,6 +63,10 @@ internal sealed class Table
                 ? "give the table a header"
                 : $"choose one of {string.Join(", ", Header.Cells.Select(cell => $"\"{cell.Text}\""))}"
         );
+
+    /// <summary>The column of times: the one that is named, or one with a usual header, or else the first.</summary>
+    public int TimeColumn(string? name) =>
+        name is null ? TimeHeaders.Select(Find).FirstOrDefault(found => found is not null) ?? 0 : Column(name);
 
     /// <summary>A cell as a plain decimal.</summary>
     public string Number(Row row, int column) => numerals.Read(row[column], row.Line);
@@ -106,17 +112,16 @@ internal sealed class Table
         var width = rows.CountBy(row => row.Cells.Count).MaxBy(count => (count.Value, count.Key)).Key;
         var first = rows.FindIndex(row => row.Cells.Count >= width);
         var lastText = rows.Take(LongestTitle)
-            .Select(
-                (row, i) =>
-                    i > first
-                    && i + 1 < rows.Count
-                    && !HasData(row)
-                    && row.Cells.Count >= width
-                    && !row.Cells.Any(cell => cell is { IsMissing: true, IsEmpty: false })
-                    && HasData(rows[i + 1])
-                    && rows[first..i].Count(HasData) <= 1
-                        ? i
-                        : first
+            .Select((row, i) =>
+                i > first
+                && i + 1 < rows.Count
+                && !HasData(row)
+                && row.Cells.Count >= width
+                && !row.Cells.Any(cell => cell is { IsMissing: true, IsEmpty: false })
+                && HasData(rows[i + 1])
+                && rows[first..i].Count(HasData) <= 1
+                    ? i
+                    : first
             )
             .Max();
 

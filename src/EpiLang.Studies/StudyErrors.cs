@@ -102,7 +102,15 @@ internal static class StudyErrors
             514,
             null,
             $"a phase portrait takes two to four outputs, not {count}",
-            "write them with commas, as in `--phase S,I`"
+            "write them with commas, as in `--phase S,I`; for a name with an index, write `sum(I)` or one cell"
+        );
+
+    public static Diagnostic BelowTolerance(Compartment compartment, double value) =>
+        Warning(
+            515,
+            compartment.Span,
+            $"`{compartment.Name}` starts at {Prose.Number(value)}, which is lost in the solver's absolute tolerance",
+            $"add `--atol {Prose.Number(Math.Abs(value) * 1e-9, digits: 1)}`, or use larger units"
         );
 
     public static Diagnostic TooManyRows() =>

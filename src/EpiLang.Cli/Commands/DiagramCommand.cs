@@ -24,6 +24,14 @@ internal sealed class DiagramCommand : ModelCommand
             throw CliErrors.BadOption(format.Name, chosen, "choose svg, png, tikz or dot");
         }
 
+        if (
+            Path.GetExtension(parsed.GetValue(Out)) is ".svg" or ".png"
+            && !parsed.GetValue(Out)!.EndsWith(chosen, StringComparison.Ordinal)
+        )
+        {
+            throw CliErrors.Conflict("`--format` contradicts the extension of `--out`", "leave out `--format`");
+        }
+
         if (chosen == "png" && WritesToScreen(parsed))
         {
             throw CliErrors.Conflict("a PNG cannot be shown in the terminal", "add `--out diagram.png`");

@@ -11,6 +11,10 @@ internal abstract class DocumentCommand : ModelCommand
     protected DocumentCommand(string name, string description, Terminal terminal)
         : base(name, description, terminal) => AddOptions(json, latex);
 
+    protected Option[] Formats => [json, latex];
+
+    protected bool IsFormatChosen(ParseResult parsed) => parsed.FirstGiven(Formats) is not null;
+
     /// <summary>Writes the result in the chosen form. JSON has no place for the notes, so they go to standard error.</summary>
     protected void WriteDocument(ParseResult parsed, Func<List<Block>> document, Func<string> asJson, IEnumerable<string> notes)
     {

@@ -7,6 +7,9 @@ namespace EpiLang.Cli;
 
 internal sealed class ExploreCommand : ModelCommand
 {
+    // A wild value must not hold the page up for long.
+    private const long MostSteps = 1_000_000;
+
     private readonly LanguageFlag language = new("the page");
     private readonly SolverFlags solver = new();
     private readonly Option<string> port = new("--port")
@@ -31,7 +34,7 @@ internal sealed class ExploreCommand : ModelCommand
     protected override ExitCode Run(ParseResult parsed)
     {
         var path = ModelPath(parsed);
-        if (path == ModelFile.StandardInput)
+        if (path == InputFile.StandardInput)
         {
             throw CliErrors.Conflict(
                 "`explore` watches a file, so it cannot read standard input",
@@ -43,7 +46,7 @@ internal sealed class ExploreCommand : ModelCommand
         {
             Until = solver.Until(parsed),
             Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
-            Solver = solver.Solver(parsed),
+            Solver = solver.Solver(parsed) with { MaxSteps = MostSteps },
         };
         var file = new WatchedModel(path, Terminal);
         file.Refresh();

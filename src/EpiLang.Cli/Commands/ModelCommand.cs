@@ -61,6 +61,22 @@ internal abstract class ModelCommand : Command
 
     protected Model LoadModel(ParseResult parsed) => WithChosenValues(parsed, LoadAsWritten(parsed));
 
+    /// <summary>The model without the ranges of what <c>--scenario</c> and <c>--set</c> fix, which samples would override.</summary>
+    protected Model LoadForSampling(ParseResult parsed)
+    {
+        var model = LoadModel(parsed);
+        var fromScenario = model.Scenarios.Where(each => each.Name == model.ScenarioName).SelectMany(each => each.Settings);
+        var given = fromScenario.Concat(
+            (parsed.GetValue(settings) ?? []).SelectMany(assignment => ReadSettings(model, assignment))
+        );
+        var held = given
+            .Select(setting => setting.Target)
+            .Intersect(model.Parameters.Where(each => each.Range is not null).Select(each => each.Symbol))
+            .ToList();
+        Terminal.Report(held.Count == 0 ? [] : [CliErrors.NotSampled(held.Select(each => each.Name))]);
+        return model.WithoutRanges(held);
+    }
+
     protected Model LoadAsWritten(ParseResult parsed)
     {
         CheckOut(parsed.GetValue(Out), ModelPath(parsed));
@@ -104,7 +120,7 @@ internal abstract class ModelCommand : Command
         return new OptionBinder(model.Structure, "--set").Settings(name, value);
     }
 
-    private static void CheckOut(string? output, string input)
+    protected static void CheckOut(string? output, string input, string what = "model")
     {
         if (output is "")
         {
@@ -113,7 +129,7 @@ internal abstract class ModelCommand : Command
 
         if (output is not (null or "-") && input.Length > 0 && Path.GetFullPath(output) == Path.GetFullPath(input))
         {
-            throw CliErrors.Conflict("`--out` would overwrite the model itself", "choose another path");
+            throw CliErrors.Conflict($"`--out` would overwrite the {what} itself", "choose another path");
         }
     }
 }

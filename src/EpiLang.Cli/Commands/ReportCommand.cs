@@ -23,7 +23,7 @@ internal sealed class ReportCommand : ModelCommand
 
     protected override ExitCode Run(ParseResult parsed)
     {
-        var stem = ModelPath(parsed) == ModelFile.StandardInput ? "report" : Path.GetFileNameWithoutExtension(ModelPath(parsed));
+        var stem = ModelPath(parsed) == InputFile.StandardInput ? "report" : Path.GetFileNameWithoutExtension(ModelPath(parsed));
         var path = parsed.GetValue(Out) ?? stem + ".html";
         var (format, wording) = (PictureFile.FormatOf(Out.Name, path, Formats), language.Read(parsed));
         var options = new SimulationOptions { Until = solver.Until(parsed), Solver = solver.Solver(parsed) };

@@ -25,7 +25,7 @@ internal sealed class SensitivityCommand : DocumentCommand
         var options = runs.Fill(parsed, new SensitivityOptions { Seed = runs.Seed(parsed) });
         options = options with { Samples = parsed.Count(samples, int.MaxValue) ?? options.Samples };
         var isPlotted = plot.IsWanted(parsed);
-        var model = LoadModel(parsed);
+        var model = LoadForSampling(parsed);
         var study = UsageException.Blame(model, () => new GlobalSensitivity(model, options, Compile));
         Terminal.Report(study.Sweep.Warnings);
         ImmutableArray<OutputSensitivity> outputs;

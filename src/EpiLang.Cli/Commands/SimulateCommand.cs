@@ -1,11 +1,13 @@
+using EpiLang.CodeGen;
 using EpiLang.Reports;
 using EpiLang.Studies;
 
 namespace EpiLang.Cli;
 
-internal sealed class SimulateCommand : ModelCommand
+internal sealed class SimulateCommand : DocumentCommand
 {
-    private readonly SolverFlags solver = new();
+    private readonly SolverFlags solver = new(canBeRandom: true);
+    private readonly StochasticFlags random = new();
     private readonly ComparisonFlags comparisons = new();
     private readonly PlotFlags plot;
     private readonly Option<string> every = new("--every")
@@ -26,10 +28,20 @@ internal sealed class SimulateCommand : ModelCommand
     private readonly Option<bool> logarithmic = new("--log") { Description = "Plot the outputs on a logarithmic scale" };
 
     public SimulateCommand(Terminal terminal)
-        : base("simulate", "Integrate the model, and write its course as CSV", terminal)
+        : base("simulate", "Integrate the model, or run it at random, and write its course as CSV", terminal)
     {
         plot = new PlotFlags("the outputs against time", terminal);
-        AddOptions([every, outputs, .. comparisons.Options, .. plot.Options, phase, logarithmic, .. solver.Options]);
+        AddOptions([
+            every,
+            outputs,
+            .. comparisons.Options,
+            .. plot.Options,
+            phase,
+            logarithmic,
+            .. solver.Options,
+            .. random.Options,
+        ]);
+        Array.ForEach(Formats, format => format.Description += ", with --extinction");
     }
 
     protected override ExitCode Run(ParseResult parsed)
@@ -39,8 +51,74 @@ internal sealed class SimulateCommand : ModelCommand
             Until = solver.Until(parsed),
             Every = parsed.Positive(every),
             Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
-            Solver = solver.Solver(parsed),
         };
+        var isRandom = random.IsWanted(parsed);
+        parsed.Require(random.IsExtinction(parsed), "--extinction", Formats);
+        if (!isRandom)
+        {
+            Integrate(parsed, options with { Solver = solver.Solver(parsed) });
+            return ExitCode.Success;
+        }
+
+        parsed.Exclude("--stochastic", "give one command for each scenario or value", [.. comparisons.Options, phase]);
+        var runs = random.Read(parsed, solver.RandomMethod(parsed)) with
+        {
+            Until = options.Until,
+            Every = options.Every,
+            Outputs = options.Outputs,
+        };
+        Action<ParseResult, StochasticOptions> run = random.IsExtinction(parsed) ? Extinction : RunAtRandom;
+        run(parsed, runs);
+        return ExitCode.Success;
+    }
+
+    private void Extinction(ParseResult parsed, StochasticOptions options)
+    {
+        parsed.Exclude(
+            "--extinction",
+            "it gives a probability, and no course",
+            [every, outputs, logarithmic, .. plot.Options, .. random.SummaryOptions]
+        );
+        var extinction = EarlyExtinction.Of(LoadModel(parsed), options, random.OutbreakSize(parsed), KernelCache.ForUser());
+        Terminal.Report(extinction.Warnings);
+        WriteDocument(parsed, () => ExtinctionSections.Document(extinction), () => StudyJson.Write(extinction), []);
+    }
+
+    private void RunAtRandom(ParseResult parsed, StochasticOptions options)
+    {
+        var (isPlotted, levels, model) = (plot.IsWanted(parsed, logarithmic), random.Levels(parsed), LoadModel(parsed));
+        var simulation = UsageException.Blame(model, () => new StochasticSimulation(model, options, KernelCache.ForUser()));
+        var spread = isPlotted || levels is not null ? UsageException.Blame(model, simulation.CreateSpread) : null;
+        if (isPlotted && spread!.Outputs.Length > CoursePlots.MostCharts)
+        {
+            throw CliErrors.TooManyCharts(CoursePlots.MostCharts);
+        }
+
+        Terminal.Report(simulation.Warnings);
+        var (isShown, streamsRows) = (!(isPlotted && WritesToScreen(parsed)), levels is null);
+        WriteResult(parsed, stream =>
+        {
+            var scrolls = isShown && streamsRows && WritesToScreen(parsed);
+            using (
+                var progress = new ProgressBar(scrolls ? Terminal with { ShowsProgress = false } : Terminal, options.Runs, "run")
+            )
+            {
+                RunsWriter.Write(simulation, isShown && streamsRows ? stream : null, spread, progress.Show);
+            }
+
+            if (isShown && levels is not null)
+            {
+                RunsWriter.WriteSummary(spread!, levels, stream);
+            }
+        });
+        if (isPlotted)
+        {
+            plot.Write(parsed, SpreadPlots.Of(model, spread!, simulation.Incidences, parsed.GetValue(logarithmic)));
+        }
+    }
+
+    private void Integrate(ParseResult parsed, SimulationOptions options)
+    {
         var isPlotted = plot.IsWanted(parsed, phase, logarithmic);
         var written = LoadAsWritten(parsed);
         var model = WithChosenValues(parsed, written);
@@ -62,8 +140,6 @@ internal sealed class SimulateCommand : ModelCommand
         {
             plot.Write(parsed, plate);
         }
-
-        return ExitCode.Success;
     }
 
     private Plate Plot(ParseResult parsed, Model model, SimulationOptions options, Comparison? comparison)

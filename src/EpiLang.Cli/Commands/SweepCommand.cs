@@ -63,7 +63,7 @@ internal sealed class SweepCommand : ModelCommand
             );
         }
 
-        var model = LoadModel(parsed);
+        var model = options.Samples is null ? LoadModel(parsed) : LoadForSampling(parsed);
         var sweep = UsageException.Blame(model, () => new Sweep(model, options, Compile));
         if (parsed.GetValue(fingerprint) is { } expected && expected != Fingerprint.Of(model))
         {
@@ -165,7 +165,7 @@ internal sealed class SweepCommand : ModelCommand
 
     private SlurmRequest Request(ParseResult parsed, Model model, int tasks)
     {
-        if (!WritesToFile(parsed) || ModelPath(parsed) == ModelFile.StandardInput || parsed.GetValue(shard) is not null)
+        if (!WritesToFile(parsed) || ModelPath(parsed) == InputFile.StandardInput || parsed.GetValue(shard) is not null)
         {
             throw CliErrors.Conflict(
                 "`--slurm` needs the model in a file, and `--out`, and it chooses the shards itself",

@@ -78,7 +78,8 @@ internal sealed class LocalServer : IDisposable
                 reply.Type,
                 reply.Body.Length
             );
-            response.Headers["Content-Security-Policy"] = "default-src 'self'; frame-ancestors 'none'";
+            response.Headers["Content-Security-Policy"] =
+                "default-src 'self'; style-src-attr 'unsafe-inline'; frame-ancestors 'none'";
             response.Headers["X-Content-Type-Options"] = "nosniff";
             response.Headers["Cross-Origin-Resource-Policy"] = "same-origin";
             response.Headers["Cache-Control"] = "no-store";

@@ -1,5 +1,6 @@
 // The server does all the mathematics, and sends finished HTML in which every name from the model is already escaped.
 const STEPS = 200;
+const PATIENCE_MILLISECONDS = 400;
 const POLL_MILLISECONDS = 300;
 
 const byId = (id) => document.getElementById(id);
@@ -76,7 +77,8 @@ async function run() {
       isOutdated = false;
       const request = { scenario: byId("scenario").value || null, values: Object.fromEntries(moved) };
       const asked = version;
-      const results = await ask("/run", request);
+      const slow = setTimeout(() => byId("results").classList.add("stale"), PATIENCE_MILLISECONDS);
+      const results = await ask("/run", request).finally(() => clearTimeout(slow));
       if (asked === version && request.scenario === (byId("scenario").value || null)) showResults(results);
     }
   } catch (error) {

@@ -15,12 +15,13 @@ internal abstract class KernelBody(SmoothModel smooth)
             [nameof(ModelKernel.TimeSwitches)] = SmoothModel.ValuesOf(smooth.TimeSwitches),
             [nameof(ModelKernel.StateSwitches)] = SmoothModel.ValuesOf(smooth.StateSwitches),
             [nameof(ModelKernel.EventValues)] = smooth.EventValues,
+            [nameof(ModelKernel.Propensities)] = smooth.Propensities,
         };
 
     public IEnumerable<string> FunctionNames => Functions.Keys.Where(name => Functions[name].Count > 0);
 
-    public static KernelBody For(Model model) =>
-        new SmoothModel(model) is var smooth && model.Structure.IsStratified ? new LoopBody(smooth) : new StraightBody(smooth);
+    public static KernelBody For(SmoothModel smooth) =>
+        smooth.Model.Structure.IsStratified ? new LoopBody(smooth) : new StraightBody(smooth);
 
     /// <summary>Reads <c>parameters</c> and writes <c>constants</c>.</summary>
     public abstract void WritePrepare(Emission target);

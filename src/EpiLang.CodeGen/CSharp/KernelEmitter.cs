@@ -101,6 +101,14 @@ internal sealed class KernelEmitter(KernelBody body)
         {
             Method($"{name}({StateArguments}, Span<double> values)", emission => body.WriteFunction(name, emission));
         }
+
+        if (body is StraightBody straight && JumpEmitter.Suits(straight))
+        {
+            target.Code.Braces(
+                $"\n/// <inheritdoc/>\n{Optimised}\npublic override {JumpEmitter.Signature}",
+                new JumpEmitter(straight, target).Write
+            );
+        }
     }
 
     private void Method(string signature, Action<Emission> write) =>

@@ -47,6 +47,8 @@ internal sealed class StraightBody : KernelBody
 
     public Block Margins { get; }
 
+    public Block Propensities => functions[nameof(ModelKernel.Propensities)];
+
     public override int ConstantCount => Constants.Length;
 
     private ImmutableArray<Symbol> State => Smooth.Model.State;

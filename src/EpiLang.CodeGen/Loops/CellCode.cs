@@ -35,7 +35,9 @@ internal sealed class CellCode(LoopProgram program, Emission target, Counter? ac
 
     /// <summary>A cell of a span, or the pack that starts there.</summary>
     public string At(string span, string offset) =>
-        across is null ? $"{span}[{offset}]" : $"Unsafe.As<V, Pack>(ref Unsafe.Add(ref MemoryMarshal.GetReference({span}), {offset}))";
+        across is null
+            ? $"{span}[{offset}]"
+            : $"Unsafe.As<V, Pack>(ref Unsafe.Add(ref MemoryMarshal.GetReference({span}), {offset}))";
 
     public string Name(Counter counter) => target.Names.OfCounter(counter);
 
@@ -45,7 +47,7 @@ internal sealed class CellCode(LoopProgram program, Emission target, Counter? ac
             ? Offset(program.Tables[element.Table], element.Subscripts, element.Table.Index())
             : ((Symbol)cell).Index().ToString(CultureInfo.InvariantCulture);
 
-    public string Offset(Table table, ImmutableArray<Expr> subscripts, int first)
+    public string Offset(TableSlot table, ImmutableArray<Expr> subscripts, int first)
     {
         var (terms, stride) = (new List<string>(), table.Size);
         for (var i = 0; i < subscripts.Length; i++)

@@ -5,7 +5,7 @@ namespace EpiLang.CodeGen;
 /// <param name="Offset">Its first cell there.</param>
 /// <param name="Counters">A counter for each dimension.</param>
 /// <param name="Value">The value of each cell, if the kernel works it out.</param>
-internal sealed record Table(string Memory, int Offset, ImmutableArray<Counter> Counters, Expr? Value)
+internal sealed record TableSlot(string Memory, int Offset, ImmutableArray<Counter> Counters, Expr? Value)
 {
     public int Size => Counters.Aggregate(1, (size, counter) => size * counter.Count);
 }
@@ -45,7 +45,7 @@ internal sealed class LoopProgram
         );
         ranker = new Rewriter((node, _) => node is Symbol symbol ? Reranked(symbol) : null);
         smooth.State.ForEach(family =>
-            Tables[family.Symbol] = new Table("state", family.Symbol.Index(), family.OwnCounters(), null)
+            Tables[family.Symbol] = new TableSlot("state", family.Symbol.Index(), family.OwnCounters(), null)
         );
         smooth.Parameters.ForEach(family => Allocate(family.Symbol, family.OwnCounters(), null));
         ParameterCount = Length;
@@ -63,7 +63,7 @@ internal sealed class LoopProgram
     }
 
     /// <summary>By symbol, each after those it uses.</summary>
-    public Dictionary<Symbol, Table> Tables { get; } = [];
+    public Dictionary<Symbol, TableSlot> Tables { get; } = [];
 
     /// <summary>For a sum that passes over zeros: the factor, and the table that lists where it is not zero.</summary>
     public Dictionary<Summation, Sparsity> SparseSums { get; } = [];
@@ -79,7 +79,7 @@ internal sealed class LoopProgram
 
     public Symbol Allocate(Symbol symbol, ImmutableArray<Counter> counters, Expr? value)
     {
-        Tables[symbol] = new Table("constants", Length, counters, value);
+        Tables[symbol] = new TableSlot("constants", Length, counters, value);
         Length = checked(Length + Tables[symbol].Size);
         return symbol;
     }

@@ -60,7 +60,7 @@ internal sealed class LoopWriter(LoopProgram program, Emission target)
         var first = 0;
         foreach (var (counters, value) in results)
         {
-            var table = new Table("values", first, counters, null);
+            var table = new TableSlot("values", first, counters, null);
             Loops(counters, () => Code.Line($"values[{single.Offset(table, [.. counters], first)}] = {single.Print(value)};"));
             first += table.Size;
         }
@@ -129,13 +129,15 @@ internal sealed class LoopWriter(LoopProgram program, Emission target)
 
         var name = single.Name(inner);
         Loops(counters[..^1], () => Code.Braces("", () =>
-        {
-            Code.Indented($"for (int {name} = 0; {name} < {packed}; {name} += {LaneSyntax.Packs.Width})", () => body(single.Across(inner)));
-            if (packed < inner.Count)
             {
-                Code.Indented($"for (int {name} = {packed}; {name} < {inner.Count}; {name}++)", () => body(single));
-            }
-        }));
+                Code.Indented($"for (int {name} = 0; {name} < {packed}; {name} += {LaneSyntax.Packs.Width})", () =>
+                    body(single.Across(inner))
+                );
+                if (packed < inner.Count)
+                {
+                    Code.Indented($"for (int {name} = {packed}; {name} < {inner.Count}; {name}++)", () => body(single));
+                }
+            }));
     }
 
     private void Loops(ImmutableArray<Counter> counters, Action body)

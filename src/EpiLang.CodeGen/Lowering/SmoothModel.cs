@@ -41,13 +41,12 @@ internal sealed class SmoothModel
         Parameters = [.. OwnParameters, .. inputs, .. Switches.Select(rule => rule.Modes)];
         Events =
         [
-            .. structure.Events.Select(
-                (rule, i) =>
-                    new ModelEvent(
-                        PositionOf(triggers[i].Switch),
-                        triggers[i].Clock is { } clock ? PositionOf(clock) : -1,
-                        [.. rule.Assignments.SelectMany(model.Flat.CellsOf).Select(SlotOf)]
-                    )
+            .. structure.Events.Select((rule, i) =>
+                new ModelEvent(
+                    PositionOf(triggers[i].Switch),
+                    triggers[i].Clock is { } clock ? PositionOf(clock) : -1,
+                    [.. rule.Assignments.SelectMany(model.Flat.CellsOf).Select(SlotOf)]
+                )
             ),
         ];
     }
@@ -78,6 +77,16 @@ internal sealed class SmoothModel
 
     public List<Tabulation> EventValues { get; }
 
+    /// <summary>Whether the kernel is to give the rate of each flow, as a stochastic run needs.</summary>
+    public bool HasPropensities { get; init; }
+
+    public List<Tabulation> Propensities =>
+        HasPropensities ? [.. Flows.Select(flow => new Tabulation(flow.Counters, flow.Rate))] : [];
+
+    /// <summary>Whether a rate, or a switch on the state, changes with time between the stops.</summary>
+    public bool ChangesBetweenStops =>
+        Flows.Select(flow => flow.Rate).Concat(StateSwitches.Select(rule => rule.Value)).Any(UsesTime);
+
     public List<ModelEvent> Events { get; }
 
     /// <summary>How far each switch on the state is from changing; null if a fused stepper cannot watch them.</summary>
@@ -91,6 +100,17 @@ internal sealed class SmoothModel
 
     /// <summary>The statement that the switch at a position comes from.</summary>
     public TextSpan SpanOfSwitch(int position) => Switches.Last(rule => PositionOf(rule) <= position).Span;
+
+    private bool UsesTime(Expr value)
+    {
+        var used = value.Symbols.ToHashSet();
+        foreach (var (name, let) in letTable.Rules.Reverse())
+        {
+            used.UnionWith(used.Contains(name) ? let.Body.Symbols : []);
+        }
+
+        return used.Contains(Model.Time);
+    }
 
     private List<Family> OfKind(DeclarationKind kind) => [.. Model.Structure.Scope.All.Where(family => family.Kind == kind)];
 
@@ -123,14 +143,13 @@ internal sealed class SmoothModel
     }
 
     private Expr Inputs(Expr expression) =>
-        new Rewriter(
-            (node, _) =>
-                node switch
-                {
-                    Element { Rank: Ranks.Time } element => Line(element.Table, element.Subscripts),
-                    Symbol { Rank: Ranks.Time } input when input != Model.Time => Line(input, []),
-                    _ => null,
-                }
+        new Rewriter((node, _) =>
+            node switch
+            {
+                Element { Rank: Ranks.Time } element => Line(element.Table, element.Subscripts),
+                Symbol { Rank: Ranks.Time } input when input != Model.Time => Line(input, []),
+                _ => null,
+            }
         ).Rewrite(expression);
 
     private Expr Line(Symbol input, ImmutableArray<Expr> subscripts)

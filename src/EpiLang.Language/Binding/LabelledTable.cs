@@ -10,8 +10,6 @@ namespace EpiLang.Language;
 /// <param name="timeColumn">The column of times that the model names, if any.</param>
 internal sealed class LabelledTable(Table table, string? column, string? timeColumn)
 {
-    private static readonly string[] TimeHeaders = ["t", "time", "date", "day", "days", "tanggal", "hari", "waktu"];
-
     /// <summary>The lines that a series passed over for lack of a value.</summary>
     public List<int> SkippedLines { get; } = [];
 
@@ -44,9 +42,7 @@ internal sealed class LabelledTable(Table table, string? column, string? timeCol
     /// <summary>The series of an input: one, or one for each label of its index.</summary>
     public List<Series> Series(IndexSet? across, bool isStepwise)
     {
-        var time = timeColumn is not null
-            ? table.Column(timeColumn)
-            : TimeHeaders.Select(table.Find).FirstOrDefault(found => found is not null) ?? 0;
+        var time = table.TimeColumn(timeColumn);
         var (times, origin) = table.Times(time);
         var order = Enumerable.Range(0, times.Count).OrderBy(i => times[i]).ToList();
         if (
@@ -122,7 +118,7 @@ internal sealed class LabelledTable(Table table, string? column, string? timeCol
         var found = Enumerable.Range(0, table.Width).Reverse().ToLookup(i => PositionIn(positions, index, header[i]));
         if (
             found[-1]
-                .Where(i => i > 0 && !TimeHeaders.Contains(Cell.Key(header[i].Text)))
+                .Where(i => i > 0 && !Table.TimeHeaders.Contains(Cell.Key(header[i].Text)))
                 .Select(i => header[i].Text)
                 .LastOrDefault() is
             { } stranger

@@ -39,9 +39,18 @@ internal sealed class OptionBinder
     public Symbol Parameter(string name)
     {
         var reference = Reference(name);
-        var cell = Expressions.Names.ResolveParameter(reference.Name) is { } family
-            ? Expressions.BindCell(reference, family)
-            : null;
+        var family = Expressions.Names.ResolveParameter(reference.Name);
+        if (family is { IsIndexed: true } && reference.Subscripts.IsEmpty)
+        {
+            throw new ModelException(
+                StrataErrors.SubscriptCount(reference.Span, family) with
+                {
+                    Fix = $"name one cell, as in `{family.Cells[0]}`",
+                }
+            );
+        }
+
+        var cell = family is null ? null : Expressions.BindCell(reference, family);
         return (Symbol)values.Expand(Checked(cell)!);
     }
 
@@ -105,6 +114,29 @@ internal sealed class OptionBinder
         }
 
         return rates.Count == 0 || rates.Contains(null) ? null : Expr.Add(rates!);
+    }
+
+    /// <summary>Tells the flows, cell by cell, that make up a <see cref="FlowRate"/>.</summary>
+    public Func<Flow, bool> FlowTest(ExpressionSyntax syntax)
+    {
+        if (syntax is ArrowSyntax arrow)
+        {
+            var (sources, targets) = (End(arrow.Source)!, End(arrow.Target)!);
+            return flow => sources.Contains(flow.Source) && targets.Contains(flow.Target);
+        }
+
+        var name = (ReferenceSyntax)syntax;
+        if (name.Subscripts.IsEmpty)
+        {
+            return flow => flow.Label?.Split('[')[0] == name.Name.Text;
+        }
+
+        var loops = structure.Flows.First(rule => rule.Label?.Name == name.Name.Text).Label!.Subscripts;
+        var labels = name.Subscripts.Zip(loops, (subscript, loop) =>
+            loop.Index.Labels[(int)Expressions.Subscripts.Bind(subscript, loop.Index)!.ToDouble() - loop.Index.First]
+        );
+        var label = Family.CellName(name.Name.Text, labels);
+        return flow => flow.Label == label;
     }
 
     private Expr? Labelled(FlowRule rule, ReferenceSyntax name)

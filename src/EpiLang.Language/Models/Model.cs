@@ -142,6 +142,15 @@ public sealed class Model
     /// <summary>The model with other values, which are not checked.</summary>
     internal Model WithUnchecked(IEnumerable<Setting> settings) => new(Structure, Values.With(settings), Flat, ScenarioName);
 
+    internal Model WithoutRanges(IReadOnlyCollection<Symbol> parameters)
+    {
+        var values = new Valuation(
+            [.. Parameters.Select(each => parameters.Contains(each.Symbol) ? each with { Range = null } : each)],
+            Compartments
+        );
+        return new Model(Structure, values, Flat, ScenarioName);
+    }
+
     /// <summary>The parameters without a value that the expressions need. It writes out no loop.</summary>
     internal ImmutableArray<Parameter> MissingIn(IEnumerable<Expr> expressions)
     {

@@ -53,6 +53,10 @@ internal sealed record ModelStructure
                 .Select(assignment => Scope.FamilyOf((assignment.Cell as Element)?.Table ?? (Symbol)assignment.Cell)!),
         ];
 
+    /// <summary>The names of the compartments among those.</summary>
+    public List<Symbol> MovedByEvents =>
+        [.. EventTargets.Where(family => family.Kind == DeclarationKind.Compartment).Select(family => family.Symbol)];
+
     /// <summary>Every expression that a simulation evaluates.</summary>
     public IEnumerable<Expr> Dynamics =>
         Flows

@@ -44,6 +44,9 @@ internal sealed class FlatModel
 
     public ImmutableArray<Flow> Flows => flows.Value;
 
+    /// <summary>Those of the flows that come from equations.</summary>
+    public ImmutableArray<Flow> Recovered => Flows[written.Value.Length..];
+
     public ImmutableArray<Expr> Derivatives => derivatives.Value;
 
     public ImmutableArray<Let> Lets => lets.Value;
@@ -52,17 +55,11 @@ internal sealed class FlatModel
 
     /// <summary>The flows of one rule. Those from a cell to itself change nothing, and are left out.</summary>
     public List<Flow> FlowsOf(FlowRule rule) =>
-        Each(rule.Counters, rule.Rate, () =>
-                new Flow(
-                    (Symbol?)Optional(rule.Source),
-                    (Symbol?)Optional(rule.Target),
-                    unroller.Unroll(rule.Rate),
-                    LabelOf(rule.Label),
-                    rule.Role,
-                    rule.Span
-                )
-            )
+        Each(rule.Counters, rule.Rate, () => FlowOf(rule, unroller.Unroll(rule.Rate)))
             .FindAll(flow => flow.Source != flow.Target && !(flow.Rate.IsZero && !rule.Counters.IsEmpty));
+
+    /// <summary>A flow for every combination of a rule's counters, in row order, with the rate left as the rule has it.</summary>
+    public List<Flow> EndsOf(FlowRule rule) => Each(rule.Counters, Expr.One, () => FlowOf(rule, rule.Rate));
 
     public List<Setting> CellsOf(CellRule rule) =>
         Each(rule.Counters, Expr.One, () =>
@@ -76,6 +73,9 @@ internal sealed class FlatModel
             unroller.ForEach(counters, product, () => all.Add(make()));
             return all;
         });
+
+    private Flow FlowOf(FlowRule rule, Expr rate) =>
+        new((Symbol?)Optional(rule.Source), (Symbol?)Optional(rule.Target), rate, LabelOf(rule.Label), rule.Role, rule.Span);
 
     private Expr? Optional(Expr? end) => end is null ? null : unroller.Unroll(end);
 

@@ -19,7 +19,8 @@ internal sealed class FlowDiagram(FlowGraph graph) : IPicture
         }
 
         var width = left + bands.Max(band => band.Width) + Border;
-        foreach (var line in Key(Math.Max(width - 2 * Border, NarrowestKey) / Ink.LabelSize))
+        Phrase[] events = graph.MovedByEvents is [_, ..] moved ? [wording.Say(Phrase.Of($"Events also change {moved}."))] : [];
+        foreach (var line in Key(Math.Max(width - 2 * Border, NarrowestKey) / Ink.LabelSize).Concat(events))
         {
             shapes.Add(new Lettering(line, new Point(Border, top + 12), 0, Ink.LabelSize, Colour.Black));
             (top, width) = (top + Ink.LabelHeight, Math.Max(width, 2 * Border + Ink.LabelSize * TextRun.WidthOf(line)));
@@ -42,7 +43,10 @@ internal sealed class FlowDiagram(FlowGraph graph) : IPicture
         var all = new Display([.. graph.Definitions.Select(each => Phrase.Equation(each.Name, each.Value))]);
 
         // On one line, a fraction takes up to twice the room.
-        var fitted = PageFitter.Fit([all], 0.8 * room, Wording.Source).OfType<Display>().SelectMany(display => display.Lines);
+        var fitted = PageFitter
+            .Fit([all], 0.8 * room, Wording.Source, letters: "guvw")
+            .OfType<Display>()
+            .SelectMany(display => display.Lines);
         foreach (var definition in fitted.SelectMany(line => Broken(line, room)))
         {
             if (

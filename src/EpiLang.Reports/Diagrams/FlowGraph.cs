@@ -45,7 +45,7 @@ internal sealed class FlowGraph
         [
             .. families.Select((family, i) =>
                 new Box(
-                    Element.Of(family.Symbol, family.OwnCounters()),
+                    NameOf(family),
                     infected.Contains(family),
                     rates.GetValueOrDefault((-1, i)),
                     rates.GetValueOrDefault((i, -1)),
@@ -76,7 +76,15 @@ internal sealed class FlowGraph
     /// <summary>What the names on the arrows stand for.</summary>
     public ImmutableArray<(Expr Name, Expr Value)> Definitions { get; }
 
+    public List<Symbol> MovedByEvents => model.Structure.MovedByEvents;
+
     private static bool IsShort(Expr rate) => rate.Size < 300 && TextRun.WidthOf(Phrase.From(rate)) <= LongestLabel;
+
+    // With the subscripts that its flows use, if some flow covers all its cells.
+    private Expr NameOf(Family family) =>
+        model.Structure.Flows.SelectMany(rule => new[] { rule.Source, rule.Target }).OfType<Element>()
+            .FirstOrDefault(cell => cell.Table == family.Symbol && cell.Subscripts.All(subscript => subscript is Counter))
+        ?? Element.Of(family.Symbol, family.OwnCounters());
 
     private Family FamilyOf(Expr cell) => model.Structure.Scope.FamilyOf((cell as Element)?.Table ?? (Symbol)cell)!;
 
@@ -100,9 +108,7 @@ internal sealed class FlowGraph
     private IEnumerable<(Expr? Source, Expr? Target, Expr Rate)> Flows()
     {
         var structure = model.Structure;
-        var recovered = structure.Equations.IsEmpty
-            ? []
-            : model.Flows.Where(flow => structure.Flows.All(rule => rule.Span != flow.Span));
+        var recovered = structure.Equations.IsEmpty ? [] : model.Flat.Recovered;
         var typical = recovered
             .GroupBy(flow =>
                 (flow.Source is null ? null : FamilyOf(flow.Source), flow.Target is null ? null : FamilyOf(flow.Target))

@@ -85,6 +85,22 @@ internal static class JsonOutput
     public static void Result(this Utf8JsonWriter json, string? key, Result result) =>
         json.Object(key, () => json.Members(result));
 
+    public static void Estimate(this Utf8JsonWriter json, string key, Estimate? estimate)
+    {
+        if (estimate is null)
+        {
+            json.WriteNull(key);
+            return;
+        }
+
+        json.Object(key, () =>
+        {
+            json.Number("value", estimate.Value);
+            json.Number("lower", estimate.Lower);
+            json.Number("upper", estimate.Upper);
+        });
+    }
+
     public static void Matrix<T>(this Utf8JsonWriter json, string key, Matrix<T>? matrix, Action<T> writeEntry)
     {
         if (matrix is null)

@@ -8,6 +8,9 @@ internal sealed record Scale(Phrase Title)
 {
     public bool IsLogarithmic { get; init; }
 
+    /// <summary>On a logarithmic axis, what is no larger than this is left out.</summary>
+    public double Floor { get; init; }
+
     /// <summary>Whether it reaches to zero, even where no mark does.</summary>
     public bool HasZero { get; init; }
 
@@ -16,6 +19,9 @@ internal sealed record Scale(Phrase Title)
 
     /// <summary>The names of the positions 0, 1, 2 and so on, if it is an axis of names.</summary>
     public ImmutableArray<Phrase> Categories { get; init; } = [];
+
+    /// <summary>The width of the widest of those names, in ems.</summary>
+    public double NamesWidth => Categories.Select(TextRun.WidthOf).DefaultIfEmpty().Max();
 }
 
 /// <summary>Something on a chart. One with a label is in the legend.</summary>

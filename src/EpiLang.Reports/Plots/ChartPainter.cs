@@ -27,6 +27,8 @@ internal sealed class ChartPainter
     private ChartPainter(Chart chart, Point size, Wording wording) =>
         (this.chart, this.size, this.wording) = (chart, size, wording);
 
+    private double NamesWidth => Math.Min(chart.Y.NamesWidth * FontSize, size.X / 2);
+
     public static Pen ContourPen => new(Palette.Red, 2.5);
 
     /// <param name="chart">The chart.</param>
@@ -46,6 +48,8 @@ internal sealed class ChartPainter
             ? throw new InvalidOperationException("A chart could not be drawn.", cause)
             : (painter.recorder.Shapes, plot.ActualPlotMargins.Left);
     }
+
+    public static bool IsEmpty(Chart chart) => !chart.Marks.SelectMany(Reach).Any(point => IsShown(chart, point));
 
     /// <summary>A label cut to a width in ems. Only very long names or outputs need that.</summary>
     public static Phrase Shortened(Phrase label, double room)
@@ -80,7 +84,7 @@ internal sealed class ChartPainter
     private void Compose()
     {
         var points = chart.Marks.SelectMany(Reach).Where(IsShown).ToList();
-        plot.Title = chart.Title is null ? null : Ticket(chart.Title, size.X - 90);
+        plot.Title = chart.Title is null ? null : Ticket(chart.Title, size.X - 90 - NamesWidth);
         plot.Axes.Add(Axis(chart.X, points.ConvertAll(point => point.X), AxisPosition.Bottom));
         plot.Axes.Add(Axis(chart.Y, points.ConvertAll(point => point.Y), AxisPosition.Left));
         foreach (var mark in chart.Marks)
@@ -91,11 +95,13 @@ internal sealed class ChartPainter
 
     private string Ticket(Phrase label, double room) => recorder.Ticket(Shortened(wording.Say(label), room / FontSize));
 
-    private bool IsShown(Point point) =>
-        double.IsFinite(point.X) && double.IsFinite(point.Y) && (point.Y > 0 || !chart.Y.IsLogarithmic);
+    private bool IsShown(Point point) => IsShown(chart, point);
+
+    private static bool IsShown(Chart chart, Point point) =>
+        double.IsFinite(point.X) && double.IsFinite(point.Y) && (point.Y > chart.Y.Floor || !chart.Y.IsLogarithmic);
 
     private DataPoint Data(Point point) =>
-        IsShown(point) ? new DataPoint(point.X, Math.Max(point.Y, plot.Axes[1].Minimum)) : DataPoint.Undefined;
+        IsShown(point) ? new DataPoint(point.X, point.Y) : DataPoint.Undefined;
 
     private Axis Axis(Scale scale, List<double> values, AxisPosition position)
     {
@@ -106,7 +112,7 @@ internal sealed class ChartPainter
         if (!scale.Categories.IsEmpty)
         {
             (axis.MajorStep, axis.MinorStep, axis.MajorGridlineStyle) = (1, 1, LineStyle.None);
-            axis.LabelFormatter = value => Ticket(scale.Categories[(int)Math.Round(value)], size.X / 3);
+            axis.LabelFormatter = value => Ticket(scale.Categories[(int)Math.Round(value)], NamesWidth + 1);
         }
 
         return axis;
@@ -120,7 +126,7 @@ internal sealed class ChartPainter
                 ? scale.Title
                 : Phrase.Of($"{scale.Title} (× {new Figure(Math.Pow(10, range.Exponent), Digits: 1)})");
         (axis.Position, axis.Minimum, axis.Maximum) = (position, range.Low, range.High);
-        (axis.IntervalLength, axis.AxisTitleDistance) = (isAcross ? 46 : 30, isAcross ? 3 : 8);
+        (axis.IntervalLength, axis.AxisTitleDistance) = (isAcross ? 46 + 6 * range.ExtraDigits : 30, isAcross ? 3 : 8);
         axis.Title = title.Parts.IsEmpty ? null : Ticket(title, isAcross ? size.X - 70 : size.Y - 40);
         axis.LabelFormatter = value => recorder.Ticket(Phrase.From(range.Tick(value)));
     }

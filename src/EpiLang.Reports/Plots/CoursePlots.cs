@@ -41,7 +41,14 @@ internal static class CoursePlots
                     isMany ? Palette.Ramp(i, runs.Count) : Palette.Nth(i)
                 )
             );
-            return new Chart(Time, Amount(Caption(model, output), isLogarithmic), [.. curves]);
+            return new Chart(
+                Time,
+                Amount(Caption(model, output), isLogarithmic) with
+                {
+                    Floor = runs[0].Course.Noise,
+                },
+                [.. curves]
+            );
         }
 
         return Plate.Grid(runs[0].Course.Columns.Take(MostCharts).Select(ChartFor));
@@ -80,7 +87,7 @@ internal static class CoursePlots
             Palette.Nth(i)
         ));
         var title = columns.Count == 1 ? Caption(model, course.Columns[columns[0]]) : Phrase.Of($"amount");
-        return new Chart(Time, Amount(title, isLogarithmic), [.. curves]);
+        return new Chart(Time, Amount(title, isLogarithmic) with { Floor = course.Noise }, [.. curves]);
     }
 
     private static List<List<int>> BySize(Course course)

@@ -8,6 +8,8 @@ internal sealed record Plate(ImmutableArray<Chart> Charts, int Columns = 1) : IP
     /// <summary>Whether all the charts have the same legend, which is then shown once.</summary>
     public bool SharesLegend { get; init; }
 
+    public bool IsEmpty => Charts.All(ChartPainter.IsEmpty);
+
     public static Plate Of(Chart chart) => new([chart]);
 
     /// <summary>As many columns as leave each chart readable.</summary>

@@ -17,8 +17,11 @@ internal static class Tornadoes
     }
 
     /// <summary>For each output, PRCC beside Sobol's indices, with their confidence intervals.</summary>
-    public static Plate Of(ImmutableArray<OutputSensitivity> outputs) =>
-        new([.. outputs.Take(CoursePlots.MostCharts).SelectMany(ChartsOf)], Columns: 2) { SharesLegend = true };
+    public static Plate Of(ImmutableArray<OutputSensitivity> outputs)
+    {
+        ImmutableArray<Chart> charts = [.. outputs.Take(CoursePlots.MostCharts).SelectMany(ChartsOf)];
+        return new Plate(charts, Columns: charts[0].Y.NamesWidth > 5 ? 1 : 2) { SharesLegend = true };
+    }
 
     private static IEnumerable<Chart> ChartsOf(OutputSensitivity output)
     {

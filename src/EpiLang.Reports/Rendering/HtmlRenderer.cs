@@ -100,7 +100,8 @@ internal sealed class HtmlRenderer(Wording wording)
             Element("tr", cells.Select(cell => Element(kind, [Text(cell, isDisplay: true)])));
 
         var head = table.Header.IsEmpty ? "" : Element("thead", [Row(table.Header, "th")]);
-        return Element("table", [head, Element("tbody", table.Rows.Select(row => Row(row, "td")))]);
+        var size = new TableLayout(table, Page).Scale is < 1 and var scale ? $" style=\"font-size: {(int)(100 * scale)}%\"" : "";
+        return $"<table{size}>{head}{Element("tbody", table.Rows.Select(row => Row(row, "td")))}</table>";
     }
 
     private static string Render(MatrixBlock matrix)

@@ -71,19 +71,21 @@ internal sealed class LatexRenderer
 
     private string Render(Table table)
     {
-        var (natural, fitted) = (PageFitter.NaturalColumns(table), PageFitter.Columns(table, Page));
-        var (ragged, isLong) = (
-            isWhole ? @">{\raggedright\arraybackslash}" : "",
-            isWhole && table.Rows.Length > MostRowsKeptTogether
-        );
-        var columns = fitted.Select(
-            (width, j) => width < natural[j] ? Invariant($@"{ragged}p{{{width / Page:0.00}\linewidth}}") : "l"
+        var layout = new TableLayout(table, Page);
+        var ragged = isWhole ? @">{\raggedright\arraybackslash}" : "";
+        var isLong = isWhole && table.Rows.Length > MostRowsKeptTogether && layout.Scale == 1;
+        var columns = layout.Fitted.Select(
+            (width, j) => width < layout.Natural[j] ? Invariant($"{ragged}p{{{width:0.0}em}}") : "l"
         );
         var header = table.Header.IsEmpty
             ? ""
             : Row(table.Header) + "\n\\hline\\noalign{\\smallskip}\n" + (isLong ? "\\endhead\n" : "");
         var (body, format) = (header + string.Join("\n", table.Rows.Select(Row)), $"{{{string.Concat(columns)}}}");
-        return isLong ? Environment("longtable", body, format) : Environment("center", Environment("tabular", body, format));
+        var tabular = Environment(isLong ? "longtable" : "tabular", body, format);
+        return isLong ? tabular
+            : layout.Scale == 1 ? Environment("center", tabular)
+            : isWhole ? Environment("center", Invariant($@"\scalebox{{{0.98 * layout.Scale:0.00}}}{{{tabular}}}"))
+            : Environment("center", "\\footnotesize\n" + tabular);
 
         static string Row(ImmutableArray<Phrase> cells) => string.Join(" & ", cells.Select(InCell)) + @" \\ \noalign{\smallskip}";
 

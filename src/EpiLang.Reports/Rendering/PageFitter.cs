@@ -8,7 +8,6 @@ internal sealed class PageFitter
 {
     private const int MostMatrixColumns = 10;
     private const int FewestDigits = 3;
-    private const double ColumnGap = 1.2;
 
     private readonly double page;
     private readonly Wording wording;
@@ -16,7 +15,7 @@ internal sealed class PageFitter
     private readonly Dictionary<Expr, Expr> names = [];
     private readonly Queue<Expr> undefined = [];
 
-    private PageFitter(List<Block> document, double page, Wording wording)
+    private PageFitter(List<Block> document, double page, Wording wording, string letters)
     {
         (this.page, this.wording) = (page, wording);
         var taken = document
@@ -24,34 +23,18 @@ internal sealed class PageFitter
             .SelectMany(formula => formula.Symbols)
             .Select(each => NameParts.Of(each.Name));
         var heads = taken.Where(name => name.Subscript.Length > 0).Select(name => name.Head).ToHashSet();
-        stem = "ABCDGHPUWXYZ".Select(letter => $"{letter}").FirstOrDefault(letter => !heads.Contains(letter), "Aux");
+        stem = letters.Select(letter => $"{letter}").FirstOrDefault(letter => !heads.Contains(letter), "Aux");
     }
 
     /// <param name="document">The blocks.</param>
     /// <param name="page">The width of a line, in ems.</param>
     /// <param name="wording">The language to put them in.</param>
-    public static List<Block> Fit(IEnumerable<Block> document, double page, Wording wording)
+    /// <param name="letters">Those that the names of parts may start with, the most wanted first.</param>
+    public static List<Block> Fit(IEnumerable<Block> document, double page, Wording wording, string letters = "ABCDGHPUWXYZ")
     {
         var blocks = wording.Say(document);
-        return [.. blocks.SelectMany(new PageFitter(blocks, page, wording).Fit)];
+        return [.. blocks.SelectMany(new PageFitter(blocks, page, wording, letters).Fit)];
     }
-
-    /// <summary>The width of each column. If they do not all fit, the widest share what the others leave, and wrap.</summary>
-    public static List<double> Columns(Table table, double page)
-    {
-        var widths = NaturalColumns(table);
-        var (room, left) = (page - ColumnGap * widths.Count, widths.Count);
-        foreach (var j in Enumerable.Range(0, widths.Count).OrderBy(j => widths[j]).ToList())
-        {
-            widths[j] = Math.Min(widths[j], room / left--);
-            room -= widths[j];
-        }
-
-        return widths;
-    }
-
-    public static List<double> NaturalColumns(Table table) =>
-        [.. (table.AllRows.FirstOrDefault([])).Select((_, j) => table.AllRows.Max(row => Widths.Of(row[j])))];
 
     /// <summary>What stands before a line's first relation; nothing if it has none, or if that is too long to align on.</summary>
     public static ImmutableArray<Inline> LeftSide(Phrase line, double page)
@@ -142,7 +125,7 @@ internal sealed class PageFitter
 
     private Table Fit(Table table)
     {
-        var columns = Columns(table, page);
+        var columns = new TableLayout(table, page).Fitted;
         return table with
         {
             Rows = [.. table.Rows.Select(row => Table.Row(row.Select((cell, j) => Fit(cell, Math.Max(columns[j], 6)))))],

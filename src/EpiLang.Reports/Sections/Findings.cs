@@ -25,7 +25,7 @@ internal static class Findings
         Phrase?[] proved =
         [
             isGeneral ? Formula(analysis) : null,
-            Region(analysis),
+            analysis.Model.Structure.MovedByEvents.Count == 0 ? Region(analysis) : null,
             isGeneral ? StabilityThreshold(analysis) : null,
         ];
         Phrase?[] computed =

@@ -78,15 +78,8 @@ internal sealed class GlobalSensitivityReport(
 
     private static void Write(Utf8JsonWriter json, Influence influence) => json.Object(influence.Parameter, () =>
         {
-            Write(json, "prcc", influence.Prcc);
-            Write(json, "first_order", influence.FirstOrder);
-            Write(json, "total", influence.Total);
-        });
-
-    private static void Write(Utf8JsonWriter json, string key, Estimate estimate) => json.Object(key, () =>
-        {
-            json.Number("value", estimate.Value);
-            json.Number("lower", estimate.Lower);
-            json.Number("upper", estimate.Upper);
+            json.Estimate("prcc", influence.Prcc);
+            json.Estimate("first_order", influence.FirstOrder);
+            json.Estimate("total", influence.Total);
         });
 }

@@ -8,7 +8,12 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
     private const int LongestCoefficient = 2 * Abbreviations.Comfortable;
     private const int MostRows = 12;
 
-    private static readonly Symbol Lambda = Symbol.Named("λ", Ranks.FirstCompartment);
+    // The eigenvalue's letter must be none of the model's.
+    private Symbol Lambda =>
+        field ??= Symbol.Named(
+            $"{"λzxsω".FirstOrDefault(letter => analysis.Model.Structure.Scope.Matches($"{letter}").Count == 0, 'ζ')}",
+            Ranks.FirstCompartment
+        );
 
     public static Phrase Nature(Equilibrium equilibrium) => Nature(equilibrium.Stability, equilibrium.Freedom);
 
@@ -136,9 +141,8 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
             names.Select((name, i) => name * Lambda.Pow(degree - i - 1)).Prepend(Lambda.Pow(degree))
         );
         var definitions = factor
-            .Coefficients.Select(
-                (coefficient, i) =>
-                    Phrase.Equation(names[i], Brief(coefficient.Formula), analysis.HasValues ? coefficient.Value : null)
+            .Coefficients.Select((coefficient, i) =>
+                Phrase.Equation(names[i], Brief(coefficient.Formula), analysis.HasValues ? coefficient.Value : null)
             )
             .Where(line => line.Parts.Length > 1)
             .ToImmutableArray();

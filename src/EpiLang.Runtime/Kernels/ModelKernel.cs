@@ -38,6 +38,28 @@ public abstract class ModelKernel
     /// <summary>Writes what each event would assign to each of its targets, one event after another.</summary>
     public virtual void EventValues(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values) { }
 
+    /// <summary>Writes the rate of each flow, if the model was compiled for stochastic runs.</summary>
+    public virtual void Propensities(double t, ReadOnlySpan<double> state, Span<double> constants, Span<double> values) { }
+
+    /// <summary>
+    /// Fires events until the next would come after an end, or the draws run out, and returns how many draws it used. It returns the
+    /// complement of that if it cannot go on: at a rate that is negative or not finite, or at once if the model has no such loop.
+    /// </summary>
+    /// <param name="time">The time of the last event.</param>
+    /// <param name="end">The end.</param>
+    /// <param name="draws">For each event, an exponential and then a uniform random number.</param>
+    /// <param name="state">The counts.</param>
+    /// <param name="constants">The working memory.</param>
+    /// <param name="firings">How often each flow has fired.</param>
+    public virtual int Jump(
+        ref double time,
+        double end,
+        ReadOnlySpan<double> draws,
+        Span<double> state,
+        Span<double> constants,
+        Span<double> firings
+    ) => ~0;
+
     /// <summary>The equations with one set of parameter values, and a series for each input.</summary>
     public virtual OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) =>
         new(this, parameters, inputs ?? []);

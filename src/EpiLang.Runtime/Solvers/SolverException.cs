@@ -19,6 +19,9 @@ public enum FailureKind
 
     /// <summary>A switch or an event goes back and forth without time moving on.</summary>
     EndlessSwitching,
+
+    /// <summary>In a stochastic run, the rate of a flow is below zero.</summary>
+    NegativeRate,
 }
 
 /// <summary>Where and why a solve stopped early.</summary>
@@ -26,7 +29,7 @@ public enum FailureKind
 /// <param name="Time">The last time reached.</param>
 /// <param name="State">The state at that time.</param>
 /// <param name="Parameters">The parameters at that time, which events may have changed.</param>
-/// <param name="Culprit">The position of the negative compartment, or of the switch among the kernel's.</param>
+/// <param name="Culprit">The position of the negative compartment, or of the switch or the flow among the kernel's.</param>
 public sealed record SolverFailure(
     FailureKind Kind,
     double Time,

@@ -124,6 +124,18 @@ internal sealed class Regime
         (TimeSwitches.Count == 0 ? null : TimeSwitches.FirstChange(SampleTime, t, Math.Min(nextKnot, end), tolerance: 0))
         ?? nextKnot;
 
+    /// <summary>Whether the modes of the switches on the state would still be right at a time and a state.</summary>
+    public bool HoldsAt(double t, ReadOnlySpan<double> state)
+    {
+        if (StateSwitches.Count == 0)
+        {
+            return true;
+        }
+
+        kernel.StateSwitches(t, state, Constants, StateSwitches.Values);
+        return StateSwitches.IsCurrent;
+    }
+
     private bool IsOn(int index) => TimeSwitches.ModeOf(events[index].Switch) != 0;
 
     private bool UpdateInputs(double t)

@@ -20,6 +20,9 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
 
     public double[] Values { get; } = new double[kinds.Length];
 
+    /// <summary>Whether the modes agree with <see cref="Values"/>.</summary>
+    public bool IsCurrent => FirstChanged(Values) < 0;
+
     public static SwitchKind[] KindsOf(IReadOnlyList<SwitchGroup> groups) =>
         groups.Count == 0 ? [] : [.. groups.SelectMany(group => Enumerable.Repeat(group.Kind, group.Count))];
 

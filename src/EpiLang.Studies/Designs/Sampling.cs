@@ -1,3 +1,5 @@
+using static EpiLang.Runtime.RandomStream;
+
 namespace EpiLang.Studies;
 
 /// <summary>The ways to spread points over the parameters' ranges.</summary>
@@ -34,15 +36,6 @@ public sealed record Sampling(long Count, SamplingMethod Method = SamplingMethod
             SamplingMethod.Sobol => (SobolBits((uint)index, dimension, key) + 0.5) / (1L << 32),
             _ => jitter,
         };
-    }
-
-    // The finaliser of SplitMix64 (Steele, Lea and Flood, 2014).
-    internal static ulong Mix(ulong x)
-    {
-        x += 0x9E3779B97F4A7C15;
-        x = (x ^ (x >> 30)) * 0xBF58476D1CE4E5B9;
-        x = (x ^ (x >> 27)) * 0x94D049BB133111EB;
-        return x ^ (x >> 31);
     }
 
     // Owen's scrambling: each bit is flipped or not by a hash of the bits before it.

@@ -103,8 +103,11 @@ public sealed class GlobalSensitivity
 
     private OutputSensitivity Describe(double[] table, int output)
     {
+        // An output that never rises above the solver's error is taken as the 0 that it may be.
+        var (width, noise) = (Sweep.Columns.Length, Simulation.NoiseOf(options.Solver));
+        var isNoise = Sweep.NeedsRuns && !table.Where((_, i) => i % width == output).Any(value => Math.Abs(value) > noise);
         double Cell(int sample, int variant, int column) =>
-            table[(sample * (count + 2) + variant) * Sweep.Columns.Length + column];
+            table[(sample * (count + 2) + variant) * width + column] * (isNoise && column == output ? 0 : 1);
         double[] Outcomes(int sample) => Vectors.Build(count + 2, variant => Cell(sample, variant, output));
 
         var kept = Enumerable

@@ -9,6 +9,9 @@ internal sealed record Course(ImmutableArray<string> Columns, double[] Times, Im
     private const int MostCells = 8;
     private const int MostNumbers = 1_000_000;
 
+    /// <summary>The size below which a value may be the solver's error alone.</summary>
+    public double Noise { get; private init; }
+
     /// <summary>Runs a model. An incidence keeps the interval that was asked for, as its size depends on that.</summary>
     /// <exception cref="ModelException">The options are wrong, or the run fails.</exception>
     public static Course Of(Model model, SimulationOptions options, Func<Model, CompiledModel> compile, int intervals = 2000)
@@ -34,7 +37,10 @@ internal sealed record Course(ImmutableArray<string> Columns, double[] Times, Im
             values[column][^1] = isLastShort ? double.NaN : values[column][^1];
         }
 
-        return new Course(simulation.Columns[1..], [.. rows.Select(row => row[0])], [.. values]);
+        return new Course(simulation.Columns[1..], [.. rows.Select(row => row[0])], [.. values])
+        {
+            Noise = Simulation.NoiseOf(options.Solver),
+        };
     }
 
     /// <summary>The outputs for a first look: every compartment, or the total of each name if they are many. Null means all.</summary>

@@ -5,7 +5,10 @@ namespace EpiLang.Studies;
 /// </summary>
 internal sealed class FlowCounters(Model model)
 {
-    private readonly Dictionary<Expr, Compartment> byRate = [];
+    private readonly Dictionary<string, Counted> counted = [];
+
+    /// <summary>For each counter, what tells the flows that it counts.</summary>
+    public IEnumerable<Func<Flow, bool>> Tests => counted.Values.Select(each => each.Test());
 
     /// <summary>
     /// What stands for the total that has passed along a flow; null if there is no such flow, which is then reported.
@@ -17,31 +20,34 @@ internal sealed class FlowCounters(Model model)
             return null;
         }
 
-        // No model can declare a name with this sign.
-        var symbol = Symbol.Named($"total°{byRate.Count + 1}", Ranks.FirstCompartment + model.State.Length + byRate.Count);
-        byRate.TryAdd(rate, new Compartment(symbol, Expr.Zero, null, flow.Span));
-        return byRate[rate].Symbol;
+        // No model can declare a name with this sign. Two flows with one rate are counted apart, as by chance they differ.
+        var symbol = Symbol.Named($"total°{counted.Count + 1}", Ranks.FirstCompartment + model.State.Length + counted.Count);
+        counted.TryAdd(
+            flow.Span.Text,
+            new Counted(new Compartment(symbol, Expr.Zero, null, flow.Span), rate, () => binder.FlowTest(flow))
+        );
+        return counted[flow.Span.Text].Counter.Symbol;
     }
 
     /// <summary>The model with the counters after its own compartments; the very same model if there are none.</summary>
     public Model Extended()
     {
-        if (byRate.Count == 0)
+        if (counted.Count == 0)
         {
             return model;
         }
 
         var (structure, scope) = (model.Structure, model.Structure.Scope);
-        var asElements = scope.CellsToElements();
-        var families = byRate.Values.Select(counter => new Family(DeclarationKind.Compartment, counter.Symbol, [], counter.Span));
-        var flows = byRate.Select(pair => new FlowRule(
+        var (asElements, counters) = (scope.CellsToElements(), counted.Values.Select(each => each.Counter).ToList());
+        var families = counters.Select(counter => new Family(DeclarationKind.Compartment, counter.Symbol, [], counter.Span));
+        var flows = counted.Values.Select(each => new FlowRule(
             [],
             null,
-            pair.Value.Symbol,
-            asElements.Rewrite(pair.Key),
+            each.Counter.Symbol,
+            asElements.Rewrite(each.Rate),
             null,
             FlowRole.Transition,
-            pair.Value.Span
+            each.Counter.Span
         ));
         return new Model(
             structure with
@@ -49,7 +55,9 @@ internal sealed class FlowCounters(Model model)
                 Scope = scope.With(families),
                 Flows = [.. structure.Flows, .. flows],
             },
-            new Valuation(model.Parameters, [.. model.Compartments, .. byRate.Values])
+            new Valuation(model.Parameters, [.. model.Compartments, .. counters])
         );
     }
+
+    private sealed record Counted(Compartment Counter, Expr Rate, Func<Func<Flow, bool>> Test);
 }

@@ -7,16 +7,14 @@ namespace EpiLang.Studies;
 /// </summary>
 internal sealed class OutputColumns
 {
-    private static readonly Symbol Rt = Symbol.Named("Rt°", Ranks.Time);
-
     private readonly Model original;
     private readonly FlowCounters counters;
     private readonly OptionBinder binder;
 
     /// <exception cref="ModelException">An output is wrong.</exception>
-    public OutputColumns(Model model, string? list)
+    public OutputColumns(Model model, string? list, string origin = "--output")
     {
-        (original, counters, binder) = (model, new FlowCounters(model), new OptionBinder(model.Structure, "--output"));
+        (original, counters, binder) = (model, new FlowCounters(model), new OptionBinder(model.Structure, origin));
         binder.Expressions.SpecialName = name => name == Spelling.Fold("Rt") ? Rt : null;
         binder.Expressions.Special = syntax =>
             syntax switch
@@ -32,29 +30,37 @@ internal sealed class OutputColumns
         Model = counters.Extended();
     }
 
+    public static Symbol Rt { get; } = Symbol.Named("Rt°", Ranks.Time);
+
     public ImmutableArray<Output> Outputs { get; }
 
     /// <summary>The model to integrate, which has a counter for each flow that the outputs name.</summary>
     public Model Model { get; }
 
+    /// <inheritdoc cref="FlowCounters.Tests"/>
+    public IEnumerable<Func<Flow, bool>> CountedFlows => counters.Tests;
+
+    public ImmutableArray<Symbol> Counters => Model.State[original.State.Length..];
+
     public List<int> Incidences =>
         [
             .. Enumerable
                 .Range(0, Outputs.Length)
-                .Where(i => Model.State[original.State.Length..].Select(Earlier).Any(Outputs[i].Value.DependsOn)),
+                .Where(i => Counters.Select(Earlier).Any(Outputs[i].Value.DependsOn)),
         ];
 
-    /// <summary>Gives a function that makes the rows of one run, in order.</summary>
+    /// <summary>Gives a function that makes the rows of runs, in order.</summary>
     /// <exception cref="ModelException">Rt is wanted, but the model has no infection.</exception>
     public RowMaker Begin()
     {
         var count = original.State.Length;
-        List<Symbol> extras = [Rt, .. Model.State[count..].Select(Earlier)];
+        List<Symbol> extras = [Rt, .. Counters.Select(Earlier)];
         var evaluator = new ModelEvaluator(Model, [Model.Time, .. Outputs.Select(output => output.Value)], extras);
         var reproduction = Outputs.Any(output => output.Value.DependsOn(Rt)) ? new EffectiveReproduction(original) : null;
         var values = new double[extras.Count];
-        return (t, state, parameters) =>
+        return (t, state, parameters, isFirst) =>
         {
+            values.AsSpan(..(isFirst ? values.Length : 0)).Clear();
             values[0] = reproduction?.At(t, state[..count], parameters) ?? double.NaN;
             var row = evaluator.Evaluate(t, state, parameters, values);
             state[count..].CopyTo(values.AsSpan(1));
@@ -62,8 +68,8 @@ internal sealed class OutputColumns
         };
     }
 
-    // A counter as it stood in the row before.
-    private static Symbol Earlier(Symbol counter) => Symbol.Named($"earlier {counter.Name}", Ranks.Time);
+    /// <summary>A counter as it stood in the row before.</summary>
+    public static Symbol Earlier(Symbol counter) => Symbol.Named($"earlier {counter.Name}", Ranks.Time);
 
-    internal delegate double[] RowMaker(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters);
+    internal delegate double[] RowMaker(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, bool isFirst);
 }

@@ -43,7 +43,7 @@ public sealed class Simulation
 
         Columns = [Model.Time.Name, .. columns.Outputs.Select(output => output.Text)];
         Times = Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
-        Warnings = InputWarnings(model, Times.Start, Times.End);
+        Warnings = [.. InputWarnings(model, Times.Start, Times.End), .. ScaleWarnings(model, solver)];
         compiled = compile(columns.Model);
     }
 
@@ -100,7 +100,7 @@ public sealed class Simulation
                 throw new ModelException(Failures.Explain(compiled, exception.Failure));
             }
 
-            yield return makeRow(t, state, integrator.Parameters);
+            yield return makeRow(t, state, integrator.Parameters, isFirst: row == 0);
         }
     }
 
@@ -112,6 +112,18 @@ public sealed class Simulation
                 )
                 .Select(StudyErrors.BeyondData),
         ];
+
+    internal static double NoiseOf(SolverOptions solver) => 100 * solver.AbsoluteTolerance;
+
+    internal static IEnumerable<Diagnostic> ScaleWarnings(Model model, SolverOptions solver) =>
+        model
+            .Compartments.Where(each =>
+                solver.Method != SolverMethod.Rk4
+                && Math.Abs(model.Values.ValueOf(each.Initial)) is > 0 and var size
+                && size < 10 * solver.AbsoluteTolerance
+            )
+            .Take(1)
+            .Select(each => StudyErrors.BelowTolerance(each, model.Values.ValueOf(each.Initial)));
 
     internal static void CheckSize(Model model, SolverOptions solver)
     {
@@ -128,7 +140,7 @@ public sealed class Simulation
     internal static List<Expr> Needs(Model model, Expr end) =>
         [.. model.Structure.Dynamics, .. model.Compartments.Select(compartment => compartment.Initial), model.StartTime, end];
 
-    private static TimeGrid Grid(double start, double end, double? every)
+    internal static TimeGrid Grid(double start, double end, double? every)
     {
         var grid =
             end >= start ? new TimeGrid(start, end, every) : throw new ModelException(StudyErrors.EndBeforeStart(start, end));

@@ -43,7 +43,11 @@ public sealed class Sweep
         (this.options, plan, RowCount) = (options, new SweepPlan(model, design, options), design.Count);
         Simulation.CheckSize(plan.Summaries.Model, options.Solver);
         compiled = new(() => compile(plan.Summaries.Model));
-        Warnings = Simulation.InputWarnings(model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble());
+        Warnings =
+        [
+            .. Simulation.InputWarnings(model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble()),
+            .. Simulation.ScaleWarnings(model, options.Solver),
+        ];
     }
 
     /// <summary>What a reader of the result should know, such as that it runs past the data of an input.</summary>
@@ -59,6 +63,8 @@ public sealed class Sweep
     /// How many runs share one vector. It is 1 for a fixed step, and for a model too large to have a fused stepper.
     /// </summary>
     public int Lanes => Stepper?.Width ?? 1;
+
+    internal bool NeedsRuns => plan.Summaries.NeedsRuns;
 
     internal int ParameterCount => plan.Coordinates.Length;
 

@@ -25,7 +25,7 @@ public class DiagramTests
     public void Strata_are_collapsed()
     {
         var graph = new FlowGraph(Model.Parse(Stratified.Identical(40)));
-        Assert.Equal(["S[group]", "E[group]", "I[group]", "R[group]"], graph.Boxes.Select(box => $"{box.Name}"));
+        Assert.Equal(["S[a]", "E[a]", "I[a]", "R[a]"], graph.Boxes.Select(box => $"{box.Name}"));
         Assert.Equal(["m*S[a]", "", "m*I[a]", ""], graph.Boxes.Select(box => $"{box.Loop}"));
         Assert.Equal(3, graph.Arrows.Length);
     }

@@ -18,6 +18,8 @@ public class PlotTests
     [InlineData("simulate seiqrs --phase S,I", "stable equilibrium|unstable equilibrium")]
     [InlineData("simulate age_structured", "sum(S)")]
     [InlineData("simulate sir --until 0", "time")]
+    [InlineData("simulate sir --stochastic --runs 50 --output I", "95% of the runs|median")]
+    [InlineData("simulate sir --stochastic --runs 2", "run 2")]
     [InlineData("sweep seiqrs --vary beta=0:1:9 --output R0", "R0 = 1|β (transmission rate)")]
     [InlineData("sweep seiqrs --vary beta=0.4 --output R0", "R0")]
     [InlineData("sweep seiqrs --vary beta=0:1:9 --vary gamma=0.1:2:9 --output peak(I)", "R0 = 1|peak(I)")]
@@ -136,5 +138,15 @@ public class PlotTests
         var run = Run.Epic([words[0], Repository.PathOf("seiqrs"), .. words[1..]]);
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(hint, run.Error);
+    }
+
+    [Fact]
+    public void Solver_noise_is_not_drawn_and_an_empty_plot_is_refused()
+    {
+        using var scratch = new Scratch();
+        var decay = Run.On("compartment X = 1e-15\nX -> 0 @ X", "simulate", "--log", "--plot", scratch["plot.svg"]);
+        Assert.Contains("add `--atol 1e-24`", decay.Error);
+        Assert.Contains("nothing to plot", decay.Error);
+        Assert.False(File.Exists(scratch["plot.svg"]));
     }
 }

@@ -115,4 +115,14 @@ public class ReportTests
         static Expr RightSide(Phrase line) =>
             Expr.Add(line.Parts[1..].Chunk(2).Select(pair => (pair[0] == Notation.Minus ? -1 : 1) * ((Formula)pair[1]).Value));
     }
+
+    [Fact]
+    public void No_bound_is_called_proved_where_events_move_people()
+    {
+        var text = Run.On("compartment S = 99, I = 1, R, V\nS -> I @ S*I/50\nI -> R @ I\nat 1 { V = S/2, S = S/2 }", "analyze")
+            .Succeeded()
+            .Output;
+        Assert.DoesNotContain("do not leave the region", text);
+        Assert.Contains("Its events change", text);
+    }
 }

@@ -176,4 +176,13 @@ public class SweepTests
     [InlineData("--output", "peak(final(I))")]
     public void Wrong_options_are_usage_errors(string option, string value) =>
         Assert.Equal(2, Run.On(Sir, "sweep", "--samples", "3", option, value).ExitCode);
+
+    [Fact]
+    public void What_a_scenario_fixes_is_not_sampled()
+    {
+        var run = Run.Epic("sweep", Repository.PathOf("seiqrs"), "--scenario", "cautious", "--samples", "3", "--output", "h");
+        Assert.Equal("β,h", run.Header);
+        Assert.All(run.Rows, row => Assert.Equal(0.5, row[1]));
+        Assert.Contains("not sampled", run.Error);
+    }
 }

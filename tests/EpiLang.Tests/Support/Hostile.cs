@@ -16,7 +16,7 @@ internal static class Hostile
           I[p] -> Ré @ γ per capita
         }
         I["<b>&"] -> S["\end{x}$%"] @ γ*I["<b>&"]/9
-        scenario slow "{{Markup}}" {
+        scenario a_scenario_whose_name_is_far_too_long_to_leave_room_for_the_rest "{{Markup}}" {
           β_a_b = 0.3
         }
         """;

@@ -6,15 +6,8 @@ namespace EpiLang.Cli;
 /// <summary>The options of the commands that run a model many times.</summary>
 internal sealed class RunFlags(string defaultOutputs)
 {
-    private const int MostThreads = 4096;
-
     private readonly SolverFlags solver = new();
-    private readonly Option<string> seed = new("--seed") { HelpName = "K", Description = "The seed of the samples [default: 1]" };
-    private readonly Option<string> threads = new("--threads")
-    {
-        HelpName = "N",
-        Description = "How many threads to use [default: one per core]",
-    };
+    private readonly ParallelFlags parallel = new("the samples");
     private readonly Option<string> simd = new("--simd")
     {
         HelpName = "auto|512|256|128|off",
@@ -26,16 +19,9 @@ internal sealed class RunFlags(string defaultOutputs)
         Description = $"Any of R0, peak(I), peak_time(I), final(I), cumulative(S -> I) [default: {defaultOutputs}]",
     };
 
-    public IEnumerable<Option> Options => [outputs, seed, threads, simd, .. solver.Options];
+    public IEnumerable<Option> Options => [outputs, .. parallel.Options, simd, .. solver.Options];
 
-    public int Seed(ParseResult parsed) =>
-        (int?)
-            parsed.Number(
-                seed,
-                value => double.IsInteger(value) && value is >= 0 and <= int.MaxValue,
-                "a whole number of 0 or more"
-            )
-        ?? 1;
+    public int Seed(ParseResult parsed) => parallel.Seed(parsed);
 
     /// <summary>The options with these flags filled in.</summary>
     public T Fill<T>(ParseResult parsed, T options)
@@ -46,7 +32,7 @@ internal sealed class RunFlags(string defaultOutputs)
                 Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
                 Until = solver.Until(parsed),
                 Solver = solver.Solver(parsed),
-                Threads = parsed.Count(threads, MostThreads) ?? Environment.ProcessorCount,
+                Threads = parallel.Threads(parsed),
                 Lanes = LanesOf(parsed.GetValue(simd)),
             }
         );

@@ -1,9 +1,12 @@
 using EpiLang.Runtime;
+using EpiLang.Studies;
 
 namespace EpiLang.Cli;
 
 /// <summary>The options that say how far and how to integrate.</summary>
-internal sealed class SolverFlags
+/// <param name="hasEnd">Whether the command takes its last time from these.</param>
+/// <param name="canBeRandom">Whether it can run the model at random too.</param>
+internal sealed class SolverFlags(bool hasEnd = true, bool canBeRandom = false)
 {
     private const double SmallestRelativeTolerance = 1e-14;
 
@@ -15,7 +18,7 @@ internal sealed class SolverFlags
     private readonly Option<string> method = new("--method")
     {
         HelpName = "auto|dopri5|dop853|stiff|rk4",
-        Description = "The solver [default: auto]",
+        Description = $"The solver{(canBeRandom ? ", or exact or tau with --stochastic" : "")} [default: auto]",
     };
     private readonly Option<string> step = new("--step")
     {
@@ -37,7 +40,7 @@ internal sealed class SolverFlags
         Description = "Go on when a compartment falls below zero",
     };
 
-    public IEnumerable<Option> Options => [until, method, step, rtol, atol, allowNegative];
+    public IEnumerable<Option> Options => hasEnd ? [until, method, step, rtol, atol, allowNegative] : [method, step, rtol, atol];
 
     public double? Until(ParseResult parsed) => parsed.Number(until);
 
@@ -52,6 +55,18 @@ internal sealed class SolverFlags
             Step = parsed.Positive(step) ?? defaults.Step,
             RelativeTolerance = relative ?? defaults.RelativeTolerance,
             AbsoluteTolerance = parsed.Positive(atol) ?? defaults.AbsoluteTolerance,
+        };
+    }
+
+    public StochasticMethod RandomMethod(ParseResult parsed)
+    {
+        parsed.Exclude("--stochastic", "random runs have no steps or tolerances to set", step, rtol, atol, allowNegative);
+        return parsed.GetValue(method) switch
+        {
+            null or "auto" => StochasticMethod.Auto,
+            "exact" => StochasticMethod.Exact,
+            "tau" => StochasticMethod.Tau,
+            var other => throw CliErrors.BadOption(method.Name, other, "with `--stochastic`, choose auto, exact or tau"),
         };
     }
 

@@ -15,13 +15,10 @@ internal sealed class PlotFlags(string subject, Terminal terminal)
     /// <param name="dependents">Other options that only a plot uses.</param>
     public bool IsWanted(ParseResult parsed, params Option[] dependents)
     {
+        parsed.Require(parsed.GetValue(plot) is not null, plot.Name, [.. dependents, language.Option]);
         if (parsed.GetValue(plot) is not { } path)
         {
-            return
-                dependents.Append(language.Option).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false })
-                    is { } idle
-                ? throw CliErrors.Conflict($"`{idle.Name}` is for `--plot`", "add `--plot figure.svg`")
-                : false;
+            return false;
         }
 
         _ = (PictureFile.FormatOf(plot.Name, path, PictureFile.Formats), language.Read(parsed));
@@ -30,9 +27,9 @@ internal sealed class PlotFlags(string subject, Terminal terminal)
             : true;
     }
 
-    public void Write(ParseResult parsed, IPicture picture)
+    public void Write(ParseResult parsed, Plate picture)
     {
-        var path = parsed.GetRequiredValue(plot);
+        var path = picture.IsEmpty ? throw new ModelException(CliErrors.NothingToDraw()) : parsed.GetRequiredValue(plot);
         var bytes = PictureFile.Encode(
             picture.Draw(language.Read(parsed)),
             PictureFile.FormatOf(plot.Name, path, PictureFile.Formats)

@@ -1,0 +1,88 @@
+namespace EpiLang.Analysis;
+
+/// <summary>
+/// The start of an outbreak as a multitype branching process (Allen and van den Driessche, Mathematical Biosciences 243, 2013).
+/// Its rates are the entries of F and V, flow by flow, since V alone does not tell a move from shedding.
+/// </summary>
+internal sealed class BranchingProcess
+{
+    private const int MostUpdates = 50_000_000;
+
+    private readonly Dictionary<Symbol, List<Outcome>> outcomes;
+
+    public BranchingProcess(ReproductionAnalysis analysis)
+    {
+        var snapshot = new Snapshot(analysis.Model, []);
+        outcomes = analysis.Infected.ToDictionary(cell => cell, _ => new List<Outcome>());
+        var links = snapshot.Links().FindAll(link => IsInfected(link.Source) || IsInfected(link.Target));
+        var state = new double[snapshot.State.Length];
+        foreach (var (cell, level) in analysis.DiseaseFree)
+        {
+            state[cell.Index()] = IsInfected(cell) ? SparseGeneration.Trace : level.Value ?? 0;
+        }
+
+        var rates = new Evaluator(snapshot.State, links.ConvertAll(link => snapshot.Numeric(link.Rate)));
+        rates.Evaluate(state);
+        foreach (var (link, gradient) in links.Zip(rates.Linearise().SparseRows(i => IsInfected(snapshot.State[i]))))
+        {
+            foreach (var (cause, rate) in gradient.Where(entry => entry.Value > 1e-20))
+            {
+                var type = snapshot.State[cause];
+                outcomes[type]
+                    .Add(new Outcome(rate, link.Source == type ? null : type, IsInfected(link.Target) ? link.Target : null));
+            }
+        }
+
+        Extinction = analysis.R0.Value > 1 ? Solve() : outcomes.Keys.ToDictionary(cell => cell, _ => 1.0);
+        Active = FindActive();
+    }
+
+    /// <summary>For one case in each infected compartment, the probability that its line dies out.</summary>
+    public Dictionary<Symbol, double> Extinction { get; }
+
+    /// <summary>The infected compartments whose cases can still lead to further ones.</summary>
+    public HashSet<Symbol> Active { get; }
+
+    private bool IsInfected(Symbol? cell) => cell is not null && outcomes.ContainsKey(cell);
+
+    private HashSet<Symbol> FindActive()
+    {
+        HashSet<Symbol> active =
+        [
+            .. outcomes.Keys.Where(type => outcomes[type].Exists(each => each is { Survivor: not null, Added: not null })),
+        ];
+        for (var count = -1; count < active.Count;)
+        {
+            count = active.Count;
+            active.UnionWith([.. outcomes.Keys.Where(type => outcomes[type].Exists(each => active.Contains(each.Added!)))]);
+        }
+
+        return active;
+    }
+
+    // The smallest fixed point of the offspring generating functions, which iteration from zero rises to.
+    private Dictionary<Symbol, double> Solve()
+    {
+        var active = FindActive();
+        var chances = outcomes.Keys.ToDictionary(type => type, type => active.Contains(type) ? 0.0 : 1.0);
+        double Chance(Symbol? type) => type is null ? 1 : chances[type];
+
+        var rounds = MostUpdates / Math.Max(1, outcomes.Values.Sum(list => list.Count));
+        for (var (round, change) = (0, 1.0); round < rounds && change > 1e-15; round++)
+        {
+            change = 0;
+            foreach (var type in active)
+            {
+                var chance =
+                    outcomes[type].Sum(each => each.Rate * Chance(each.Survivor) * Chance(each.Added))
+                    / outcomes[type].Sum(each => each.Rate);
+                (change, chances[type]) = (Math.Max(change, chance - chances[type]), chance);
+            }
+        }
+
+        return chances;
+    }
+
+    /// <summary>One thing that can happen to a case: whether it stays as it is, and where a case is added.</summary>
+    private sealed record Outcome(double Rate, Symbol? Survivor, Symbol? Added);
+}

@@ -1,0 +1,96 @@
+namespace EpiLang.Studies;
+
+/// <summary>What all the random runs of one model share: its code, its whole initial counts and its times.</summary>
+internal sealed class JumpRuns
+{
+    private readonly StochasticOptions options;
+    private readonly double[] parameters;
+
+    /// <exception cref="ModelException">A value is missing, or the model does not count individuals.</exception>
+    public JumpRuns(Model model, StochasticOptions options, KernelCache? cache)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Runs, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
+        var end = Simulation.EndOf(model, options.Until);
+        model.RequireValues(Simulation.Needs(model, end));
+        var written = model.Compartments.Select(each => model.Values.ValueOf(each.Initial)).ToList();
+        if (written.FindIndex(value => value is < 0 or > 0 and < 1) is >= 0 and var fraction)
+        {
+            throw new ModelException(StochasticErrors.NotCounts(model.Compartments[fraction], written[fraction]));
+        }
+
+        (this.options, Initial) = (options, [.. written.Select(value => Math.Round(value))]);
+        Times = Simulation.Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
+        var rounded = Enumerable.Range(0, written.Count).Where(i => Math.Abs(written[i] - Initial[i]) > 1e-6);
+        Warnings =
+        [
+            .. rounded.Take(1).Select(i => StochasticErrors.Rounded(model.Compartments[i], written[i])),
+            .. model
+                .Structure.Equations.Take(1)
+                .Select(equation => StochasticErrors.FromEquations(equation.Span, model.Flat.Recovered)),
+            .. Simulation.InputWarnings(model, Times.Start, Times.End),
+        ];
+        Model = JumpModel.Of(model, cache);
+        parameters = Model.Compiled.Parameters();
+    }
+
+    public JumpModel Model { get; }
+
+    public double[] Initial { get; }
+
+    public TimeGrid Times { get; }
+
+    public ImmutableArray<Diagnostic> Warnings { get; }
+
+    /// <summary>Does every run, in batches on all threads, and gives what is made of each batch in order.</summary>
+    /// <param name="largestBatch">The most runs in a batch.</param>
+    /// <param name="digest">Is given a simulator and the numbers of the runs, from 0.</param>
+    public IEnumerable<T> Run<T>(int largestBatch, Func<JumpSimulator, IEnumerable<int>, T> digest)
+    {
+        var size = Math.Clamp(options.Runs / (16 * options.Threads), 1, largestBatch);
+        return OrderedWork.Run((options.Runs + (long)size - 1) / size, options.Threads, CreateSimulator, (simulator, batch) =>
+            digest(simulator, Enumerable.Range((int)batch * size, Math.Min(size, options.Runs - (int)batch * size)))
+        );
+    }
+
+    /// <summary>Starts a run over a span and follows it, with any failure put in the terms of the model.</summary>
+    public T Follow<T>(JumpSimulator simulator, int run, TimeGrid span, Func<T> follow)
+    {
+        try
+        {
+            simulator.Restart(parameters, Initial, span, options.Seed, run);
+            return follow();
+        }
+        catch (SolverException exception)
+        {
+            var cause = StochasticErrors.Explain(Model, exception.Failure);
+            throw new ModelException(cause with { Message = $"in run {run + 1}, {cause.Message}" });
+        }
+    }
+
+    /// <summary>The positions of the flows that pass a test.</summary>
+    public int[] FlowsWhere(Func<Flow, bool> test) =>
+        [.. Enumerable.Range(0, Model.Flows.Length).Where(i => test(Model.Flows[i]))];
+
+    public static double Total(ReadOnlySpan<double> values, int[] positions)
+    {
+        var total = 0.0;
+        foreach (var position in positions)
+        {
+            total += values[position];
+        }
+
+        return total;
+    }
+
+    private JumpSimulator CreateSimulator()
+    {
+        var fewestInLeap = options.Method switch
+        {
+            StochasticMethod.Exact => double.PositiveInfinity,
+            StochasticMethod.Tau => 10,
+            _ => 200,
+        };
+        return new JumpSimulator(Model.Compiled.Kernel, Model.Layout, Model.Compiled.Inputs, fewestInLeap);
+    }
+}
