@@ -24,7 +24,8 @@ expressionList : expression (COMMA expression)* EOF;
 
 modelName        : MODEL (name | title=STRING) description=STRING?;
 declarations     : kind=(COMPARTMENT | PARAM | LET | INPUT) declaration (COMMA declaration)*;
-declaration      : reference (EQUALS expression)? shape=(STEPWISE | LINEAR)? (IN range)? STRING?;
+declaration      : reference variables? (EQUALS expression)? manner=(STEPWISE | LINEAR | SIGNED)? (IN range)? STRING?;
+variables        : OPEN name (COMMA name)* CLOSE;
 indexSet         : INDEX name EQUALS expression (DOTS expression | (COMMA expression)*);
 timeSpan         : TIME range;
 scenarioHeader   : SCENARIO name STRING? OPEN_BRACE;
@@ -78,7 +79,7 @@ argument : (name EQUALS)? expression (ARROW target=expression)?;
 // Only the six words of expressions are reserved. Every other keyword is also a name.
 name
     : NAME | MODEL | COMPARTMENT | PARAM | LET | INPUT | INDEX | TIME | SCENARIO | FOR | AT_TIME | WHEN | EXPECT | INFECTED | DFE
-    | ENDEMIC | SENSITIVITY | WITHIN | IN | PER | CAPITA | AS | STEPWISE | LINEAR | INFECTION | TRANSITION
+    | ENDEMIC | SENSITIVITY | WITHIN | IN | PER | CAPITA | AS | STEPWISE | LINEAR | SIGNED | INFECTION | TRANSITION
     ;
 
 // Tokens. Token.cs relies on the order of the three groups of words.
@@ -107,6 +108,7 @@ CAPITA      : 'capita';
 AS          : 'as';
 STEPWISE    : 'stepwise';
 LINEAR      : 'linear';
+SIGNED      : 'signed';
 INFECTION   : 'infection';
 TRANSITION  : 'transition';
 

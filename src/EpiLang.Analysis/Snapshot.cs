@@ -5,6 +5,8 @@ namespace EpiLang.Analysis;
 /// </summary>
 internal sealed class Snapshot
 {
+    private const int LongestKeptCondition = 30;
+
     private readonly FlatModel flat;
     private readonly Dictionary<Symbol, Expr> replacements;
     private readonly Rewriter freezer;
@@ -30,7 +32,14 @@ internal sealed class Snapshot
             FixTheTime();
         }
 
-        freezer = Rewriter.Substituting(replacements);
+        freezer = new Rewriter((node, self) =>
+            node switch
+            {
+                Symbol symbol => replacements.GetValueOrDefault(symbol),
+                Call { Function: Function.If } when !keepsTime && node.Operands[0].Rank == Ranks.Time => Scheduled(node, self),
+                _ => null,
+            }
+        );
     }
 
     public Model Model { get; }
@@ -38,6 +47,9 @@ internal sealed class Snapshot
     public IReadOnlyCollection<Symbol> Zeros { get; }
 
     public bool UsesDefinitions { get; }
+
+    /// <summary>Whether the values chose the branch of a switch on time.</summary>
+    public bool HasChosenBranch { get; private set; }
 
     public ImmutableArray<Symbol> State { get; }
 
@@ -68,6 +80,19 @@ internal sealed class Snapshot
 
     public double[] ValuesAt(IEnumerable<Expr> expressions, ReadOnlySpan<double> state) =>
         new Evaluator(State, [.. expressions.Select(Numeric)]).Evaluate(state);
+
+    // A short condition stays, and keeps the formulas true for all values. A whole timetable would bury them.
+    private Expr? Scheduled(Expr choice, Rewriter self)
+    {
+        var condition = self.Rewrite(choice.Operands[0]);
+        if (condition.Size <= LongestKeptCondition || double.IsNaN(ValueOf(condition)))
+        {
+            return null;
+        }
+
+        HasChosenBranch = true;
+        return self.Rewrite(choice.Operands[ValueOf(condition) != 0 ? 1 : 2]);
+    }
 
     private void FixTheTime()
     {

@@ -59,6 +59,8 @@ internal static class Epic
             new DiagramCommand(terminal),
             new ReportCommand(terminal),
             new ExploreCommand(terminal),
+            new ImportCommand(terminal),
+            new ExportCommand(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(parsed) is not null)

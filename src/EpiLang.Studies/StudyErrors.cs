@@ -59,7 +59,7 @@ internal static class StudyErrors
                 508,
                 drain.Span,
                 $"`{compartment.Name}` becomes negative at t = {Prose.Number(t, 6)}, as `{drain.Arrow}` goes on when it is empty",
-                $"make the rate vanish with `{compartment.Name}`; `--allow-negative` goes on regardless"
+                $"make the rate vanish with `{compartment.Name}`, or declare it `signed`; `--allow-negative` goes on regardless"
             );
 
     public static Diagnostic EndlessSwitching(TextSpan span, double t) =>

@@ -5,6 +5,9 @@ namespace EpiLang.Algebra;
 /// </summary>
 internal static class CallFolding
 {
+    // The last whose factorial a double can hold.
+    private const int LargestFactorial = 170;
+
     public static Expr Apply(Function function, ImmutableArray<Expr> arguments)
     {
         if (!function.Accepts(arguments.Length))
@@ -19,6 +22,11 @@ internal static class CallFolding
 
         return Fold(function, arguments) ?? Interner.Intern(new Call(function, arguments));
     }
+
+    public static Expr Factorial(Rational n) =>
+        n.IsInteger && n.Sign >= 0 && n <= LargestFactorial
+            ? Expr.Number(Enumerable.Range(1, (int)n.Numerator).Aggregate(Rational.One, (product, i) => product * i))
+            : Expr.Undefined;
 
     private static Expr? Fold(Function function, ImmutableArray<Expr> arguments) =>
         function switch
@@ -47,8 +55,9 @@ internal static class CallFolding
     private static Expr? FoldNumbers(Function function, Rational[] x) =>
         function switch
         {
-            Function.Exp or Function.Cos when x[0].IsZero => Expr.One,
-            Function.Sin or Function.Tan or Function.Tanh when x[0].IsZero => Expr.Zero,
+            Function.Exp or Function.Cos or Function.Cosh when x[0].IsZero => Expr.One,
+            >= Function.Sin and <= Function.Tanh and not Function.Acos when x[0].IsZero => Expr.Zero,
+            Function.Factorial => Factorial(x[0]),
             Function.Log or Function.Log10 when x[0].IsOne => Expr.Zero,
             Function.Log or Function.Log10 when x[0].Sign <= 0 => Expr.Undefined,
             Function.Abs => Expr.Number(x[0].Abs()),

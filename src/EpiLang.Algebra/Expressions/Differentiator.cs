@@ -87,8 +87,13 @@ internal sealed class Differentiator(Func<Expr, bool> varies, Func<Expr, Expr> o
             Function.Sin => Expr.Apply(Function.Cos, x),
             Function.Cos => -Expr.Apply(Function.Sin, x),
             Function.Tan => 1 + call.Pow(2),
+            Function.Asin => 1 / (1 - x.Pow(2)).Root(2),
+            Function.Acos => -1 / (1 - x.Pow(2)).Root(2),
+            Function.Atan => 1 / (1 + x.Pow(2)),
+            Function.Sinh => Expr.Apply(Function.Cosh, x),
+            Function.Cosh => Expr.Apply(Function.Sinh, x),
             Function.Tanh => 1 - call.Pow(2),
             Function.Abs => Expr.Apply(Function.If, Expr.Apply(Function.Less, x, 0), -1, 1),
-            _ => Expr.Zero, // Rounding and conditions are constant between their jumps.
+            _ => Expr.Zero, // Rounding, factorials and conditions are constant between their jumps.
         };
 }

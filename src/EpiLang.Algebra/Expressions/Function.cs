@@ -29,8 +29,26 @@ public enum Function
     /// <summary>The tangent.</summary>
     Tan,
 
+    /// <summary>The inverse sine.</summary>
+    Asin,
+
+    /// <summary>The inverse cosine.</summary>
+    Acos,
+
+    /// <summary>The inverse tangent.</summary>
+    Atan,
+
+    /// <summary>The hyperbolic sine.</summary>
+    Sinh,
+
+    /// <summary>The hyperbolic cosine.</summary>
+    Cosh,
+
     /// <summary>The hyperbolic tangent.</summary>
     Tanh,
+
+    /// <summary>The factorial, which only whole numbers from 0 have.</summary>
+    Factorial,
 
     /// <summary>The absolute value.</summary>
     Abs,
@@ -114,7 +132,13 @@ internal static class FunctionFacts
             Function.Sin => "sin",
             Function.Cos => "cos",
             Function.Tan => "tan",
+            Function.Asin => "asin",
+            Function.Acos => "acos",
+            Function.Atan => "atan",
+            Function.Sinh => "sinh",
+            Function.Cosh => "cosh",
             Function.Tanh => "tanh",
+            Function.Factorial => "factorial",
             Function.Abs => "abs",
             Function.Min => "min",
             Function.Max => "max",
@@ -140,6 +164,7 @@ internal static class FunctionFacts
             Function.Undefined => "undefined",
             Function.Pi => "π",
             Function.Log => "ln",
+            Function.Asin or Function.Acos or Function.Atan => "arc" + function.Spelling()[1..],
             Function.LessOrEqual => "≤",
             Function.GreaterOrEqual => "≥",
             Function.Equal => "=",

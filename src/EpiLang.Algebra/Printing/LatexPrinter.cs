@@ -56,6 +56,7 @@ internal sealed class LatexPrinter(bool stacksFractions) : ExprPrinter
         {
             Function.Undefined => @"\text{undefined}",
             Function.Pi => @"\pi",
+            Function.Factorial => $"{{{Print(arguments[0], Precedence.Atom)}!}}",
             Function.Abs => $@"\left|{x[0]}\right|",
             Function.Floor => $@"\left\lfloor {x[0]} \right\rfloor",
             Function.Ceil => $@"\left\lceil {x[0]} \right\rceil",
@@ -82,6 +83,7 @@ internal sealed class LatexPrinter(bool stacksFractions) : ExprPrinter
             Function.Log => @"\ln",
             Function.Log10 => @"\log_{10}",
             Function.Mod => @"\operatorname{mod}",
+            Function.Asin or Function.Acos or Function.Atan => @"\" + function.Sign(),
             _ => @"\" + function.Spelling(),
         };
 

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace EpiLang.Algebra;
 
 /// <summary>Prints in <c>.epi</c> syntax. Reading the text back gives the same value.</summary>
-internal sealed class TextPrinter : ExprPrinter
+internal class TextPrinter : ExprPrinter
 {
     public static TextPrinter Instance { get; } = new();
 

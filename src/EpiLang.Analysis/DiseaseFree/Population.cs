@@ -24,7 +24,7 @@ internal sealed class Population
     )
     {
         (this.snapshot, this.field, this.start) = (snapshot, field, start);
-        Totals = ConservationLaws.Of(members, members.ConvertAll(member => rateOf(member)), field);
+        Totals = TotalsOf(members, rateOf);
 
         // A counter, such as of deaths, has no effect on the rest and need not settle.
         Counters = members.FindAll(member =>
@@ -75,6 +75,22 @@ internal sealed class Population
         return Members.Select((member, i) => KeyValuePair.Create(member, Describe(formulas?[member], values[i]))).ToDictionary();
     }
 
+    // A tally of deaths or births makes a conserved quantity too, such as d*N + (d - b)*Dead, but that counts nobody.
+    private List<Expr> TotalsOf(List<Symbol> members, Func<Symbol, Expr> rateOf)
+    {
+        List<Expr> Among(List<Symbol> some) => ConservationLaws.Of(some, some.ConvertAll(member => rateOf(member)), field);
+        static bool IsHeadcount(Expr total) => total.Terms.All(term => term is Symbol);
+
+        var totals = Among(members);
+        var tallies = members.FindAll(member =>
+            !snapshot.Derivatives.Any(derivative => derivative.DependsOn(member))
+            && !totals.Exists(total => total.DependsOn(member) && IsHeadcount(total))
+        );
+        return totals.Exists(total => tallies.Exists(total.DependsOn)) ? Among([.. members.Except(tallies)]) : totals;
+    }
+
+    private bool IsSigned(int member) => snapshot.Model.Compartments[Members[member].Index()].IsSigned;
+
     private Level Describe(Expr? formula, double value) => new(formula, formula is null ? value : snapshot.ValueOf(formula));
 
     // a*x - b*x^2 has one positive root.
@@ -123,7 +139,7 @@ internal sealed class Population
         var given = Vectors.Build(Members.Count, i => snapshot.ValueOf(start[Members[i]]));
         var seed = Vectors.Largest(given) > 0 ? 1e-3 * Vectors.Largest(given) : 1e-3;
         var seeded = Vectors.Build(given.Length, i =>
-            given[i] > 0 || Totals.Exists(total => total.DependsOn(Members[i])) ? given[i] : seed
+            given[i] > 0 || IsSigned(i) || Totals.Exists(total => total.DependsOn(Members[i])) ? given[i] : seed
         );
         return Attractor.From(system, seeded) ?? throw AnalysisErrors.NoAttractor(Members, "would never settle");
     }
@@ -154,7 +170,7 @@ internal sealed class Population
         var jacobian = system.JacobianAt(values);
         if (
             !double.IsFinite(Vectors.Largest(values))
-            || Array.Exists(values, value => value < 0)
+            || values.Where((value, i) => value < 0 && !IsSigned(i)).Any()
             || jacobian.Cast<double>().Any(double.IsNaN)
         )
         {

@@ -61,7 +61,8 @@ internal sealed class Working
     public List<Remark> Notes { get; } = [];
 
     /// <summary>Whether the formulas rest on a choice that other values might make otherwise.</summary>
-    public bool IsLocal => Dfe.IsOneOfSeveral || Linear.HasChosenBranch || Linear.FixedExponents.Count > 0;
+    public bool IsLocal =>
+        Dfe.IsOneOfSeveral || Snapshot.HasChosenBranch || Linear.HasChosenBranch || Linear.FixedExponents.Count > 0;
 
     public Derivation? Derivation => derivation.Value;
 

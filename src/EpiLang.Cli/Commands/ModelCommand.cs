@@ -120,7 +120,7 @@ internal abstract class ModelCommand : Command
         return new OptionBinder(model.Structure, "--set").Settings(name, value);
     }
 
-    protected static void CheckOut(string? output, string input, string what = "model")
+    public static void CheckOut(string? output, string input, string what = "model")
     {
         if (output is "")
         {

@@ -32,6 +32,8 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, LaneSyntax? fus
             _ => value.ToString("R", CultureInfo.InvariantCulture) + (double.IsInteger(value) ? "d" : ""),
         };
 
+    protected static string MethodNamed(string name) => name == nameof(Lanes.Factorial) ? $"Lanes.{name}" : $"Math.{name}";
+
     /// <summary>A call of the <see cref="Math"/> function with this name.</summary>
     protected abstract string MathCall(string name, params string[] arguments);
 
@@ -48,7 +50,9 @@ internal abstract class CSharpPrinter(Func<Expr, string> nameOf, LaneSyntax? fus
     {
         // What cannot be fused comes first, and an addition before a subtraction.
         var ordered = terms
-            .OrderBy(term => (fusing is not null && Multiplicands(term) is not null ? 2 : 0) + (term.Coefficient.Sign < 0 ? 1 : 0))
+            .OrderBy(term =>
+                (fusing is not null && Multiplicands(term) is not null ? 2 : 0) + (term.Coefficient.Sign < 0 ? 1 : 0)
+            )
             .ToList();
         var text = Print(ordered[0]);
         foreach (var term in ordered.Skip(1))

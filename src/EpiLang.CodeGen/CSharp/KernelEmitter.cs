@@ -75,6 +75,13 @@ internal sealed class KernelEmitter(KernelBody body)
         );
         target.Code.Member($"IReadOnlyList<string> ParameterNames {{ get; }} = {NamesOf(smooth.OwnParameters)};");
         target.Code.Member($"int ConstantCount => {body.ConstantCount};");
+        var signed = smooth.State.Where(family => family.IsSigned).SelectMany(family => family.Cells).ToList();
+        if (signed.Count > 0)
+        {
+            var positions = ArrayOf("int", signed.Select(cell => $"{cell.Index()}"));
+            target.Code.Member($"IReadOnlyList<int> SignedCompartments {{ get; }} = {positions};");
+        }
+
         if (smooth.Parameters.Count > smooth.OwnParameters.Count)
         {
             var events = smooth.Events.Select(each =>

@@ -5,7 +5,8 @@ internal sealed class ScalarPrinter(Func<Expr, string> nameOf) : CSharpPrinter(n
 {
     public override string Number(double value) => Literal(value);
 
-    protected override string MathCall(string name, params string[] arguments) => $"Math.{name}({string.Join(", ", arguments)})";
+    protected override string MathCall(string name, params string[] arguments) =>
+        $"{MethodNamed(name)}({string.Join(", ", arguments)})";
 
     protected override string Compare(Function comparison, string left, string right) =>
         $"{left} {comparison.Spelling()} {right}";

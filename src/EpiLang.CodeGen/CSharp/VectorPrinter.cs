@@ -15,7 +15,7 @@ internal sealed class VectorPrinter(Func<Expr, string> nameOf, LaneSyntax vector
                 lane.Call(name, arguments),
 
             // The vector sine and cosine change method when any lane is large, so a lane's last digit would depend on the others.
-            _ => $"Lanes.Each(Math.{name}, {arguments[0]})",
+            _ => $"Lanes.Each({MethodNamed(name)}, {arguments[0]})",
         };
 
     protected override string Compare(Function comparison, string left, string right) =>

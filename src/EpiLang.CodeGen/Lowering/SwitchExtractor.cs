@@ -85,7 +85,7 @@ internal sealed class SwitchExtractor(LetTable lets, NameSupply names)
         var x = node.Operands;
         IEnumerable<Expr> turns = node switch
         {
-            Call { Function: Function.Abs or Function.Tanh } => [x[0]],
+            Call { Function: Function.Abs or Function.Tanh or Function.Atan or Function.Cosh } => [x[0]],
             Call { Function: Function.Min or Function.Max } => x.SelectMany((a, i) => x.Skip(i + 1).Select(b => a - b)),
             Power
             {

@@ -25,6 +25,7 @@ internal sealed class DeclarationBinder
         Names = new NameResolver(new Scope(declarations.Keys, indices), diagnostics);
         Names.Silence([.. indexBinder.Broken, .. declarer.Broken]);
         broken.ForEach(Names.Excuse);
+        new FunctionDeclarer(Names, diagnostics).Declare(declarer.Functions);
         Expressions = new ExpressionBinder(Names, diagnostics);
         Values = new ValueBinder(Expressions, Lets, files, diagnostics);
         BindLets();
@@ -128,8 +129,11 @@ internal sealed class DeclarationBinder
     private IEnumerable<Compartment> BindCompartments(Family family)
     {
         var values = CellValues(family, "an initial value");
-        return family.Cells.Select(
-            (cell, i) => new Compartment(cell, values?[i] ?? Expr.Zero, declarations[family].Description, family.Span)
+        return family.Cells.Select((cell, i) =>
+            new Compartment(cell, values?[i] ?? Expr.Zero, declarations[family].Description, family.Span)
+            {
+                IsSigned = family.IsSigned,
+            }
         );
     }
 
@@ -146,7 +150,7 @@ internal sealed class DeclarationBinder
 
         calendar.Note(call);
         var series = files.Read(call, table =>
-            table.Series(family.Dimensions.FirstOrDefault(), isStepwise: syntax.Shape?.Text == "stepwise")
+            table.Series(family.Dimensions.FirstOrDefault(), isStepwise: syntax.Manner?.Text == "stepwise")
         );
         return series?.Select((each, i) => new Input(family.Cells[i], each, syntax.Description, family.Span)) ?? [];
     }

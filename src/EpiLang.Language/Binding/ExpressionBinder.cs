@@ -121,6 +121,11 @@ internal sealed class ExpressionBinder
             return Expr.Apply(Function.Pi);
         }
 
+        if (matches.Count == 0 && Names.Scope.FunctionNamed(name.Text) is { } function)
+        {
+            return Fail(BindingErrors.FunctionWithoutArguments(name.Span, function.Signature));
+        }
+
         var builtIn = matches.Count == 0 && reference.Plain is { } plain ? BuiltIn(plain) ?? Subscripts.LabelValue(plain) : null;
         return builtIn ?? (Names.Resolve(name) is { } family ? BindCell(reference, family) : null);
     }

@@ -16,6 +16,9 @@ internal sealed class FamilyDeclarer(
     /// <summary>The names whose subscripts were wrong. Whatever uses them is not reported again.</summary>
     public List<string> Broken { get; } = [];
 
+    /// <summary>The <c>let</c>s that have variables, and so are no families.</summary>
+    public List<DeclarationSyntax> Functions { get; } = [];
+
     public Dictionary<Family, DeclarationSyntax> Declare(IEnumerable<DeclarationSyntax> all)
     {
         var names = new NameResolver(new Scope([], indices), diagnostics);
@@ -29,6 +32,10 @@ internal sealed class FamilyDeclarer(
             if (!first.TryAdd(name.Text, name.Span))
             {
                 diagnostics.Add(BindingErrors.Duplicate(name.Span, $"`{name.Text}`", first[name.Text]));
+            }
+            else if (syntax.IsFunction)
+            {
+                Functions.Add(syntax);
             }
             else if (subscripts.Within(syntax.Loops, () => Create(syntax, subscripts)) is { } family)
             {
@@ -50,7 +57,12 @@ internal sealed class FamilyDeclarer(
             syntax is { Range: { } range, Kind: not DeclarationKind.Parameter }
                 ? BindingErrors.RangeOnNonParameter(range.Span)
                 : null,
-            syntax is { Shape: { } word, Kind: not DeclarationKind.Input } ? BindingErrors.ShapeOnNonInput(word) : null,
+            syntax.Manner is { } word && syntax.Kind != (syntax.IsSigned ? DeclarationKind.Compartment : DeclarationKind.Input)
+                ? BindingErrors.WrongManner(word, syntax.IsSigned ? "compartment" : "input")
+                : null,
+            syntax is { Variables.IsEmpty: false, Kind: not DeclarationKind.Let }
+                ? BindingErrors.VariablesOnNonLet(syntax.Target.Span, syntax.Variables[0].Text)
+                : null,
         }.OfType<Diagnostic>();
 
     private Family? Create(DeclarationSyntax syntax, SubscriptBinder subscripts)
@@ -89,7 +101,7 @@ internal sealed class FamilyDeclarer(
             DeclarationKind.Let => Ranks.Let,
             _ => Ranks.FirstCompartment + compartmentCount,
         };
-        var family = new Family(syntax.Kind, Symbol.Named(name.Text, rank), dimensions, name.Span);
+        var family = new Family(syntax.Kind, Symbol.Named(name.Text, rank), dimensions, name.Span) { IsSigned = syntax.IsSigned };
         compartmentCount += syntax.Kind == DeclarationKind.Compartment ? family.Size : 0;
         return family;
     }

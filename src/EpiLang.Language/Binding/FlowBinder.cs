@@ -154,7 +154,9 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
 
         if (
             syntax.PerCapita is null
-            && sources.Find(end => end.Cell is not null && !Vanishing.Vanishes(First(rate), (Symbol)First(end.Cell)))
+            && sources.Find(end =>
+                end.Family is { IsSigned: false } && !Vanishing.Vanishes(First(rate), (Symbol)First(end.Cell!))
+            )
                 is { } drained
         )
         {

@@ -1,29 +1,22 @@
 namespace EpiLang.Language;
 
-/// <summary>Checks a call of a built-in function, and explains one that is wrong.</summary>
+/// <summary>Checks a call of a function, and explains one that is wrong.</summary>
 internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagnostics)
 {
-    private static readonly Dictionary<string, Function> Functions = new[]
-    {
-        Function.Exp,
-        Function.Log,
-        Function.Log10,
-        Function.Sin,
-        Function.Cos,
-        Function.Tan,
-        Function.Tanh,
-        Function.Abs,
-        Function.Min,
-        Function.Max,
-        Function.Floor,
-        Function.Ceil,
-        Function.Mod,
-    }.ToDictionary(function => function.Spelling());
+    private static readonly Dictionary<string, Function> Functions = Enum.GetValues<Function>()
+        .Where(function => function is >= Function.Exp and <= Function.Mod)
+        .ToDictionary(function => function.Spelling());
+
+    public static IEnumerable<string> BuiltInNames => Functions.Keys.Append("sqrt").Append("sum").Order(StringComparer.Ordinal);
 
     /// <summary>The call's value, or null if it or one of its arguments is wrong.</summary>
     public Expr? Bind(CallSyntax call, ImmutableArray<Expr>? arguments)
     {
         var name = Letters.Unstyled(call.Name.Text);
+        if (!BuiltInNames.Contains(name) && names.Scope.FunctionNamed(call.Name.Text) is { } own)
+        {
+            return Bind(call, own, arguments);
+        }
 
         // A square root is a power, but takes its argument as `exp` does.
         var function = name == "sqrt" ? Function.Exp : Functions.GetValueOrDefault(name, Function.Undefined);
@@ -41,6 +34,18 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
         return name == "sqrt" ? values[0].Root(2) : Expr.Apply(function, values);
     }
 
+    private Expr? Bind(CallSyntax call, UserFunction function, ImmutableArray<Expr>? arguments)
+    {
+        if (call.Arguments.Length != function.Variables.Length)
+        {
+            var wanted = Prose.Count(function.Variables.Length, "argument");
+            diagnostics.Add(BindingErrors.ArgumentCount(call.Span, function.Signature, wanted, call.Arguments.Length));
+            return null;
+        }
+
+        return arguments is { } values ? function.At(values) : null;
+    }
+
     private Diagnostic NoSuchFunction(CallSyntax call)
     {
         var name = call.Name;
@@ -55,7 +60,7 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
                 : BindingErrors.ImplicitProduct(name.Span, string.Join('*', factors) + "*(…)");
         }
 
-        List<string> known = [.. Functions.Keys.Append("sqrt").Append("sum").Order(StringComparer.Ordinal)];
+        List<string> known = [.. names.Scope.Functions.Keys, .. BuiltInNames];
         var nearest = ForeignHabits.FunctionFor(name.Text)
             ?? (Spelling.Nearest(name.Text, known) is { } close ? $"`{close}`" : null);
         return BindingErrors.UnknownFunction(name.Span, nearest, known);

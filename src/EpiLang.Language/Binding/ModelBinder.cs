@@ -86,6 +86,7 @@ internal sealed class ModelBinder
     {
         var equations = model
             .Structure.Equations.SelectMany(model.Flat.CellsOf)
+            .Where(equation => !model.Compartments[equation.Target.Index()].IsSigned)
             .ToDictionary(equation => equation.Target, equation => equation.Span!);
         var drains = model.Flows.Where(flow =>
             flow.Source is not null && equations.ContainsKey(flow.Source) && !Vanishing.Vanishes(flow.Rate, flow.Source)

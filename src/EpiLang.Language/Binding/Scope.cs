@@ -27,6 +27,13 @@ internal sealed class Scope
     /// </summary>
     public Dictionary<Family, IReadOnlyList<Expr>> Literals { get; } = [];
 
+    /// <summary>The model's own functions, by name.</summary>
+    public Dictionary<string, UserFunction> Functions { get; private init; } = [];
+
+    public UserFunction? FunctionNamed(string name) =>
+        Functions.GetValueOrDefault(name)
+        ?? (Functions.Values.Where(each => Spelling.Fold(each.Name) == Spelling.Fold(name)).ToList() is [var only] ? only : null);
+
     public bool DeclaresExactly(string name) => exact.ContainsKey(name);
 
     /// <summary>What a used name may mean: one declaration if all is well, else none or several.</summary>
@@ -41,7 +48,7 @@ internal sealed class Scope
     }
 
     /// <summary>The same names, with literals of its own, so that a finished model's scope never changes.</summary>
-    public Scope Copy() => new(exact.Values, Indices);
+    public Scope Copy() => With([]);
 
     public Symbol AddLiteral(ImmutableArray<IndexSet> dimensions, IReadOnlyList<Expr> cells, TextSpan span)
     {
@@ -50,7 +57,7 @@ internal sealed class Scope
         return family.Symbol;
     }
 
-    public Scope With(IEnumerable<Family> more) => new(exact.Values.Concat(more), Indices);
+    public Scope With(IEnumerable<Family> more) => new(exact.Values.Concat(more), Indices) { Functions = Functions };
 
     /// <summary>Writes the symbols of cells as elements of their tables, which is how rules have them.</summary>
     public Rewriter CellsToElements() =>

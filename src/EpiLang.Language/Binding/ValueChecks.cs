@@ -69,7 +69,7 @@ internal static class ValueChecks
                 return BindingErrors.NoFiniteValue(span, $"the initial value of `{compartment.Name}`");
             }
 
-            return values.ValueOf(compartment.Initial) is < 0 and var value
+            return values.ValueOf(compartment.Initial) is < 0 and var value && !compartment.IsSigned
                 ? Warnings.NegativeStart(span, compartment.Name, value)
                 : null;
         }

@@ -114,8 +114,24 @@ internal static class BindingErrors
     public static Diagnostic TimeDeclared(TextSpan name) =>
         Error(215, name, "`t` is the time, and cannot be declared", "choose another name, such as `T` or `τ`");
 
-    public static Diagnostic ShapeOnNonInput(TextSpan word) =>
-        Error(216, word, $"only an input can be `{word.Text}`", "delete the word, or declare this with `input`");
+    public static Diagnostic WrongManner(TextSpan word, string keyword) =>
+        Error(
+            216,
+            word,
+            $"only what `{keyword}` declares can be `{word.Text}`",
+            $"delete the word, or declare this with `{keyword}`"
+        );
+
+    public static Diagnostic VariablesOnNonLet(TextSpan name, string variable) =>
+        Error(
+            216,
+            name,
+            $"only a `let` can have variables, but `{name.Text}` is given `({variable})`",
+            $"write `{name.Text}` without `({variable})`; for a function, write `let {name.Text}({variable}) = …`"
+        );
+
+    public static Diagnostic FunctionWithoutArguments(TextSpan name, string signature) =>
+        Error(209, name, $"`{name.Text}` is a function, and needs its arguments", $"write it as `{signature}`");
 
     public static Diagnostic Misplaced(TextSpan span, string what, string fix) =>
         Error(216, span, $"{what} cannot stand here", fix);

@@ -37,39 +37,39 @@ internal partial class EpiParser : Parser {
 		MODEL=1, COMPARTMENT=2, PARAM=3, LET=4, INPUT=5, INDEX=6, TIME=7, SCENARIO=8, 
 		FOR=9, AT_TIME=10, WHEN=11, EXPECT=12, INFECTED=13, DFE=14, ENDEMIC=15, 
 		SENSITIVITY=16, WITHIN=17, IN=18, PER=19, CAPITA=20, AS=21, STEPWISE=22, 
-		LINEAR=23, INFECTION=24, TRANSITION=25, IF=26, THEN=27, ELSE=28, AND=29, 
-		OR=30, NOT=31, NAME=32, NUMBER=33, STRING=34, ARROW=35, PLUS=36, MINUS=37, 
-		STAR=38, SLASH=39, CARET=40, SUPERSCRIPT=41, LESS=42, LESS_OR_EQUAL=43, 
-		GREATER=44, GREATER_OR_EQUAL=45, SAME=46, DIFFERENT=47, EQUALS=48, AT=49, 
-		DOTS=50, COMMA=51, COLON=52, PRIME=53, OPEN=54, CLOSE=55, OPEN_SQUARE=56, 
-		CLOSE_SQUARE=57, OPEN_BRACE=58, CLOSE_BRACE=59, NEWLINE=60, COMMENT=61, 
-		SPACE=62, UNCLOSED_STRING=63, UNKNOWN=64, LABEL=65;
+		LINEAR=23, SIGNED=24, INFECTION=25, TRANSITION=26, IF=27, THEN=28, ELSE=29, 
+		AND=30, OR=31, NOT=32, NAME=33, NUMBER=34, STRING=35, ARROW=36, PLUS=37, 
+		MINUS=38, STAR=39, SLASH=40, CARET=41, SUPERSCRIPT=42, LESS=43, LESS_OR_EQUAL=44, 
+		GREATER=45, GREATER_OR_EQUAL=46, SAME=47, DIFFERENT=48, EQUALS=49, AT=50, 
+		DOTS=51, COMMA=52, COLON=53, PRIME=54, OPEN=55, CLOSE=56, OPEN_SQUARE=57, 
+		CLOSE_SQUARE=58, OPEN_BRACE=59, CLOSE_BRACE=60, NEWLINE=61, COMMENT=62, 
+		SPACE=63, UNCLOSED_STRING=64, UNKNOWN=65, LABEL=66;
 	public const int
 		RULE_statement = 0, RULE_blockEntry = 1, RULE_expressionList = 2, RULE_modelName = 3, 
-		RULE_declarations = 4, RULE_declaration = 5, RULE_indexSet = 6, RULE_timeSpan = 7, 
-		RULE_scenarioHeader = 8, RULE_loopHeader = 9, RULE_eventHeader = 10, RULE_infectedOverride = 11, 
-		RULE_dfeOverride = 12, RULE_equation = 13, RULE_expectation = 14, RULE_flow = 15, 
-		RULE_endpoint = 16, RULE_assignments = 17, RULE_assignment = 18, RULE_range = 19, 
-		RULE_loop = 20, RULE_reference = 21, RULE_expression = 22, RULE_conjunction = 23, 
-		RULE_negation = 24, RULE_comparison = 25, RULE_sum = 26, RULE_product = 27, 
-		RULE_signed = 28, RULE_power = 29, RULE_primary = 30, RULE_argument = 31, 
-		RULE_name = 32;
+		RULE_declarations = 4, RULE_declaration = 5, RULE_variables = 6, RULE_indexSet = 7, 
+		RULE_timeSpan = 8, RULE_scenarioHeader = 9, RULE_loopHeader = 10, RULE_eventHeader = 11, 
+		RULE_infectedOverride = 12, RULE_dfeOverride = 13, RULE_equation = 14, 
+		RULE_expectation = 15, RULE_flow = 16, RULE_endpoint = 17, RULE_assignments = 18, 
+		RULE_assignment = 19, RULE_range = 20, RULE_loop = 21, RULE_reference = 22, 
+		RULE_expression = 23, RULE_conjunction = 24, RULE_negation = 25, RULE_comparison = 26, 
+		RULE_sum = 27, RULE_product = 28, RULE_signed = 29, RULE_power = 30, RULE_primary = 31, 
+		RULE_argument = 32, RULE_name = 33;
 	public static readonly string[] ruleNames = {
 		"statement", "blockEntry", "expressionList", "modelName", "declarations", 
-		"declaration", "indexSet", "timeSpan", "scenarioHeader", "loopHeader", 
-		"eventHeader", "infectedOverride", "dfeOverride", "equation", "expectation", 
-		"flow", "endpoint", "assignments", "assignment", "range", "loop", "reference", 
-		"expression", "conjunction", "negation", "comparison", "sum", "product", 
-		"signed", "power", "primary", "argument", "name"
+		"declaration", "variables", "indexSet", "timeSpan", "scenarioHeader", 
+		"loopHeader", "eventHeader", "infectedOverride", "dfeOverride", "equation", 
+		"expectation", "flow", "endpoint", "assignments", "assignment", "range", 
+		"loop", "reference", "expression", "conjunction", "negation", "comparison", 
+		"sum", "product", "signed", "power", "primary", "argument", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'model'", "'compartment'", "'param'", "'let'", "'input'", "'index'", 
 		"'time'", "'scenario'", "'for'", "'at'", "'when'", "'expect'", "'infected'", 
 		"'dfe'", "'endemic'", "'sensitivity'", "'within'", "'in'", "'per'", "'capita'", 
-		"'as'", "'stepwise'", "'linear'", "'infection'", "'transition'", "'if'", 
-		"'then'", "'else'", "'and'", "'or'", "'not'", null, null, null, null, 
-		"'+'", null, null, null, null, null, "'<'", null, "'>'", null, "'=='", 
+		"'as'", "'stepwise'", "'linear'", "'signed'", "'infection'", "'transition'", 
+		"'if'", "'then'", "'else'", "'and'", "'or'", "'not'", null, null, null, 
+		null, "'+'", null, null, null, null, null, "'<'", null, "'>'", null, "'=='", 
 		null, "'='", "'@'", "'..'", "','", "':'", null, "'('", "')'", "'['", "']'", 
 		"'{'", "'}'"
 	};
@@ -77,9 +77,9 @@ internal partial class EpiParser : Parser {
 		null, "MODEL", "COMPARTMENT", "PARAM", "LET", "INPUT", "INDEX", "TIME", 
 		"SCENARIO", "FOR", "AT_TIME", "WHEN", "EXPECT", "INFECTED", "DFE", "ENDEMIC", 
 		"SENSITIVITY", "WITHIN", "IN", "PER", "CAPITA", "AS", "STEPWISE", "LINEAR", 
-		"INFECTION", "TRANSITION", "IF", "THEN", "ELSE", "AND", "OR", "NOT", "NAME", 
-		"NUMBER", "STRING", "ARROW", "PLUS", "MINUS", "STAR", "SLASH", "CARET", 
-		"SUPERSCRIPT", "LESS", "LESS_OR_EQUAL", "GREATER", "GREATER_OR_EQUAL", 
+		"SIGNED", "INFECTION", "TRANSITION", "IF", "THEN", "ELSE", "AND", "OR", 
+		"NOT", "NAME", "NUMBER", "STRING", "ARROW", "PLUS", "MINUS", "STAR", "SLASH", 
+		"CARET", "SUPERSCRIPT", "LESS", "LESS_OR_EQUAL", "GREATER", "GREATER_OR_EQUAL", 
 		"SAME", "DIFFERENT", "EQUALS", "AT", "DOTS", "COMMA", "COLON", "PRIME", 
 		"OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", "OPEN_BRACE", "CLOSE_BRACE", 
 		"NEWLINE", "COMMENT", "SPACE", "UNCLOSED_STRING", "UNKNOWN", "LABEL"
@@ -168,83 +168,83 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 78;
+			State = 80;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,0,Context) ) {
 			case 1:
 				{
-				State = 66;
+				State = 68;
 				modelName();
 				}
 				break;
 			case 2:
 				{
-				State = 67;
+				State = 69;
 				declarations();
 				}
 				break;
 			case 3:
 				{
-				State = 68;
+				State = 70;
 				indexSet();
 				}
 				break;
 			case 4:
 				{
-				State = 69;
+				State = 71;
 				timeSpan();
 				}
 				break;
 			case 5:
 				{
-				State = 70;
+				State = 72;
 				scenarioHeader();
 				}
 				break;
 			case 6:
 				{
-				State = 71;
+				State = 73;
 				loopHeader();
 				}
 				break;
 			case 7:
 				{
-				State = 72;
+				State = 74;
 				eventHeader();
 				}
 				break;
 			case 8:
 				{
-				State = 73;
+				State = 75;
 				expectation();
 				}
 				break;
 			case 9:
 				{
-				State = 74;
+				State = 76;
 				infectedOverride();
 				}
 				break;
 			case 10:
 				{
-				State = 75;
+				State = 77;
 				dfeOverride();
 				}
 				break;
 			case 11:
 				{
-				State = 76;
+				State = 78;
 				equation();
 				}
 				break;
 			case 12:
 				{
-				State = 77;
+				State = 79;
 				flow();
 				}
 				break;
 			}
-			State = 80;
+			State = 82;
 			Match(Eof);
 			}
 		}
@@ -284,29 +284,29 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 85;
+			State = 87;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,1,Context) ) {
 			case 1:
 				{
-				State = 82;
+				State = 84;
 				expectation();
 				}
 				break;
 			case 2:
 				{
-				State = 83;
+				State = 85;
 				loopHeader();
 				}
 				break;
 			case 3:
 				{
-				State = 84;
+				State = 86;
 				assignments();
 				}
 				break;
 			}
-			State = 87;
+			State = 89;
 			Match(Eof);
 			}
 		}
@@ -348,25 +348,25 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 89;
+			State = 91;
 			expression();
-			State = 94;
+			State = 96;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 90;
+				State = 92;
 				Match(COMMA);
-				State = 91;
+				State = 93;
 				expression();
 				}
 				}
-				State = 96;
+				State = 98;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 97;
+			State = 99;
 			Match(Eof);
 			}
 		}
@@ -407,9 +407,9 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 99;
+			State = 101;
 			Match(MODEL);
-			State = 102;
+			State = 104;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
@@ -435,29 +435,30 @@ internal partial class EpiParser : Parser {
 			case AS:
 			case STEPWISE:
 			case LINEAR:
+			case SIGNED:
 			case INFECTION:
 			case TRANSITION:
 			case NAME:
 				{
-				State = 100;
+				State = 102;
 				name();
 				}
 				break;
 			case STRING:
 				{
-				State = 101;
+				State = 103;
 				_localctx.title = Match(STRING);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 105;
+			State = 107;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 104;
+				State = 106;
 				_localctx.description = Match(STRING);
 				}
 			}
@@ -506,7 +507,7 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 107;
+			State = 109;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 60L) != 0)) ) {
@@ -516,21 +517,21 @@ internal partial class EpiParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 108;
+			State = 110;
 			declaration();
-			State = 113;
+			State = 115;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 109;
+				State = 111;
 				Match(COMMA);
-				State = 110;
+				State = 112;
 				declaration();
 				}
 				}
-				State = 115;
+				State = 117;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -548,9 +549,12 @@ internal partial class EpiParser : Parser {
 	}
 
 	public partial class DeclarationContext : ParserRuleContext {
-		public IToken shape;
+		public IToken manner;
 		[System.Diagnostics.DebuggerNonUserCode] public ReferenceContext reference() {
 			return GetRuleContext<ReferenceContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public VariablesContext variables() {
+			return GetRuleContext<VariablesContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EQUALS() { return GetToken(EpiParser.EQUALS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
@@ -563,6 +567,7 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STRING() { return GetToken(EpiParser.STRING, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEPWISE() { return GetToken(EpiParser.STEPWISE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINEAR() { return GetToken(EpiParser.LINEAR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SIGNED() { return GetToken(EpiParser.SIGNED, 0); }
 		public DeclarationContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -578,30 +583,40 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 116;
+			State = 118;
 			reference();
-			State = 119;
+			State = 120;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OPEN) {
+				{
+				State = 119;
+				variables();
+				}
+			}
+
+			State = 124;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 117;
+				State = 122;
 				Match(EQUALS);
-				State = 118;
+				State = 123;
 				expression();
 				}
 			}
 
-			State = 122;
+			State = 127;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if (_la==STEPWISE || _la==LINEAR) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360128L) != 0)) {
 				{
-				State = 121;
-				_localctx.shape = TokenStream.LT(1);
+				State = 126;
+				_localctx.manner = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !(_la==STEPWISE || _la==LINEAR) ) {
-					_localctx.shape = ErrorHandler.RecoverInline(this);
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360128L) != 0)) ) {
+					_localctx.manner = ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
@@ -610,28 +625,91 @@ internal partial class EpiParser : Parser {
 				}
 			}
 
-			State = 126;
+			State = 131;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 124;
+				State = 129;
 				Match(IN);
-				State = 125;
+				State = 130;
 				range();
 				}
 			}
 
-			State = 129;
+			State = 134;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 128;
+				State = 133;
 				Match(STRING);
 				}
 			}
 
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class VariablesContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN() { return GetToken(EpiParser.OPEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
+			return GetRuleContexts<NameContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
+			return GetRuleContext<NameContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CLOSE() { return GetToken(EpiParser.CLOSE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public VariablesContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_variables; } }
+	}
+
+	[RuleVersion(0)]
+	public VariablesContext variables() {
+		VariablesContext _localctx = new VariablesContext(Context, State);
+		EnterRule(_localctx, 12, RULE_variables);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 136;
+			Match(OPEN);
+			State = 137;
+			name();
+			State = 142;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 138;
+				Match(COMMA);
+				State = 139;
+				name();
+				}
+				}
+				State = 144;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 145;
+			Match(CLOSE);
 			}
 		}
 		catch (RecognitionException re) {
@@ -672,46 +750,46 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public IndexSetContext indexSet() {
 		IndexSetContext _localctx = new IndexSetContext(Context, State);
-		EnterRule(_localctx, 12, RULE_indexSet);
+		EnterRule(_localctx, 14, RULE_indexSet);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 131;
+			State = 147;
 			Match(INDEX);
-			State = 132;
+			State = 148;
 			name();
-			State = 133;
+			State = 149;
 			Match(EQUALS);
-			State = 134;
+			State = 150;
 			expression();
-			State = 144;
+			State = 160;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DOTS:
 				{
-				State = 135;
+				State = 151;
 				Match(DOTS);
-				State = 136;
+				State = 152;
 				expression();
 				}
 				break;
 			case Eof:
 			case COMMA:
 				{
-				State = 141;
+				State = 157;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 137;
+					State = 153;
 					Match(COMMA);
-					State = 138;
+					State = 154;
 					expression();
 					}
 					}
-					State = 143;
+					State = 159;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -748,13 +826,13 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public TimeSpanContext timeSpan() {
 		TimeSpanContext _localctx = new TimeSpanContext(Context, State);
-		EnterRule(_localctx, 14, RULE_timeSpan);
+		EnterRule(_localctx, 16, RULE_timeSpan);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 146;
+			State = 162;
 			Match(TIME);
-			State = 147;
+			State = 163;
 			range();
 			}
 		}
@@ -786,26 +864,26 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ScenarioHeaderContext scenarioHeader() {
 		ScenarioHeaderContext _localctx = new ScenarioHeaderContext(Context, State);
-		EnterRule(_localctx, 16, RULE_scenarioHeader);
+		EnterRule(_localctx, 18, RULE_scenarioHeader);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 149;
+			State = 165;
 			Match(SCENARIO);
-			State = 150;
+			State = 166;
 			name();
-			State = 152;
+			State = 168;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 151;
+				State = 167;
 				Match(STRING);
 				}
 			}
 
-			State = 154;
+			State = 170;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -843,32 +921,32 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public LoopHeaderContext loopHeader() {
 		LoopHeaderContext _localctx = new LoopHeaderContext(Context, State);
-		EnterRule(_localctx, 18, RULE_loopHeader);
+		EnterRule(_localctx, 20, RULE_loopHeader);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 156;
+			State = 172;
 			Match(FOR);
-			State = 157;
+			State = 173;
 			loop();
-			State = 162;
+			State = 178;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 158;
+				State = 174;
 				Match(COMMA);
-				State = 159;
+				State = 175;
 				loop();
 				}
 				}
-				State = 164;
+				State = 180;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 165;
+			State = 181;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -907,33 +985,33 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public EventHeaderContext eventHeader() {
 		EventHeaderContext _localctx = new EventHeaderContext(Context, State);
-		EnterRule(_localctx, 20, RULE_eventHeader);
+		EnterRule(_localctx, 22, RULE_eventHeader);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 178;
+			State = 194;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AT_TIME:
 				{
-				State = 167;
+				State = 183;
 				Match(AT_TIME);
-				State = 168;
+				State = 184;
 				expression();
-				State = 173;
+				State = 189;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 169;
+					State = 185;
 					Match(COMMA);
-					State = 170;
+					State = 186;
 					expression();
 					}
 					}
-					State = 175;
+					State = 191;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -941,16 +1019,16 @@ internal partial class EpiParser : Parser {
 				break;
 			case WHEN:
 				{
-				State = 176;
+				State = 192;
 				Match(WHEN);
-				State = 177;
+				State = 193;
 				expression();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 180;
+			State = 196;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -987,28 +1065,28 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public InfectedOverrideContext infectedOverride() {
 		InfectedOverrideContext _localctx = new InfectedOverrideContext(Context, State);
-		EnterRule(_localctx, 22, RULE_infectedOverride);
+		EnterRule(_localctx, 24, RULE_infectedOverride);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 182;
+			State = 198;
 			Match(INFECTED);
-			State = 183;
+			State = 199;
 			reference();
-			State = 188;
+			State = 204;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 184;
+				State = 200;
 				Match(COMMA);
-				State = 185;
+				State = 201;
 				reference();
 				}
 				}
-				State = 190;
+				State = 206;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1040,13 +1118,13 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public DfeOverrideContext dfeOverride() {
 		DfeOverrideContext _localctx = new DfeOverrideContext(Context, State);
-		EnterRule(_localctx, 24, RULE_dfeOverride);
+		EnterRule(_localctx, 26, RULE_dfeOverride);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 191;
+			State = 207;
 			Match(DFE);
-			State = 192;
+			State = 208;
 			assignments();
 			}
 		}
@@ -1085,35 +1163,35 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public EquationContext equation() {
 		EquationContext _localctx = new EquationContext(Context, State);
-		EnterRule(_localctx, 26, RULE_equation);
+		EnterRule(_localctx, 28, RULE_equation);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 194;
+			State = 210;
 			reference();
-			State = 198;
+			State = 214;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PRIME:
 				{
-				State = 195;
+				State = 211;
 				Match(PRIME);
 				}
 				break;
 			case SLASH:
 				{
-				State = 196;
+				State = 212;
 				Match(SLASH);
-				State = 197;
+				State = 213;
 				_localctx.differential = name();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 200;
+			State = 216;
 			Match(EQUALS);
-			State = 201;
+			State = 217;
 			expression();
 			}
 		}
@@ -1157,19 +1235,19 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ExpectationContext expectation() {
 		ExpectationContext _localctx = new ExpectationContext(Context, State);
-		EnterRule(_localctx, 28, RULE_expectation);
+		EnterRule(_localctx, 30, RULE_expectation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 203;
+			State = 219;
 			Match(EXPECT);
-			State = 205;
+			State = 221;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,18,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,20,Context) ) {
 			case 1:
 				{
-				State = 204;
+				State = 220;
 				_localctx.quantity = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 114688L) != 0)) ) {
@@ -1182,20 +1260,20 @@ internal partial class EpiParser : Parser {
 				}
 				break;
 			}
-			State = 207;
+			State = 223;
 			reference();
-			State = 208;
+			State = 224;
 			Match(EQUALS);
-			State = 209;
+			State = 225;
 			_localctx.claim = expression();
-			State = 212;
+			State = 228;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITHIN) {
 				{
-				State = 210;
+				State = 226;
 				Match(WITHIN);
-				State = 211;
+				State = 227;
 				_localctx.tolerance = expression();
 				}
 			}
@@ -1253,71 +1331,71 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public FlowContext flow() {
 		FlowContext _localctx = new FlowContext(Context, State);
-		EnterRule(_localctx, 30, RULE_flow);
+		EnterRule(_localctx, 32, RULE_flow);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 217;
+			State = 233;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,20,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,22,Context) ) {
 			case 1:
 				{
-				State = 214;
+				State = 230;
 				_localctx.label = reference();
-				State = 215;
+				State = 231;
 				Match(COLON);
 				}
 				break;
 			}
-			State = 219;
+			State = 235;
 			_localctx._endpoint = endpoint();
 			_localctx._sources.Add(_localctx._endpoint);
-			State = 224;
+			State = 240;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 220;
+				State = 236;
 				Match(COMMA);
-				State = 221;
+				State = 237;
 				_localctx._endpoint = endpoint();
 				_localctx._sources.Add(_localctx._endpoint);
 				}
 				}
-				State = 226;
+				State = 242;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 227;
+			State = 243;
 			Match(ARROW);
-			State = 228;
+			State = 244;
 			_localctx.target = endpoint();
-			State = 229;
+			State = 245;
 			Match(AT);
-			State = 230;
+			State = 246;
 			expression();
-			State = 233;
+			State = 249;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==PER) {
 				{
-				State = 231;
+				State = 247;
 				Match(PER);
-				State = 232;
+				State = 248;
 				Match(CAPITA);
 				}
 			}
 
-			State = 237;
+			State = 253;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AS) {
 				{
-				State = 235;
+				State = 251;
 				Match(AS);
-				State = 236;
+				State = 252;
 				_localctx.role = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==INFECTION || _la==TRANSITION) ) {
@@ -1358,9 +1436,9 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public EndpointContext endpoint() {
 		EndpointContext _localctx = new EndpointContext(Context, State);
-		EnterRule(_localctx, 32, RULE_endpoint);
+		EnterRule(_localctx, 34, RULE_endpoint);
 		try {
-			State = 241;
+			State = 257;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
@@ -1386,19 +1464,20 @@ internal partial class EpiParser : Parser {
 			case AS:
 			case STEPWISE:
 			case LINEAR:
+			case SIGNED:
 			case INFECTION:
 			case TRANSITION:
 			case NAME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 239;
+				State = 255;
 				reference();
 				}
 				break;
 			case NUMBER:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 240;
+				State = 256;
 				Match(NUMBER);
 				}
 				break;
@@ -1438,26 +1517,26 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public AssignmentsContext assignments() {
 		AssignmentsContext _localctx = new AssignmentsContext(Context, State);
-		EnterRule(_localctx, 34, RULE_assignments);
+		EnterRule(_localctx, 36, RULE_assignments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 243;
+			State = 259;
 			assignment();
-			State = 248;
+			State = 264;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 244;
+				State = 260;
 				Match(COMMA);
-				State = 245;
+				State = 261;
 				assignment();
 				}
 				}
-				State = 250;
+				State = 266;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1492,15 +1571,15 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public AssignmentContext assignment() {
 		AssignmentContext _localctx = new AssignmentContext(Context, State);
-		EnterRule(_localctx, 36, RULE_assignment);
+		EnterRule(_localctx, 38, RULE_assignment);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 251;
+			State = 267;
 			reference();
-			State = 252;
+			State = 268;
 			Match(EQUALS);
-			State = 253;
+			State = 269;
 			expression();
 			}
 		}
@@ -1533,15 +1612,15 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public RangeContext range() {
 		RangeContext _localctx = new RangeContext(Context, State);
-		EnterRule(_localctx, 38, RULE_range);
+		EnterRule(_localctx, 40, RULE_range);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 255;
+			State = 271;
 			expression();
-			State = 256;
+			State = 272;
 			Match(DOTS);
-			State = 257;
+			State = 273;
 			expression();
 			}
 		}
@@ -1578,25 +1657,25 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public LoopContext loop() {
 		LoopContext _localctx = new LoopContext(Context, State);
-		EnterRule(_localctx, 40, RULE_loop);
+		EnterRule(_localctx, 42, RULE_loop);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 259;
+			State = 275;
 			name();
-			State = 260;
+			State = 276;
 			Match(IN);
-			State = 261;
+			State = 277;
 			expression();
-			State = 264;
+			State = 280;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==DOTS) {
 				{
-				State = 262;
+				State = 278;
 				Match(DOTS);
-				State = 263;
+				State = 279;
 				expression();
 				}
 			}
@@ -1640,39 +1719,39 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 42, RULE_reference);
+		EnterRule(_localctx, 44, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 266;
+			State = 282;
 			name();
-			State = 278;
+			State = 294;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_SQUARE) {
 				{
-				State = 267;
+				State = 283;
 				Match(OPEN_SQUARE);
-				State = 268;
+				State = 284;
 				expression();
-				State = 273;
+				State = 289;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 269;
+					State = 285;
 					Match(COMMA);
-					State = 270;
+					State = 286;
 					expression();
 					}
 					}
-					State = 275;
+					State = 291;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 276;
+				State = 292;
 				Match(CLOSE_SQUARE);
 				}
 			}
@@ -1711,30 +1790,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 44, RULE_expression);
+		EnterRule(_localctx, 46, RULE_expression);
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 280;
+			State = 296;
 			conjunction();
-			State = 285;
+			State = 301;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 281;
+					State = 297;
 					Match(OR);
-					State = 282;
+					State = 298;
 					conjunction();
 					}
 					} 
 				}
-				State = 287;
+				State = 303;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,29,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
 			}
 			}
 		}
@@ -1770,30 +1849,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 46, RULE_conjunction);
+		EnterRule(_localctx, 48, RULE_conjunction);
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 288;
+			State = 304;
 			negation();
-			State = 293;
+			State = 309;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 289;
+					State = 305;
 					Match(AND);
-					State = 290;
+					State = 306;
 					negation();
 					}
 					} 
 				}
-				State = 295;
+				State = 311;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,30,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
 			}
 			}
 		}
@@ -1826,17 +1905,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 48, RULE_negation);
+		EnterRule(_localctx, 50, RULE_negation);
 		try {
-			State = 299;
+			State = 315;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 296;
+				State = 312;
 				Match(NOT);
-				State = 297;
+				State = 313;
 				negation();
 				}
 				break;
@@ -1863,6 +1942,7 @@ internal partial class EpiParser : Parser {
 			case AS:
 			case STEPWISE:
 			case LINEAR:
+			case SIGNED:
 			case INFECTION:
 			case TRANSITION:
 			case IF:
@@ -1876,7 +1956,7 @@ internal partial class EpiParser : Parser {
 			case LABEL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 298;
+				State = 314;
 				comparison();
 				}
 				break;
@@ -1903,7 +1983,7 @@ internal partial class EpiParser : Parser {
 		public IToken _GREATER_OR_EQUAL;
 		public IToken _SAME;
 		public IToken _DIFFERENT;
-		public IToken _tset594;
+		public IToken _tset619;
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
 			return GetRuleContexts<SumContext>();
 		}
@@ -1944,40 +2024,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 50, RULE_comparison);
+		EnterRule(_localctx, 52, RULE_comparison);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 301;
+			State = 317;
 			sum();
-			State = 306;
+			State = 322;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 302;
-					_localctx._tset594 = TokenStream.LT(1);
+					State = 318;
+					_localctx._tset619 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 277076930199552L) != 0)) ) {
-						_localctx._tset594 = ErrorHandler.RecoverInline(this);
+					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 554153860399104L) != 0)) ) {
+						_localctx._tset619 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset594);
-					State = 303;
+					_localctx._operators.Add(_localctx._tset619);
+					State = 319;
 					sum();
 					}
 					} 
 				}
-				State = 308;
+				State = 324;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
 			}
 			}
 		}
@@ -1996,7 +2076,7 @@ internal partial class EpiParser : Parser {
 		public IToken _PLUS;
 		public IList<IToken> _operators = new List<IToken>();
 		public IToken _MINUS;
-		public IToken _tset632;
+		public IToken _tset657;
 		[System.Diagnostics.DebuggerNonUserCode] public ProductContext[] product() {
 			return GetRuleContexts<ProductContext>();
 		}
@@ -2021,40 +2101,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 52, RULE_sum);
+		EnterRule(_localctx, 54, RULE_sum);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 309;
+			State = 325;
 			product();
-			State = 314;
+			State = 330;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 310;
-					_localctx._tset632 = TokenStream.LT(1);
+					State = 326;
+					_localctx._tset657 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(_la==PLUS || _la==MINUS) ) {
-						_localctx._tset632 = ErrorHandler.RecoverInline(this);
+						_localctx._tset657 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset632);
-					State = 311;
+					_localctx._operators.Add(_localctx._tset657);
+					State = 327;
 					product();
 					}
 					} 
 				}
-				State = 316;
+				State = 332;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,33,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
 			}
 			}
 		}
@@ -2073,7 +2153,7 @@ internal partial class EpiParser : Parser {
 		public IToken _STAR;
 		public IList<IToken> _operators = new List<IToken>();
 		public IToken _SLASH;
-		public IToken _tset654;
+		public IToken _tset679;
 		[System.Diagnostics.DebuggerNonUserCode] public SignedContext[] signed() {
 			return GetRuleContexts<SignedContext>();
 		}
@@ -2098,40 +2178,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 54, RULE_product);
+		EnterRule(_localctx, 56, RULE_product);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 317;
+			State = 333;
 			signed();
-			State = 322;
+			State = 338;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 318;
-					_localctx._tset654 = TokenStream.LT(1);
+					State = 334;
+					_localctx._tset679 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(_la==STAR || _la==SLASH) ) {
-						_localctx._tset654 = ErrorHandler.RecoverInline(this);
+						_localctx._tset679 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset654);
-					State = 319;
+					_localctx._operators.Add(_localctx._tset679);
+					State = 335;
 					signed();
 					}
 					} 
 				}
-				State = 324;
+				State = 340;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 			}
 			}
 		}
@@ -2166,17 +2246,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 56, RULE_signed);
+		EnterRule(_localctx, 58, RULE_signed);
 		int _la;
 		try {
-			State = 328;
+			State = 344;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PLUS:
 			case MINUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 325;
+				State = 341;
 				_localctx.sign = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
@@ -2186,7 +2266,7 @@ internal partial class EpiParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 326;
+				State = 342;
 				signed();
 				}
 				break;
@@ -2213,6 +2293,7 @@ internal partial class EpiParser : Parser {
 			case AS:
 			case STEPWISE:
 			case LINEAR:
+			case SIGNED:
 			case INFECTION:
 			case TRANSITION:
 			case IF:
@@ -2224,7 +2305,7 @@ internal partial class EpiParser : Parser {
 			case LABEL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 327;
+				State = 343;
 				power();
 				}
 				break;
@@ -2262,30 +2343,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 58, RULE_power);
+		EnterRule(_localctx, 60, RULE_power);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 330;
+			State = 346;
 			primary();
-			State = 332;
+			State = 348;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,36,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,38,Context) ) {
 			case 1:
 				{
-				State = 331;
+				State = 347;
 				Match(SUPERSCRIPT);
 				}
 				break;
 			}
-			State = 336;
+			State = 352;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,39,Context) ) {
 			case 1:
 				{
-				State = 334;
+				State = 350;
 				Match(CARET);
-				State = 335;
+				State = 351;
 				signed();
 				}
 				break;
@@ -2409,17 +2490,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 60, RULE_primary);
+		EnterRule(_localctx, 62, RULE_primary);
 		int _la;
 		try {
-			State = 391;
+			State = 407;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,42,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
 			case 1:
 				_localctx = new NumberContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 338;
+				State = 354;
 				Match(NUMBER);
 				}
 				break;
@@ -2427,7 +2508,7 @@ internal partial class EpiParser : Parser {
 				_localctx = new TextContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 339;
+				State = 355;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STRING || _la==LABEL) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2442,33 +2523,33 @@ internal partial class EpiParser : Parser {
 				_localctx = new SummationContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 340;
+				State = 356;
 				name();
-				State = 341;
+				State = 357;
 				Match(OPEN);
-				State = 342;
+				State = 358;
 				loop();
-				State = 347;
+				State = 363;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 343;
+					State = 359;
 					Match(COMMA);
-					State = 344;
+					State = 360;
 					loop();
 					}
 					}
-					State = 349;
+					State = 365;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 350;
+				State = 366;
 				Match(COLON);
-				State = 351;
+				State = 367;
 				expression();
-				State = 352;
+				State = 368;
 				Match(CLOSE);
 				}
 				break;
@@ -2476,37 +2557,37 @@ internal partial class EpiParser : Parser {
 				_localctx = new CallContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 354;
+				State = 370;
 				name();
-				State = 355;
+				State = 371;
 				Match(OPEN);
-				State = 364;
+				State = 380;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 90072231052312574L) != 0) || _la==LABEL) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 180144462104625150L) != 0) || _la==LABEL) {
 					{
-					State = 356;
+					State = 372;
 					argument();
-					State = 361;
+					State = 377;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 357;
+						State = 373;
 						Match(COMMA);
-						State = 358;
+						State = 374;
 						argument();
 						}
 						}
-						State = 363;
+						State = 379;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 366;
+				State = 382;
 				Match(CLOSE);
 				}
 				break;
@@ -2514,7 +2595,7 @@ internal partial class EpiParser : Parser {
 				_localctx = new VariableContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 368;
+				State = 384;
 				reference();
 				}
 				break;
@@ -2522,11 +2603,11 @@ internal partial class EpiParser : Parser {
 				_localctx = new BracketedContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 369;
+				State = 385;
 				Match(OPEN);
-				State = 370;
+				State = 386;
 				expression();
-				State = 371;
+				State = 387;
 				Match(CLOSE);
 				}
 				break;
@@ -2534,27 +2615,27 @@ internal partial class EpiParser : Parser {
 				_localctx = new ListContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 373;
+				State = 389;
 				Match(OPEN_SQUARE);
-				State = 374;
+				State = 390;
 				expression();
-				State = 379;
+				State = 395;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 375;
+					State = 391;
 					Match(COMMA);
-					State = 376;
+					State = 392;
 					expression();
 					}
 					}
-					State = 381;
+					State = 397;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 382;
+				State = 398;
 				Match(CLOSE_SQUARE);
 				}
 				break;
@@ -2562,17 +2643,17 @@ internal partial class EpiParser : Parser {
 				_localctx = new ChoiceContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 384;
+				State = 400;
 				Match(IF);
-				State = 385;
+				State = 401;
 				expression();
-				State = 386;
+				State = 402;
 				Match(THEN);
-				State = 387;
+				State = 403;
 				expression();
-				State = 388;
+				State = 404;
 				Match(ELSE);
-				State = 389;
+				State = 405;
 				expression();
 				}
 				break;
@@ -2612,33 +2693,33 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 62, RULE_argument);
+		EnterRule(_localctx, 64, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 396;
+			State = 412;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,43,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,45,Context) ) {
 			case 1:
 				{
-				State = 393;
+				State = 409;
 				name();
-				State = 394;
+				State = 410;
 				Match(EQUALS);
 				}
 				break;
 			}
-			State = 398;
+			State = 414;
 			expression();
-			State = 401;
+			State = 417;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ARROW) {
 				{
-				State = 399;
+				State = 415;
 				Match(ARROW);
-				State = 400;
+				State = 416;
 				_localctx.target = expression();
 				}
 			}
@@ -2681,6 +2762,7 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AS() { return GetToken(EpiParser.AS, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode STEPWISE() { return GetToken(EpiParser.STEPWISE, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode LINEAR() { return GetToken(EpiParser.LINEAR, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SIGNED() { return GetToken(EpiParser.SIGNED, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INFECTION() { return GetToken(EpiParser.INFECTION, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TRANSITION() { return GetToken(EpiParser.TRANSITION, 0); }
 		public NameContext(ParserRuleContext parent, int invokingState)
@@ -2693,14 +2775,14 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 64, RULE_name);
+		EnterRule(_localctx, 66, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 403;
+			State = 419;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 4362076158L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8724152318L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -2721,142 +2803,147 @@ internal partial class EpiParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,65,406,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,66,422,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
-		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
-		0,1,0,1,0,1,0,1,0,3,0,79,8,0,1,0,1,0,1,1,1,1,1,1,3,1,86,8,1,1,1,1,1,1,
-		2,1,2,1,2,5,2,93,8,2,10,2,12,2,96,9,2,1,2,1,2,1,3,1,3,1,3,3,3,103,8,3,
-		1,3,3,3,106,8,3,1,4,1,4,1,4,1,4,5,4,112,8,4,10,4,12,4,115,9,4,1,5,1,5,
-		1,5,3,5,120,8,5,1,5,3,5,123,8,5,1,5,1,5,3,5,127,8,5,1,5,3,5,130,8,5,1,
-		6,1,6,1,6,1,6,1,6,1,6,1,6,1,6,5,6,140,8,6,10,6,12,6,143,9,6,3,6,145,8,
-		6,1,7,1,7,1,7,1,8,1,8,1,8,3,8,153,8,8,1,8,1,8,1,9,1,9,1,9,1,9,5,9,161,
-		8,9,10,9,12,9,164,9,9,1,9,1,9,1,10,1,10,1,10,1,10,5,10,172,8,10,10,10,
-		12,10,175,9,10,1,10,1,10,3,10,179,8,10,1,10,1,10,1,11,1,11,1,11,1,11,5,
-		11,187,8,11,10,11,12,11,190,9,11,1,12,1,12,1,12,1,13,1,13,1,13,1,13,3,
-		13,199,8,13,1,13,1,13,1,13,1,14,1,14,3,14,206,8,14,1,14,1,14,1,14,1,14,
-		1,14,3,14,213,8,14,1,15,1,15,1,15,3,15,218,8,15,1,15,1,15,1,15,5,15,223,
-		8,15,10,15,12,15,226,9,15,1,15,1,15,1,15,1,15,1,15,1,15,3,15,234,8,15,
-		1,15,1,15,3,15,238,8,15,1,16,1,16,3,16,242,8,16,1,17,1,17,1,17,5,17,247,
-		8,17,10,17,12,17,250,9,17,1,18,1,18,1,18,1,18,1,19,1,19,1,19,1,19,1,20,
-		1,20,1,20,1,20,1,20,3,20,265,8,20,1,21,1,21,1,21,1,21,1,21,5,21,272,8,
-		21,10,21,12,21,275,9,21,1,21,1,21,3,21,279,8,21,1,22,1,22,1,22,5,22,284,
-		8,22,10,22,12,22,287,9,22,1,23,1,23,1,23,5,23,292,8,23,10,23,12,23,295,
-		9,23,1,24,1,24,1,24,3,24,300,8,24,1,25,1,25,1,25,5,25,305,8,25,10,25,12,
-		25,308,9,25,1,26,1,26,1,26,5,26,313,8,26,10,26,12,26,316,9,26,1,27,1,27,
-		1,27,5,27,321,8,27,10,27,12,27,324,9,27,1,28,1,28,1,28,3,28,329,8,28,1,
-		29,1,29,3,29,333,8,29,1,29,1,29,3,29,337,8,29,1,30,1,30,1,30,1,30,1,30,
-		1,30,1,30,5,30,346,8,30,10,30,12,30,349,9,30,1,30,1,30,1,30,1,30,1,30,
-		1,30,1,30,1,30,1,30,5,30,360,8,30,10,30,12,30,363,9,30,3,30,365,8,30,1,
-		30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,5,30,378,8,30,10,
-		30,12,30,381,9,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,1,30,3,30,392,
-		8,30,1,31,1,31,1,31,3,31,397,8,31,1,31,1,31,1,31,3,31,402,8,31,1,32,1,
-		32,1,32,0,0,33,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,
-		40,42,44,46,48,50,52,54,56,58,60,62,64,0,9,1,0,2,5,1,0,22,23,1,0,14,16,
-		1,0,24,25,1,0,42,47,1,0,36,37,1,0,38,39,2,0,34,34,65,65,2,0,1,25,32,32,
-		434,0,78,1,0,0,0,2,85,1,0,0,0,4,89,1,0,0,0,6,99,1,0,0,0,8,107,1,0,0,0,
-		10,116,1,0,0,0,12,131,1,0,0,0,14,146,1,0,0,0,16,149,1,0,0,0,18,156,1,0,
-		0,0,20,178,1,0,0,0,22,182,1,0,0,0,24,191,1,0,0,0,26,194,1,0,0,0,28,203,
-		1,0,0,0,30,217,1,0,0,0,32,241,1,0,0,0,34,243,1,0,0,0,36,251,1,0,0,0,38,
-		255,1,0,0,0,40,259,1,0,0,0,42,266,1,0,0,0,44,280,1,0,0,0,46,288,1,0,0,
-		0,48,299,1,0,0,0,50,301,1,0,0,0,52,309,1,0,0,0,54,317,1,0,0,0,56,328,1,
-		0,0,0,58,330,1,0,0,0,60,391,1,0,0,0,62,396,1,0,0,0,64,403,1,0,0,0,66,79,
-		3,6,3,0,67,79,3,8,4,0,68,79,3,12,6,0,69,79,3,14,7,0,70,79,3,16,8,0,71,
-		79,3,18,9,0,72,79,3,20,10,0,73,79,3,28,14,0,74,79,3,22,11,0,75,79,3,24,
-		12,0,76,79,3,26,13,0,77,79,3,30,15,0,78,66,1,0,0,0,78,67,1,0,0,0,78,68,
-		1,0,0,0,78,69,1,0,0,0,78,70,1,0,0,0,78,71,1,0,0,0,78,72,1,0,0,0,78,73,
-		1,0,0,0,78,74,1,0,0,0,78,75,1,0,0,0,78,76,1,0,0,0,78,77,1,0,0,0,79,80,
-		1,0,0,0,80,81,5,0,0,1,81,1,1,0,0,0,82,86,3,28,14,0,83,86,3,18,9,0,84,86,
-		3,34,17,0,85,82,1,0,0,0,85,83,1,0,0,0,85,84,1,0,0,0,86,87,1,0,0,0,87,88,
-		5,0,0,1,88,3,1,0,0,0,89,94,3,44,22,0,90,91,5,51,0,0,91,93,3,44,22,0,92,
-		90,1,0,0,0,93,96,1,0,0,0,94,92,1,0,0,0,94,95,1,0,0,0,95,97,1,0,0,0,96,
-		94,1,0,0,0,97,98,5,0,0,1,98,5,1,0,0,0,99,102,5,1,0,0,100,103,3,64,32,0,
-		101,103,5,34,0,0,102,100,1,0,0,0,102,101,1,0,0,0,103,105,1,0,0,0,104,106,
-		5,34,0,0,105,104,1,0,0,0,105,106,1,0,0,0,106,7,1,0,0,0,107,108,7,0,0,0,
-		108,113,3,10,5,0,109,110,5,51,0,0,110,112,3,10,5,0,111,109,1,0,0,0,112,
-		115,1,0,0,0,113,111,1,0,0,0,113,114,1,0,0,0,114,9,1,0,0,0,115,113,1,0,
-		0,0,116,119,3,42,21,0,117,118,5,48,0,0,118,120,3,44,22,0,119,117,1,0,0,
-		0,119,120,1,0,0,0,120,122,1,0,0,0,121,123,7,1,0,0,122,121,1,0,0,0,122,
-		123,1,0,0,0,123,126,1,0,0,0,124,125,5,18,0,0,125,127,3,38,19,0,126,124,
-		1,0,0,0,126,127,1,0,0,0,127,129,1,0,0,0,128,130,5,34,0,0,129,128,1,0,0,
-		0,129,130,1,0,0,0,130,11,1,0,0,0,131,132,5,6,0,0,132,133,3,64,32,0,133,
-		134,5,48,0,0,134,144,3,44,22,0,135,136,5,50,0,0,136,145,3,44,22,0,137,
-		138,5,51,0,0,138,140,3,44,22,0,139,137,1,0,0,0,140,143,1,0,0,0,141,139,
-		1,0,0,0,141,142,1,0,0,0,142,145,1,0,0,0,143,141,1,0,0,0,144,135,1,0,0,
-		0,144,141,1,0,0,0,145,13,1,0,0,0,146,147,5,7,0,0,147,148,3,38,19,0,148,
-		15,1,0,0,0,149,150,5,8,0,0,150,152,3,64,32,0,151,153,5,34,0,0,152,151,
-		1,0,0,0,152,153,1,0,0,0,153,154,1,0,0,0,154,155,5,58,0,0,155,17,1,0,0,
-		0,156,157,5,9,0,0,157,162,3,40,20,0,158,159,5,51,0,0,159,161,3,40,20,0,
-		160,158,1,0,0,0,161,164,1,0,0,0,162,160,1,0,0,0,162,163,1,0,0,0,163,165,
-		1,0,0,0,164,162,1,0,0,0,165,166,5,58,0,0,166,19,1,0,0,0,167,168,5,10,0,
-		0,168,173,3,44,22,0,169,170,5,51,0,0,170,172,3,44,22,0,171,169,1,0,0,0,
-		172,175,1,0,0,0,173,171,1,0,0,0,173,174,1,0,0,0,174,179,1,0,0,0,175,173,
-		1,0,0,0,176,177,5,11,0,0,177,179,3,44,22,0,178,167,1,0,0,0,178,176,1,0,
-		0,0,179,180,1,0,0,0,180,181,5,58,0,0,181,21,1,0,0,0,182,183,5,13,0,0,183,
-		188,3,42,21,0,184,185,5,51,0,0,185,187,3,42,21,0,186,184,1,0,0,0,187,190,
-		1,0,0,0,188,186,1,0,0,0,188,189,1,0,0,0,189,23,1,0,0,0,190,188,1,0,0,0,
-		191,192,5,14,0,0,192,193,3,34,17,0,193,25,1,0,0,0,194,198,3,42,21,0,195,
-		199,5,53,0,0,196,197,5,39,0,0,197,199,3,64,32,0,198,195,1,0,0,0,198,196,
-		1,0,0,0,199,200,1,0,0,0,200,201,5,48,0,0,201,202,3,44,22,0,202,27,1,0,
-		0,0,203,205,5,12,0,0,204,206,7,2,0,0,205,204,1,0,0,0,205,206,1,0,0,0,206,
-		207,1,0,0,0,207,208,3,42,21,0,208,209,5,48,0,0,209,212,3,44,22,0,210,211,
-		5,17,0,0,211,213,3,44,22,0,212,210,1,0,0,0,212,213,1,0,0,0,213,29,1,0,
-		0,0,214,215,3,42,21,0,215,216,5,52,0,0,216,218,1,0,0,0,217,214,1,0,0,0,
-		217,218,1,0,0,0,218,219,1,0,0,0,219,224,3,32,16,0,220,221,5,51,0,0,221,
-		223,3,32,16,0,222,220,1,0,0,0,223,226,1,0,0,0,224,222,1,0,0,0,224,225,
-		1,0,0,0,225,227,1,0,0,0,226,224,1,0,0,0,227,228,5,35,0,0,228,229,3,32,
-		16,0,229,230,5,49,0,0,230,233,3,44,22,0,231,232,5,19,0,0,232,234,5,20,
-		0,0,233,231,1,0,0,0,233,234,1,0,0,0,234,237,1,0,0,0,235,236,5,21,0,0,236,
-		238,7,3,0,0,237,235,1,0,0,0,237,238,1,0,0,0,238,31,1,0,0,0,239,242,3,42,
-		21,0,240,242,5,33,0,0,241,239,1,0,0,0,241,240,1,0,0,0,242,33,1,0,0,0,243,
-		248,3,36,18,0,244,245,5,51,0,0,245,247,3,36,18,0,246,244,1,0,0,0,247,250,
-		1,0,0,0,248,246,1,0,0,0,248,249,1,0,0,0,249,35,1,0,0,0,250,248,1,0,0,0,
-		251,252,3,42,21,0,252,253,5,48,0,0,253,254,3,44,22,0,254,37,1,0,0,0,255,
-		256,3,44,22,0,256,257,5,50,0,0,257,258,3,44,22,0,258,39,1,0,0,0,259,260,
-		3,64,32,0,260,261,5,18,0,0,261,264,3,44,22,0,262,263,5,50,0,0,263,265,
-		3,44,22,0,264,262,1,0,0,0,264,265,1,0,0,0,265,41,1,0,0,0,266,278,3,64,
-		32,0,267,268,5,56,0,0,268,273,3,44,22,0,269,270,5,51,0,0,270,272,3,44,
-		22,0,271,269,1,0,0,0,272,275,1,0,0,0,273,271,1,0,0,0,273,274,1,0,0,0,274,
-		276,1,0,0,0,275,273,1,0,0,0,276,277,5,57,0,0,277,279,1,0,0,0,278,267,1,
-		0,0,0,278,279,1,0,0,0,279,43,1,0,0,0,280,285,3,46,23,0,281,282,5,30,0,
-		0,282,284,3,46,23,0,283,281,1,0,0,0,284,287,1,0,0,0,285,283,1,0,0,0,285,
-		286,1,0,0,0,286,45,1,0,0,0,287,285,1,0,0,0,288,293,3,48,24,0,289,290,5,
-		29,0,0,290,292,3,48,24,0,291,289,1,0,0,0,292,295,1,0,0,0,293,291,1,0,0,
-		0,293,294,1,0,0,0,294,47,1,0,0,0,295,293,1,0,0,0,296,297,5,31,0,0,297,
-		300,3,48,24,0,298,300,3,50,25,0,299,296,1,0,0,0,299,298,1,0,0,0,300,49,
-		1,0,0,0,301,306,3,52,26,0,302,303,7,4,0,0,303,305,3,52,26,0,304,302,1,
-		0,0,0,305,308,1,0,0,0,306,304,1,0,0,0,306,307,1,0,0,0,307,51,1,0,0,0,308,
-		306,1,0,0,0,309,314,3,54,27,0,310,311,7,5,0,0,311,313,3,54,27,0,312,310,
-		1,0,0,0,313,316,1,0,0,0,314,312,1,0,0,0,314,315,1,0,0,0,315,53,1,0,0,0,
-		316,314,1,0,0,0,317,322,3,56,28,0,318,319,7,6,0,0,319,321,3,56,28,0,320,
-		318,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,0,322,323,1,0,0,0,323,55,1,0,
-		0,0,324,322,1,0,0,0,325,326,7,5,0,0,326,329,3,56,28,0,327,329,3,58,29,
-		0,328,325,1,0,0,0,328,327,1,0,0,0,329,57,1,0,0,0,330,332,3,60,30,0,331,
-		333,5,41,0,0,332,331,1,0,0,0,332,333,1,0,0,0,333,336,1,0,0,0,334,335,5,
-		40,0,0,335,337,3,56,28,0,336,334,1,0,0,0,336,337,1,0,0,0,337,59,1,0,0,
-		0,338,392,5,33,0,0,339,392,7,7,0,0,340,341,3,64,32,0,341,342,5,54,0,0,
-		342,347,3,40,20,0,343,344,5,51,0,0,344,346,3,40,20,0,345,343,1,0,0,0,346,
-		349,1,0,0,0,347,345,1,0,0,0,347,348,1,0,0,0,348,350,1,0,0,0,349,347,1,
-		0,0,0,350,351,5,52,0,0,351,352,3,44,22,0,352,353,5,55,0,0,353,392,1,0,
-		0,0,354,355,3,64,32,0,355,364,5,54,0,0,356,361,3,62,31,0,357,358,5,51,
-		0,0,358,360,3,62,31,0,359,357,1,0,0,0,360,363,1,0,0,0,361,359,1,0,0,0,
-		361,362,1,0,0,0,362,365,1,0,0,0,363,361,1,0,0,0,364,356,1,0,0,0,364,365,
-		1,0,0,0,365,366,1,0,0,0,366,367,5,55,0,0,367,392,1,0,0,0,368,392,3,42,
-		21,0,369,370,5,54,0,0,370,371,3,44,22,0,371,372,5,55,0,0,372,392,1,0,0,
-		0,373,374,5,56,0,0,374,379,3,44,22,0,375,376,5,51,0,0,376,378,3,44,22,
-		0,377,375,1,0,0,0,378,381,1,0,0,0,379,377,1,0,0,0,379,380,1,0,0,0,380,
-		382,1,0,0,0,381,379,1,0,0,0,382,383,5,57,0,0,383,392,1,0,0,0,384,385,5,
-		26,0,0,385,386,3,44,22,0,386,387,5,27,0,0,387,388,3,44,22,0,388,389,5,
-		28,0,0,389,390,3,44,22,0,390,392,1,0,0,0,391,338,1,0,0,0,391,339,1,0,0,
-		0,391,340,1,0,0,0,391,354,1,0,0,0,391,368,1,0,0,0,391,369,1,0,0,0,391,
-		373,1,0,0,0,391,384,1,0,0,0,392,61,1,0,0,0,393,394,3,64,32,0,394,395,5,
-		48,0,0,395,397,1,0,0,0,396,393,1,0,0,0,396,397,1,0,0,0,397,398,1,0,0,0,
-		398,401,3,44,22,0,399,400,5,35,0,0,400,402,3,44,22,0,401,399,1,0,0,0,401,
-		402,1,0,0,0,402,63,1,0,0,0,403,404,7,8,0,0,404,65,1,0,0,0,45,78,85,94,
-		102,105,113,119,122,126,129,141,144,152,162,173,178,188,198,205,212,217,
-		224,233,237,241,248,264,273,278,285,293,299,306,314,322,328,332,336,347,
-		361,364,379,391,396,401
+		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,1,0,1,0,1,0,1,0,1,0,
+		1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,81,8,0,1,0,1,0,1,1,1,1,1,1,3,1,88,8,1,
+		1,1,1,1,1,2,1,2,1,2,5,2,95,8,2,10,2,12,2,98,9,2,1,2,1,2,1,3,1,3,1,3,3,
+		3,105,8,3,1,3,3,3,108,8,3,1,4,1,4,1,4,1,4,5,4,114,8,4,10,4,12,4,117,9,
+		4,1,5,1,5,3,5,121,8,5,1,5,1,5,3,5,125,8,5,1,5,3,5,128,8,5,1,5,1,5,3,5,
+		132,8,5,1,5,3,5,135,8,5,1,6,1,6,1,6,1,6,5,6,141,8,6,10,6,12,6,144,9,6,
+		1,6,1,6,1,7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,5,7,156,8,7,10,7,12,7,159,9,7,
+		3,7,161,8,7,1,8,1,8,1,8,1,9,1,9,1,9,3,9,169,8,9,1,9,1,9,1,10,1,10,1,10,
+		1,10,5,10,177,8,10,10,10,12,10,180,9,10,1,10,1,10,1,11,1,11,1,11,1,11,
+		5,11,188,8,11,10,11,12,11,191,9,11,1,11,1,11,3,11,195,8,11,1,11,1,11,1,
+		12,1,12,1,12,1,12,5,12,203,8,12,10,12,12,12,206,9,12,1,13,1,13,1,13,1,
+		14,1,14,1,14,1,14,3,14,215,8,14,1,14,1,14,1,14,1,15,1,15,3,15,222,8,15,
+		1,15,1,15,1,15,1,15,1,15,3,15,229,8,15,1,16,1,16,1,16,3,16,234,8,16,1,
+		16,1,16,1,16,5,16,239,8,16,10,16,12,16,242,9,16,1,16,1,16,1,16,1,16,1,
+		16,1,16,3,16,250,8,16,1,16,1,16,3,16,254,8,16,1,17,1,17,3,17,258,8,17,
+		1,18,1,18,1,18,5,18,263,8,18,10,18,12,18,266,9,18,1,19,1,19,1,19,1,19,
+		1,20,1,20,1,20,1,20,1,21,1,21,1,21,1,21,1,21,3,21,281,8,21,1,22,1,22,1,
+		22,1,22,1,22,5,22,288,8,22,10,22,12,22,291,9,22,1,22,1,22,3,22,295,8,22,
+		1,23,1,23,1,23,5,23,300,8,23,10,23,12,23,303,9,23,1,24,1,24,1,24,5,24,
+		308,8,24,10,24,12,24,311,9,24,1,25,1,25,1,25,3,25,316,8,25,1,26,1,26,1,
+		26,5,26,321,8,26,10,26,12,26,324,9,26,1,27,1,27,1,27,5,27,329,8,27,10,
+		27,12,27,332,9,27,1,28,1,28,1,28,5,28,337,8,28,10,28,12,28,340,9,28,1,
+		29,1,29,1,29,3,29,345,8,29,1,30,1,30,3,30,349,8,30,1,30,1,30,3,30,353,
+		8,30,1,31,1,31,1,31,1,31,1,31,1,31,1,31,5,31,362,8,31,10,31,12,31,365,
+		9,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,5,31,376,8,31,10,31,
+		12,31,379,9,31,3,31,381,8,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,
+		31,1,31,1,31,5,31,394,8,31,10,31,12,31,397,9,31,1,31,1,31,1,31,1,31,1,
+		31,1,31,1,31,1,31,1,31,3,31,408,8,31,1,32,1,32,1,32,3,32,413,8,32,1,32,
+		1,32,1,32,3,32,418,8,32,1,33,1,33,1,33,0,0,34,0,2,4,6,8,10,12,14,16,18,
+		20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,
+		0,9,1,0,2,5,1,0,22,24,1,0,14,16,1,0,25,26,1,0,43,48,1,0,37,38,1,0,39,40,
+		2,0,35,35,66,66,2,0,1,26,33,33,451,0,80,1,0,0,0,2,87,1,0,0,0,4,91,1,0,
+		0,0,6,101,1,0,0,0,8,109,1,0,0,0,10,118,1,0,0,0,12,136,1,0,0,0,14,147,1,
+		0,0,0,16,162,1,0,0,0,18,165,1,0,0,0,20,172,1,0,0,0,22,194,1,0,0,0,24,198,
+		1,0,0,0,26,207,1,0,0,0,28,210,1,0,0,0,30,219,1,0,0,0,32,233,1,0,0,0,34,
+		257,1,0,0,0,36,259,1,0,0,0,38,267,1,0,0,0,40,271,1,0,0,0,42,275,1,0,0,
+		0,44,282,1,0,0,0,46,296,1,0,0,0,48,304,1,0,0,0,50,315,1,0,0,0,52,317,1,
+		0,0,0,54,325,1,0,0,0,56,333,1,0,0,0,58,344,1,0,0,0,60,346,1,0,0,0,62,407,
+		1,0,0,0,64,412,1,0,0,0,66,419,1,0,0,0,68,81,3,6,3,0,69,81,3,8,4,0,70,81,
+		3,14,7,0,71,81,3,16,8,0,72,81,3,18,9,0,73,81,3,20,10,0,74,81,3,22,11,0,
+		75,81,3,30,15,0,76,81,3,24,12,0,77,81,3,26,13,0,78,81,3,28,14,0,79,81,
+		3,32,16,0,80,68,1,0,0,0,80,69,1,0,0,0,80,70,1,0,0,0,80,71,1,0,0,0,80,72,
+		1,0,0,0,80,73,1,0,0,0,80,74,1,0,0,0,80,75,1,0,0,0,80,76,1,0,0,0,80,77,
+		1,0,0,0,80,78,1,0,0,0,80,79,1,0,0,0,81,82,1,0,0,0,82,83,5,0,0,1,83,1,1,
+		0,0,0,84,88,3,30,15,0,85,88,3,20,10,0,86,88,3,36,18,0,87,84,1,0,0,0,87,
+		85,1,0,0,0,87,86,1,0,0,0,88,89,1,0,0,0,89,90,5,0,0,1,90,3,1,0,0,0,91,96,
+		3,46,23,0,92,93,5,52,0,0,93,95,3,46,23,0,94,92,1,0,0,0,95,98,1,0,0,0,96,
+		94,1,0,0,0,96,97,1,0,0,0,97,99,1,0,0,0,98,96,1,0,0,0,99,100,5,0,0,1,100,
+		5,1,0,0,0,101,104,5,1,0,0,102,105,3,66,33,0,103,105,5,35,0,0,104,102,1,
+		0,0,0,104,103,1,0,0,0,105,107,1,0,0,0,106,108,5,35,0,0,107,106,1,0,0,0,
+		107,108,1,0,0,0,108,7,1,0,0,0,109,110,7,0,0,0,110,115,3,10,5,0,111,112,
+		5,52,0,0,112,114,3,10,5,0,113,111,1,0,0,0,114,117,1,0,0,0,115,113,1,0,
+		0,0,115,116,1,0,0,0,116,9,1,0,0,0,117,115,1,0,0,0,118,120,3,44,22,0,119,
+		121,3,12,6,0,120,119,1,0,0,0,120,121,1,0,0,0,121,124,1,0,0,0,122,123,5,
+		49,0,0,123,125,3,46,23,0,124,122,1,0,0,0,124,125,1,0,0,0,125,127,1,0,0,
+		0,126,128,7,1,0,0,127,126,1,0,0,0,127,128,1,0,0,0,128,131,1,0,0,0,129,
+		130,5,18,0,0,130,132,3,40,20,0,131,129,1,0,0,0,131,132,1,0,0,0,132,134,
+		1,0,0,0,133,135,5,35,0,0,134,133,1,0,0,0,134,135,1,0,0,0,135,11,1,0,0,
+		0,136,137,5,55,0,0,137,142,3,66,33,0,138,139,5,52,0,0,139,141,3,66,33,
+		0,140,138,1,0,0,0,141,144,1,0,0,0,142,140,1,0,0,0,142,143,1,0,0,0,143,
+		145,1,0,0,0,144,142,1,0,0,0,145,146,5,56,0,0,146,13,1,0,0,0,147,148,5,
+		6,0,0,148,149,3,66,33,0,149,150,5,49,0,0,150,160,3,46,23,0,151,152,5,51,
+		0,0,152,161,3,46,23,0,153,154,5,52,0,0,154,156,3,46,23,0,155,153,1,0,0,
+		0,156,159,1,0,0,0,157,155,1,0,0,0,157,158,1,0,0,0,158,161,1,0,0,0,159,
+		157,1,0,0,0,160,151,1,0,0,0,160,157,1,0,0,0,161,15,1,0,0,0,162,163,5,7,
+		0,0,163,164,3,40,20,0,164,17,1,0,0,0,165,166,5,8,0,0,166,168,3,66,33,0,
+		167,169,5,35,0,0,168,167,1,0,0,0,168,169,1,0,0,0,169,170,1,0,0,0,170,171,
+		5,59,0,0,171,19,1,0,0,0,172,173,5,9,0,0,173,178,3,42,21,0,174,175,5,52,
+		0,0,175,177,3,42,21,0,176,174,1,0,0,0,177,180,1,0,0,0,178,176,1,0,0,0,
+		178,179,1,0,0,0,179,181,1,0,0,0,180,178,1,0,0,0,181,182,5,59,0,0,182,21,
+		1,0,0,0,183,184,5,10,0,0,184,189,3,46,23,0,185,186,5,52,0,0,186,188,3,
+		46,23,0,187,185,1,0,0,0,188,191,1,0,0,0,189,187,1,0,0,0,189,190,1,0,0,
+		0,190,195,1,0,0,0,191,189,1,0,0,0,192,193,5,11,0,0,193,195,3,46,23,0,194,
+		183,1,0,0,0,194,192,1,0,0,0,195,196,1,0,0,0,196,197,5,59,0,0,197,23,1,
+		0,0,0,198,199,5,13,0,0,199,204,3,44,22,0,200,201,5,52,0,0,201,203,3,44,
+		22,0,202,200,1,0,0,0,203,206,1,0,0,0,204,202,1,0,0,0,204,205,1,0,0,0,205,
+		25,1,0,0,0,206,204,1,0,0,0,207,208,5,14,0,0,208,209,3,36,18,0,209,27,1,
+		0,0,0,210,214,3,44,22,0,211,215,5,54,0,0,212,213,5,40,0,0,213,215,3,66,
+		33,0,214,211,1,0,0,0,214,212,1,0,0,0,215,216,1,0,0,0,216,217,5,49,0,0,
+		217,218,3,46,23,0,218,29,1,0,0,0,219,221,5,12,0,0,220,222,7,2,0,0,221,
+		220,1,0,0,0,221,222,1,0,0,0,222,223,1,0,0,0,223,224,3,44,22,0,224,225,
+		5,49,0,0,225,228,3,46,23,0,226,227,5,17,0,0,227,229,3,46,23,0,228,226,
+		1,0,0,0,228,229,1,0,0,0,229,31,1,0,0,0,230,231,3,44,22,0,231,232,5,53,
+		0,0,232,234,1,0,0,0,233,230,1,0,0,0,233,234,1,0,0,0,234,235,1,0,0,0,235,
+		240,3,34,17,0,236,237,5,52,0,0,237,239,3,34,17,0,238,236,1,0,0,0,239,242,
+		1,0,0,0,240,238,1,0,0,0,240,241,1,0,0,0,241,243,1,0,0,0,242,240,1,0,0,
+		0,243,244,5,36,0,0,244,245,3,34,17,0,245,246,5,50,0,0,246,249,3,46,23,
+		0,247,248,5,19,0,0,248,250,5,20,0,0,249,247,1,0,0,0,249,250,1,0,0,0,250,
+		253,1,0,0,0,251,252,5,21,0,0,252,254,7,3,0,0,253,251,1,0,0,0,253,254,1,
+		0,0,0,254,33,1,0,0,0,255,258,3,44,22,0,256,258,5,34,0,0,257,255,1,0,0,
+		0,257,256,1,0,0,0,258,35,1,0,0,0,259,264,3,38,19,0,260,261,5,52,0,0,261,
+		263,3,38,19,0,262,260,1,0,0,0,263,266,1,0,0,0,264,262,1,0,0,0,264,265,
+		1,0,0,0,265,37,1,0,0,0,266,264,1,0,0,0,267,268,3,44,22,0,268,269,5,49,
+		0,0,269,270,3,46,23,0,270,39,1,0,0,0,271,272,3,46,23,0,272,273,5,51,0,
+		0,273,274,3,46,23,0,274,41,1,0,0,0,275,276,3,66,33,0,276,277,5,18,0,0,
+		277,280,3,46,23,0,278,279,5,51,0,0,279,281,3,46,23,0,280,278,1,0,0,0,280,
+		281,1,0,0,0,281,43,1,0,0,0,282,294,3,66,33,0,283,284,5,57,0,0,284,289,
+		3,46,23,0,285,286,5,52,0,0,286,288,3,46,23,0,287,285,1,0,0,0,288,291,1,
+		0,0,0,289,287,1,0,0,0,289,290,1,0,0,0,290,292,1,0,0,0,291,289,1,0,0,0,
+		292,293,5,58,0,0,293,295,1,0,0,0,294,283,1,0,0,0,294,295,1,0,0,0,295,45,
+		1,0,0,0,296,301,3,48,24,0,297,298,5,31,0,0,298,300,3,48,24,0,299,297,1,
+		0,0,0,300,303,1,0,0,0,301,299,1,0,0,0,301,302,1,0,0,0,302,47,1,0,0,0,303,
+		301,1,0,0,0,304,309,3,50,25,0,305,306,5,30,0,0,306,308,3,50,25,0,307,305,
+		1,0,0,0,308,311,1,0,0,0,309,307,1,0,0,0,309,310,1,0,0,0,310,49,1,0,0,0,
+		311,309,1,0,0,0,312,313,5,32,0,0,313,316,3,50,25,0,314,316,3,52,26,0,315,
+		312,1,0,0,0,315,314,1,0,0,0,316,51,1,0,0,0,317,322,3,54,27,0,318,319,7,
+		4,0,0,319,321,3,54,27,0,320,318,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,
+		0,322,323,1,0,0,0,323,53,1,0,0,0,324,322,1,0,0,0,325,330,3,56,28,0,326,
+		327,7,5,0,0,327,329,3,56,28,0,328,326,1,0,0,0,329,332,1,0,0,0,330,328,
+		1,0,0,0,330,331,1,0,0,0,331,55,1,0,0,0,332,330,1,0,0,0,333,338,3,58,29,
+		0,334,335,7,6,0,0,335,337,3,58,29,0,336,334,1,0,0,0,337,340,1,0,0,0,338,
+		336,1,0,0,0,338,339,1,0,0,0,339,57,1,0,0,0,340,338,1,0,0,0,341,342,7,5,
+		0,0,342,345,3,58,29,0,343,345,3,60,30,0,344,341,1,0,0,0,344,343,1,0,0,
+		0,345,59,1,0,0,0,346,348,3,62,31,0,347,349,5,42,0,0,348,347,1,0,0,0,348,
+		349,1,0,0,0,349,352,1,0,0,0,350,351,5,41,0,0,351,353,3,58,29,0,352,350,
+		1,0,0,0,352,353,1,0,0,0,353,61,1,0,0,0,354,408,5,34,0,0,355,408,7,7,0,
+		0,356,357,3,66,33,0,357,358,5,55,0,0,358,363,3,42,21,0,359,360,5,52,0,
+		0,360,362,3,42,21,0,361,359,1,0,0,0,362,365,1,0,0,0,363,361,1,0,0,0,363,
+		364,1,0,0,0,364,366,1,0,0,0,365,363,1,0,0,0,366,367,5,53,0,0,367,368,3,
+		46,23,0,368,369,5,56,0,0,369,408,1,0,0,0,370,371,3,66,33,0,371,380,5,55,
+		0,0,372,377,3,64,32,0,373,374,5,52,0,0,374,376,3,64,32,0,375,373,1,0,0,
+		0,376,379,1,0,0,0,377,375,1,0,0,0,377,378,1,0,0,0,378,381,1,0,0,0,379,
+		377,1,0,0,0,380,372,1,0,0,0,380,381,1,0,0,0,381,382,1,0,0,0,382,383,5,
+		56,0,0,383,408,1,0,0,0,384,408,3,44,22,0,385,386,5,55,0,0,386,387,3,46,
+		23,0,387,388,5,56,0,0,388,408,1,0,0,0,389,390,5,57,0,0,390,395,3,46,23,
+		0,391,392,5,52,0,0,392,394,3,46,23,0,393,391,1,0,0,0,394,397,1,0,0,0,395,
+		393,1,0,0,0,395,396,1,0,0,0,396,398,1,0,0,0,397,395,1,0,0,0,398,399,5,
+		58,0,0,399,408,1,0,0,0,400,401,5,27,0,0,401,402,3,46,23,0,402,403,5,28,
+		0,0,403,404,3,46,23,0,404,405,5,29,0,0,405,406,3,46,23,0,406,408,1,0,0,
+		0,407,354,1,0,0,0,407,355,1,0,0,0,407,356,1,0,0,0,407,370,1,0,0,0,407,
+		384,1,0,0,0,407,385,1,0,0,0,407,389,1,0,0,0,407,400,1,0,0,0,408,63,1,0,
+		0,0,409,410,3,66,33,0,410,411,5,49,0,0,411,413,1,0,0,0,412,409,1,0,0,0,
+		412,413,1,0,0,0,413,414,1,0,0,0,414,417,3,46,23,0,415,416,5,36,0,0,416,
+		418,3,46,23,0,417,415,1,0,0,0,417,418,1,0,0,0,418,65,1,0,0,0,419,420,7,
+		8,0,0,420,67,1,0,0,0,47,80,87,96,104,107,115,120,124,127,131,134,142,157,
+		160,168,178,189,194,204,214,221,228,233,240,249,253,257,264,280,289,294,
+		301,309,315,322,330,338,344,348,352,363,377,380,395,407,412,417
 	};
 
 	public static readonly ATN _ATN =

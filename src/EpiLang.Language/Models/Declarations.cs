@@ -7,6 +7,9 @@ namespace EpiLang.Language;
 /// <param name="Span">Where it is declared.</param>
 public sealed record Compartment(Symbol Symbol, Expr Initial, string? Description, TextSpan Span)
 {
+    /// <summary>Whether it is a quantity that may be negative, and not a number of individuals.</summary>
+    public bool IsSigned { get; init; }
+
     /// <summary>Its declared name.</summary>
     public string Name => Symbol.Name;
 }

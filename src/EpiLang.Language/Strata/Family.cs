@@ -30,6 +30,9 @@ internal sealed class Family
 
     public int Size { get; }
 
+    /// <inheritdoc cref="Compartment.IsSigned"/>
+    public bool IsSigned { get; init; }
+
     public bool IsIndexed => !Dimensions.IsEmpty;
 
     public ImmutableArray<Symbol> Cells => cells.Value;

@@ -47,6 +47,7 @@ internal static class ForeignHabits
         ["variable"] = "compartment",
         ["species"] = "compartment",
         ["init"] = "compartment",
+        ["function"] = "let",
         ["def"] = "let",
         ["define"] = "let",
     };
@@ -54,6 +55,9 @@ internal static class ForeignHabits
     private static readonly Dictionary<string, string> Functions = new()
     {
         ["ln"] = "`log(x)`, which is the natural logarithm",
+        ["arcsin"] = "`asin(x)`",
+        ["arccos"] = "`acos(x)`",
+        ["arctan"] = "`atan(x)`",
         ["pow"] = "`a^b`",
         ["power"] = "`a^b`",
         ["ceiling"] = "`ceil(x)`",

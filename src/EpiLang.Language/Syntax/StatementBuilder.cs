@@ -62,13 +62,14 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
         };
         var range = declaration.range() is null ? null : Build(declaration.range());
         var description = Unquote(declaration.STRING()?.Symbol);
-        var (target, shape) = (expressions.Reference(declaration.reference()), ((Token?)declaration.shape)?.Span);
+        var (target, manner) = (expressions.Reference(declaration.reference()), ((Token?)declaration.manner)?.Span);
         return new DeclarationSyntax(
             declaration.Span(),
             kind,
             target,
+            [.. declaration.variables()?.name().Select(Name) ?? []],
             Optional(declaration.expression()),
-            shape,
+            manner,
             range,
             description
         );

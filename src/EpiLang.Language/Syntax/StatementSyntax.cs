@@ -17,17 +17,23 @@ internal abstract record StatementSyntax(TextSpan Span)
 internal sealed record ModelNameSyntax(TextSpan Span, string Name, string? Description) : StatementSyntax(Span);
 
 /// <summary>
-/// One declared name; a line can hold several. <paramref name="Shape"/> is the word <c>stepwise</c> or <c>linear</c>.
+/// One declared name; a line can hold several. <paramref name="Manner"/> is <c>stepwise</c>, <c>linear</c> or <c>signed</c>.
 /// </summary>
 internal sealed record DeclarationSyntax(
     TextSpan Span,
     DeclarationKind Kind,
     ReferenceSyntax Target,
+    ImmutableArray<NameSyntax> Variables,
     ExpressionSyntax? Value,
-    TextSpan? Shape,
+    TextSpan? Manner,
     RangeSyntax? Range,
     string? Description
-) : StatementSyntax(Span);
+) : StatementSyntax(Span)
+{
+    public bool IsFunction => Kind == DeclarationKind.Let && !Variables.IsEmpty;
+
+    public bool IsSigned => Manner?.Text == "signed";
+}
 
 /// <summary>An index: its labels, or the two ends of a range, or one <c>csv(…)</c>.</summary>
 internal sealed record IndexSyntax(TextSpan Span, NameSyntax Name, ImmutableArray<ExpressionSyntax> Items, bool IsRange)

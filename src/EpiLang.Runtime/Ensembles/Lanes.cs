@@ -33,6 +33,18 @@ public static class Lanes
         return x;
     }
 
+    /// <summary>The factorial of a whole number from 0 to 170, which <see cref="Math"/> lacks; otherwise NaN.</summary>
+    public static double Factorial(double n)
+    {
+        var product = double.IsInteger(n) && n is >= 0 and <= 170 ? 1 : double.NaN;
+        for (var factor = 2; factor <= n && double.IsFinite(product); factor++)
+        {
+            product *= factor;
+        }
+
+        return product;
+    }
+
     /// <summary>Raises each lane to the power in the same lane.</summary>
     public static T Pow<T>(T x, T exponent)
         where T : unmanaged

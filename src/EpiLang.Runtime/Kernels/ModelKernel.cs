@@ -15,6 +15,9 @@ public abstract class ModelKernel
     /// <summary>The length of the working memory: what <see cref="Prepare"/> writes, and then room for sums.</summary>
     public abstract int ConstantCount { get; }
 
+    /// <summary>The positions of the compartments that may be negative.</summary>
+    public virtual IReadOnlyList<int> SignedCompartments => [];
+
     /// <summary>The model's switches, events and inputs.</summary>
     public virtual Discontinuities Discontinuities => Discontinuities.None;
 

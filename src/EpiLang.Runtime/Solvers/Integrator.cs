@@ -40,7 +40,7 @@ public sealed class Integrator
         regime = new Regime(kernel, inputs);
         current = new double[dimension];
         sampled = new double[dimension];
-        (methods, signs) = (new MethodChooser(kernel, regime.Constants, options), new SignWatch(dimension, options));
+        (methods, signs) = (new MethodChooser(kernel, regime.Constants, options), new SignWatch(kernel, options));
         sampleState = (t, values) =>
         {
             Sample(t, sampled);

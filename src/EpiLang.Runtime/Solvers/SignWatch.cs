@@ -3,10 +3,11 @@ namespace EpiLang.Runtime;
 /// <summary>
 /// Tells a compartment that has really gone negative from one that rounding and the tolerance have taken just below zero.
 /// </summary>
-internal sealed class SignWatch(int dimension, SolverOptions options)
+internal sealed class SignWatch(ModelKernel kernel, SolverOptions options)
 {
     // The largest value of each compartment so far; infinity for one that is not watched.
-    private readonly double[] peaks = new double[dimension];
+    private readonly double[] peaks = new double[kernel.CompartmentNames.Count];
+    private readonly int[] signed = [.. kernel.SignedCompartments];
     private readonly double share = Math.Max(1e-6, 100 * options.RelativeTolerance);
     private double floor;
 
@@ -17,6 +18,11 @@ internal sealed class SignWatch(int dimension, SolverOptions options)
         {
             peaks[i] = initial[i] < 0 || options.AllowNegative ? double.PositiveInfinity : initial[i];
             floor = Math.Max(floor, 1e-10 * initial[i]);
+        }
+
+        foreach (var i in signed)
+        {
+            peaks[i] = double.PositiveInfinity;
         }
     }
 

@@ -1,0 +1,62 @@
+namespace EpiLang.Interchange;
+
+/// <summary>Finds the parts of SBML that a model here cannot express, by their elements alone.</summary>
+internal static class UnsupportedFeatures
+{
+    // These say how to draw or group a model, and have no effect on its course.
+    private static readonly string[] HarmlessPackages = ["layout", "render", "groups"];
+
+    /// <exception cref="ModelException">There are some. It names the first of each kind.</exception>
+    public static void Refuse(SbmlDocument document)
+    {
+        var found = PartsOf(document.Model.Parent!)
+            .Select(element => Refusal(document, element))
+            .OfType<ModelException>()
+            .SelectMany(refusal => refusal.Diagnostics)
+            .DistinctBy(diagnostic => diagnostic.Message)
+            .ToImmutableArray();
+        if (!found.IsEmpty)
+        {
+            throw new ModelException(found);
+        }
+    }
+
+    private static IEnumerable<XElement> PartsOf(XElement parent) =>
+        parent
+            .Elements()
+            .Where(child => !child.IsRemark() && child.Name.LocalName != "math")
+            .SelectMany(child => child.Name.Namespace == parent.Name.Namespace ? PartsOf(child).Prepend(child) : [child]);
+
+    private static ModelException? Refusal(SbmlDocument document, XElement element)
+    {
+        var package = element
+            .Attributes()
+            .Where(attribute => !attribute.IsNamespaceDeclaration)
+            .Select(attribute => attribute.Name.Namespace)
+            .Prepend(element.Name.Namespace)
+            .Select(PackageOf)
+            .FirstOrDefault(name => name is not null && !HarmlessPackages.Contains(name));
+        return element.Name.LocalName switch
+        {
+            _ when package is not null => document.Unsupported(
+                element,
+                $"the package `{package}`",
+                package == "comp" ? "flatten the model first, as libSBML can" : "export the model as core SBML with rate laws"
+            ),
+            "algebraicRule" => document.Unsupported(
+                element,
+                "an algebraic rule",
+                "solve it for one of its variables, and make that an assignment rule"
+            ),
+            "reaction" when document.Flag(element, "fast") => document.Unsupported(
+                element,
+                "a fast reaction",
+                "give it a large rate constant, and set `fast` to false"
+            ),
+            _ => null,
+        };
+    }
+
+    private static string? PackageOf(XNamespace space) =>
+        space.NamespaceName.Split('/') is [_, _, "www.sbml.org", "sbml", "level3", _, not "core" and var name, ..] ? name : null;
+}

@@ -1,0 +1,187 @@
+using EpiLang.Analysis;
+using EpiLang.Runtime;
+
+namespace EpiLang.Interchange;
+
+/// <summary>Writes a model into the holes of a script's template. Parameters are members of <c>p</c>, and all else is local.</summary>
+internal sealed class ScriptWriter
+{
+    private const int DefaultEnd = 100;
+    private const int FewestChecks = 500;
+
+    private readonly PlainModel plain;
+    private readonly Model model;
+    private readonly Dialect dialect;
+    private readonly ScriptLayout layout;
+    private readonly ScriptPrinter printer;
+    private readonly NamePool members;
+    private readonly Dictionary<Symbol, string> names;
+    private readonly Dictionary<Symbol, (string Times, string Values)> series;
+
+    public ScriptWriter(PlainModel plain, Dialect dialect)
+    {
+        (this.plain, model, this.dialect, layout) = (plain, plain.Model, dialect, new ScriptLayout(dialect));
+        var isParameter = plain.Symbols.ToLookup(symbol => symbol.Rank == Ranks.Parameter);
+        var locals = new NamePool($"{dialect.Keywords} {dialect.Globals}".Split(' '));
+        members = new NamePool(dialect.Keywords.Split(' '));
+        names = PlainModel.Names(members, isParameter[true]).Concat(PlainModel.Names(locals, isParameter[false])).ToDictionary();
+        names[Model.Time] = "t";
+        series = model.Inputs.ToDictionary(input => input.Symbol, input => (Data(input, "times"), Data(input, "values")));
+        printer = new ScriptPrinter(dialect, symbol =>
+            symbol.Rank == Ranks.Parameter ? Member("p", names[symbol]) : names[symbol]
+        );
+
+        string Data(Input input, string part) => Member("p", members.Fresh($"{names[input.Symbol]}_{part}"));
+    }
+
+    /// <param name="analysis">The model's R0, or null if it has none.</param>
+    /// <param name="whyNone">The reason, in that case.</param>
+    public string Write(ReproductionAnalysis? analysis, string? whyNone)
+    {
+        var end = model.TimeSpan?.High ?? DefaultEnd;
+        model.RequireValues([
+            .. model.Structure.Dynamics,
+            .. model.Compartments.Select(each => each.Initial),
+            model.StartTime,
+            end,
+        ]);
+        var grid = new TimeGrid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end));
+        var jumps = Jumps();
+        var holes = new Dictionary<string, string>
+        {
+            ["title"] = layout.Comment(string.Join(": ", new[] { model.Name, model.Description }.OfType<string>())),
+            ["start"] = MathWriter.Decimal(grid.Start),
+            ["finish"] = MathWriter.Decimal(grid.End),
+            ["every"] = MathWriter.Decimal(grid.Every),
+            ["checks"] = $"{(FewestChecks + grid.Count - 1) / grid.Count}",
+            ["header"] = ScriptLayout.Quoted(string.Join(',', model.State.Select(each => CsvCell(each.Name)).Prepend("t"))),
+            ["labels"] = string.Join(", ", model.State.Select(each => ScriptLayout.Quoted(names[each]))),
+            ["parameters"] = Lines(Parameters()),
+            ["initial"] = layout.Return(
+                layout.Column(model.Compartments.Select(each => (printer.Print(each.Initial), Gloss(each))))
+            ),
+            ["derivatives"] = Listing(
+                model.Derivatives,
+                model.Derivatives.Select((rate, i) => (printer.Print(rate), (string?)$"{names[model.State[i]]}'"))
+            ),
+            ["r0"] = Lines(new R0Function(dialect, printer).Body(analysis, whyNone)),
+            ["timed"] = layout.Row(plain.Events.Select(each => dialect.Booleans[each.Rule.IsTimed ? 1 : 0])),
+            ["switches"] = Listing(jumps, jumps.Select(jump => (printer.Print(jump), (string?)null))),
+            ["events"] = Lines(Events()),
+            ["knots"] = layout.Row(
+                model.Inputs.SelectMany(input => input.Series.Times).Distinct().Order().Select(MathWriter.Decimal)
+            ),
+        };
+
+        var isSmooth = jumps.Count == 0 && model.Inputs.IsEmpty;
+        var hasFactorial = holes.Values.Any(code => code.Contains("factorial(", StringComparison.Ordinal));
+        return Template.Fill(dialect, holes, section => section switch
+            {
+                "smooth" => isSmooth,
+                "jumps" => !isSmooth,
+                _ => hasFactorial,
+            });
+    }
+
+    private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
+
+    private static string CsvCell(string name) =>
+        name.Contains(',') || name.Contains('"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
+
+    private string Member(string owner, string name) => Dialect.Fill(dialect.Member, owner, name);
+
+    private static string? Gloss(Compartment compartment) =>
+        $"{compartment.Name}{(compartment.Description is null ? "" : ": ")}{compartment.Description}";
+
+    private IEnumerable<string> Parameters()
+    {
+        var byName = model.Parameters.ToDictionary(parameter => parameter.Symbol);
+        var ordered = model
+            .Parameters.Select(parameter => parameter.Symbol)
+            .Except(model.Values.Order)
+            .Concat(model.Values.Order);
+        foreach (var parameter in ordered.Select(symbol => byName[symbol]))
+        {
+            var value =
+                parameter.Value is Constant number && number.Value.DecimalPlaces() is not null
+                    ? MathWriter.Decimal(number.Value.ToDouble()).ToLowerInvariant()
+                    : printer.Print(parameter.Value ?? Expr.Undefined);
+            yield return layout.Remarked(layout.Assign(printer.Print(parameter.Symbol), value), parameter.Description);
+        }
+
+        foreach (var input in model.Inputs)
+        {
+            yield return layout.Assign(series[input.Symbol].Times, layout.Row(input.Series.Times.Select(MathWriter.Decimal)));
+            yield return layout.Assign(series[input.Symbol].Values, layout.Row(input.Series.Values.Select(MathWriter.Decimal)));
+        }
+    }
+
+    /// <summary>The body of a function that gives a list.</summary>
+    private string Listing(IEnumerable<Expr> values, IEnumerable<(string, string?)> items) =>
+        Lines([.. Locals(values), layout.Return(layout.Column(items))]);
+
+    /// <summary>The compartments, inputs and <c>let</c>s that some expressions need.</summary>
+    private IEnumerable<string> Locals(IEnumerable<Expr> expressions)
+    {
+        var needed = expressions.SelectMany(expression => expression.Symbols).ToHashSet();
+        foreach (var let in model.Lets.Reverse().Where(let => needed.Contains(let.Symbol)))
+        {
+            needed.UnionWith(let.Body.Symbols);
+        }
+
+        return
+        [
+            .. model.State.Where(needed.Contains).Select(each => layout.Assign(names[each], layout.Entry("y", each.Index()))),
+            .. model
+                .Inputs.Where(input => needed.Contains(input.Symbol))
+                .Select(input => layout.Assign(names[input.Symbol], Interpolated(input))),
+            .. model
+                .Lets.Where(let => needed.Contains(let.Symbol))
+                .Select(let => layout.Remarked(layout.Assign(names[let.Symbol], printer.Print(let.Body)), let.Description)),
+        ];
+    }
+
+    private string Interpolated(Input input)
+    {
+        var format = dialect.Interpolation[input.Series.IsStepwise || input.Series.Times.Length == 1 ? 1 : 0];
+        return Dialect.Fill(format, series[input.Symbol].Times, series[input.Symbol].Values);
+    }
+
+    /// <summary>The condition of each event, and then each comparison and rounding of the time, in them or in a rate.</summary>
+    private List<Expr> Jumps()
+    {
+        var conditions = plain.Events.Select(each => each.Condition).ToList();
+        var onTime = Expr.Subexpressions(model.Derivatives.Select(model.Expand).Concat(conditions))
+            .Where(node => node.Rank == Ranks.Time)
+            .OfType<Call>()
+            .Select(call =>
+                call.Function == Function.Mod ? Expr.Apply(Function.Floor, call.Operands[0] / call.Operands[1]) : call
+            )
+            .Where(node =>
+                node is Call call && (call.Function.IsComparison() || call.Function is Function.Floor or Function.Ceil)
+            );
+        return [.. conditions, .. onTime.Except(conditions)];
+    }
+
+    private IEnumerable<string> Events()
+    {
+        var lines = Locals(plain.Events.SelectMany(each => each.Assignments).Select(setting => setting.Value)).ToList();
+        foreach (var (i, each) in plain.Events.Index())
+        {
+            var head = Dialect.Fill(dialect.Branch[0], i + dialect.FirstIndex);
+            lines.Add(layout.Remarked(head, $"{(each.Rule.IsTimed ? "at" : "when")} {each.Rule.Trigger}"));
+            lines.AddRange(
+                each.Assignments.Select(Assignment).DefaultIfEmpty(layout.Assign("y", "y")).Select(ScriptLayout.Indented)
+            );
+            lines.Add(dialect.Branch[1]);
+        }
+
+        return lines.Where(line => line.Length > 0).DefaultIfEmpty(layout.Comment("The model has no events."));
+    }
+
+    private string Assignment(Setting setting) =>
+        layout.Assign(
+            setting.Target.HasCompartment() ? layout.Entry("y", setting.Target.Index()) : Member("after", names[setting.Target]),
+            printer.Print(setting.Value)
+        );
+}
