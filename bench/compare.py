@@ -3,6 +3,7 @@ import os
 import sys
 from pathlib import Path
 
+import editing
 import explore
 import processes
 import solves
@@ -15,6 +16,7 @@ PARTS = {
     "scale": processes.scale,
     "stochastic": processes.stochastic,
     "explore": explore.explore,
+    "editing": editing.editing,
 }
 
 build = Path(sys.argv[1])

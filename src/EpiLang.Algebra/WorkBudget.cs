@@ -10,6 +10,7 @@ internal sealed class WorkBudget(long limit)
     /// <exception cref="BudgetExceededException">The limit is passed.</exception>
     public void Spend(long work)
     {
+        Cancellation.Check();
         if (work > limit - Spent)
         {
             throw new BudgetExceededException();

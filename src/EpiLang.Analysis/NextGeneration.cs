@@ -20,11 +20,6 @@ public static class NextGeneration
 
         var working = MissingValues(model).IsEmpty ? AtValues(model, budget) : AtStandIns(model, budget);
         working.Notes.InsertRange(0, TimeNote(model));
-        if (model.Compartments.Where(each => each.IsSigned).Select(each => each.Symbol).ToList() is [_, ..] signed)
-        {
-            working.Notes.Add(new Remark($"{signed} may be negative, but endemic equilibria are sought only where nothing is."));
-        }
-
         if (working.Blocks.Count == 0)
         {
             working.Notes.Add(new Remark($"At the disease-free equilibrium no case leads on to further cases, so R0 is 0."));

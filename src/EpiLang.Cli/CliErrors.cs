@@ -95,4 +95,15 @@ internal static class CliErrors
             "the model or its data has been edited since the sweep was submitted",
             "undo the edit, or delete the shards and start again"
         );
+
+    public static Diagnostic AlreadyThere(string path) =>
+        Error(911, null, $"`{path}` exists already, and nothing was written", "choose another name or folder");
+
+    public static UsageException NoSuch(string what, string name, IEnumerable<string> known, string otherwise) =>
+        Conflict(
+            $"there is no {what} `{name}`",
+            Spelling.Nearest(name, known) is { } nearest
+                ? $"did you mean `{nearest}`? {char.ToUpperInvariant(otherwise[0])}{otherwise[1..]}"
+                : otherwise
+        );
 }

@@ -1,3 +1,5 @@
+using System.CommandLine.Help;
+
 namespace EpiLang.Cli;
 
 /// <summary>
@@ -14,6 +16,9 @@ internal static class Epic
         catch (ModelException exception)
         {
             terminal.Report(exception.Diagnostics);
+            terminal.Error.Write(
+                terminal.ShowsProgress ? $"For more, run `epic explain {exception.Diagnostics[^1].Code}`.\n" : ""
+            );
             return (int)ExitCode.Failure;
         }
         catch (InterruptedException exception)
@@ -41,10 +46,11 @@ internal static class Epic
     public static string BugReport(Exception exception) =>
         $"epic has a bug. Please report it, with the model and this text:\n{exception}";
 
-    private static ExitCode Dispatch(string[] arguments, Terminal terminal)
+    public static RootCommand Commands(Terminal terminal)
     {
         var root = new RootCommand("EpiLang: R0, equilibria and fast simulation from the flows of an epidemic model.")
         {
+            new NewCommand(terminal),
             new CheckCommand(terminal),
             new CompileCommand(terminal),
             new R0Command(terminal),
@@ -61,7 +67,19 @@ internal static class Epic
             new ExploreCommand(terminal),
             new ImportCommand(terminal),
             new ExportCommand(terminal),
+            new FmtCommand(terminal),
+            new ExplainCommand(terminal),
+            new LspCommand(terminal),
+            new CompletionCommand(terminal),
         };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return root;
+    }
+
+    private static ExitCode Dispatch(string[] arguments, Terminal terminal)
+    {
+        var root = Commands(terminal);
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction || UnknownOption(parsed) is not null)
         {
@@ -92,9 +110,7 @@ internal static class Epic
             .CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>()
             .SelectMany(argument => argument.Tokens.Select(token => token.Value))
             .Concat(parsed.UnmatchedTokens)
-            .FirstOrDefault(word =>
-                word.StartsWith("--", StringComparison.Ordinal) && parsed.Action is not System.CommandLine.Help.HelpAction
-            );
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && parsed.Action is not HelpWithExamples);
 
     private static string Problem(ParseResult parsed, RootCommand root)
     {

@@ -20,6 +20,6 @@ public sealed record SbmlImport(string Text, ImmutableArray<Diagnostic> Warnings
         var errors = ModelReader.Read(new SourceText(text)).Diagnostics.Where(each => each.Severity == Severity.Error);
         return errors.FirstOrDefault() is { } error
             ? throw InterchangeErrors.Untranslatable(document.SpanOf(document.Model), error)
-            : new SbmlImport(text, [.. document.Warnings]);
+            : new SbmlImport(Formatter.Format(new SourceText(text)), [.. document.Warnings]);
     }
 }

@@ -30,6 +30,7 @@ internal sealed class DiseaseFreeState
 
         CheckSomeoneIsLeft();
         CheckStatedValues();
+        NoteDrivers();
     }
 
     public Dictionary<Symbol, Level> Levels { get; }
@@ -141,10 +142,12 @@ internal sealed class DiseaseFreeState
             Floating.Add(
                 new FloatingGroup(members, AnalysisErrors.NoAttractor(members, $"would change without end, at the rate {growth}"))
             );
-            notes.Add(new Remark(
-                $"Without infection, {members} would change at the rate {growth}.",
-                $"R0 does not depend on that size, which is shown as at the start; it tells whether the number infected grows, not their share."
-            ));
+            notes.Add(
+                new Remark(
+                    $"Without infection, {members} would change at the rate {growth}.",
+                    $"R0 does not depend on that size, which is shown as at the start; it tells whether the number infected grows, not their share."
+                )
+            );
         }
         else if (members.Exists(unsized.Contains))
         {
@@ -153,10 +156,36 @@ internal sealed class DiseaseFreeState
         }
         else if (countBack.Describe(members) is [_, ..] moves)
         {
-            notes.Add(new Remark(
-                $"The size of the population comes from the initial values, with {moves}.",
-                $"To choose otherwise, write `dfe {members[0]} = …`."
-            ));
+            notes.Add(
+                new Remark(
+                    $"The size of the population comes from the initial values, with {moves}.",
+                    $"To choose otherwise, write `dfe {members[0]} = …`."
+                )
+            );
+        }
+    }
+
+    // A rate that has an equation of its own, such as a contact rate that decays, is easily taken to be at its first value.
+    private void NoteDrivers()
+    {
+        var network = structure.Network;
+        var drivers = structure
+            .NewInfections.SelectMany(link => link.Rate.Compartments())
+            .Distinct()
+            .Where(each => !structure.Infected.Contains(each) && !stated.ContainsKey(each))
+            .Where(each => !network.Into(each).Concat(network.From(each)).Any(link => link.IsTransfer));
+        foreach (
+            var driver in drivers.Where(each =>
+                snapshot.InitialSize(each) != 0 && !Vectors.AreClose(snapshot.InitialSize(each), Levels[each].Value, 1e-6)
+            )
+        )
+        {
+            notes.Add(
+                new Remark(
+                    $"Without infection, {driver} would not stay at its initial value, and R0 is for where it settles.",
+                    $"For R0 at the start, write `dfe {driver} = {driver}`."
+                )
+            );
         }
     }
 
@@ -199,10 +228,12 @@ internal sealed class DiseaseFreeState
         if (moving.Count > 0)
         {
             IsEquilibrium = false;
-            notes.Add(new Remark(
-                $"The stated disease-free state is not an equilibrium: {moving} would change.",
-                $"The result is the reproduction number at that state, and need not decide whether the infection persists."
-            ));
+            notes.Add(
+                new Remark(
+                    $"The stated disease-free state is not an equilibrium: {moving} would change.",
+                    $"The result is the reproduction number at that state, and need not decide whether the infection persists."
+                )
+            );
         }
     }
 }

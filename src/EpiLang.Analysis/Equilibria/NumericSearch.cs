@@ -12,9 +12,14 @@ internal static class NumericSearch
     /// <param name="system">The equations.</param>
     /// <param name="face">The compartments that are to be positive.</param>
     /// <param name="hint">A state of the right size, such as the disease-free one.</param>
-    public static List<RestPoint> On(SteadySystem system, List<Symbol> face, double[] hint)
+    /// <param name="negative">Those of the face that are to be negative instead.</param>
+    public static List<RestPoint> On(SteadySystem system, List<Symbol> face, double[] hint, params List<Symbol> negative)
     {
-        var equations = new NumericSystem(face, system.Anchored(face).ConvertAll(system.Snapshot.Numeric));
+        var mirror = negative.ToDictionary(each => each, each => -each);
+        var equations = new NumericSystem(
+            face,
+            system.Anchored(face).ConvertAll(rate => system.Snapshot.Numeric(rate).Substitute(mirror))
+        );
         var size = Vectors.Largest(hint) > 0 ? Vectors.Largest(hint) : 1;
         var random = new Random(face.Count);
         var starts = Enumerable
@@ -32,7 +37,8 @@ internal static class NumericSearch
             .Prepend(Attractor.From(equations, starts[0]) ?? starts[0])
             .Select(start => Newton(equations, start))
             .OfType<double[]>();
-        return [.. ends.Select(values => new RestPoint(system.StateOf(face, values)))];
+        var mirrored = ends.Select(values => Vectors.Build(face.Count, i => negative.Contains(face[i]) ? -values[i] : values[i]));
+        return [.. mirrored.Select(values => new RestPoint(system.StateOf(face, values)))];
     }
 
     // In the logarithms of the variables, which keeps them positive and makes the steps independent of their units.

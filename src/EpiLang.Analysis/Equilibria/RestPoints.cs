@@ -1,10 +1,13 @@
 namespace EpiLang.Analysis;
 
-/// <summary>Every non-negative equilibrium of a snapshot, in numbers.</summary>
+/// <summary>Every equilibrium of a snapshot in which only signed compartments are negative, in numbers.</summary>
 internal sealed class RestPoints
 {
     // Exact elimination is not tried on more variables than this.
     private const int MostExactVariables = 40;
+
+    // Each choice of signs is a search of its own.
+    private const int MostSigned = 3;
 
     private readonly List<RestPoint> found = [];
     private readonly HashSet<Symbol> infected;
@@ -27,12 +30,16 @@ internal sealed class RestPoints
             System,
             new FlowNetwork(model.State, new Snapshot(model, Snapshot.ZeroParameters(model)).Links(), budget)
         );
-        IsComplete = faces is not null;
+        IsComplete = faces is not null && model.Signed.Count == 0;
         foreach (var face in faces ?? [System.Variables])
         {
             var exact = face.Count <= MostExactVariables ? ExactSearch.On(System, face, budget) : null;
             IsComplete &= exact is not null;
             (exact ?? Search(face, working)).ForEach(Add);
+            foreach (var negative in Subsets([.. model.Signed.Intersect(face).Take(MostSigned)]).Skip(1))
+            {
+                NumericSearch.On(System, face, Array.ConvertAll(Hint, Math.Abs), negative).ForEach(Add);
+            }
         }
 
         AddDiseaseFree();
@@ -46,6 +53,11 @@ internal sealed class RestPoints
 
     /// <summary>Whether exact elimination served on every face.</summary>
     public bool IsComplete { get; }
+
+    private double[] Hint =>
+        diseaseFree is not null && double.IsFinite(Vectors.Largest(diseaseFree))
+            ? diseaseFree
+            : [.. System.Snapshot.Initial.Select(System.Snapshot.ValueOf)];
 
     public bool IsEndemic(RestPoint point) => InfectedTotal(point) > 0;
 
@@ -64,15 +76,14 @@ internal sealed class RestPoints
         }
     }
 
+    private static IEnumerable<List<Symbol>> Subsets(List<Symbol> all) =>
+        Enumerable.Range(0, 1 << all.Count).Select(bits => all.Where((_, i) => (bits >> i & 1) == 1).ToList());
+
     private double InfectedTotal(RestPoint point) => infected.Sum(compartment => point.State[compartment.Index()]);
 
     private List<RestPoint> Search(List<Symbol> face, Working? working)
     {
-        var snapshot = System.Snapshot;
-        var hint =
-            diseaseFree is not null && double.IsFinite(Vectors.Largest(diseaseFree))
-                ? diseaseFree
-                : Vectors.Build(snapshot.State.Length, i => snapshot.ValueOf(snapshot.Initial[i]));
+        var hint = Hint;
         var points = face.Count == 0 ? [new RestPoint(new double[hint.Length])] : NumericSearch.On(System, face, hint);
         var isEndemic = working is not null && face.Exists(infected.Contains);
         return [.. points, .. isEndemic ? TransmissionHomotopy.Follow(System, face, working!, hint) : []];

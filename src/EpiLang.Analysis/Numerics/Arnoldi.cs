@@ -50,6 +50,7 @@ internal static class Arnoldi
         List<double[]> basis = [Normalised(start)];
         for (var j = 0; ; j++)
         {
+            Cancellation.Check();
             var next = times(basis[j]);
             var length = Math.Sqrt(Dot(next, next));
 

@@ -61,7 +61,10 @@ public static class Sensitivity
                         )
             )
             .ToImmutableArray();
-        blocks = analysis.Working.IsLocal ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
+
+        // Signs are proved for positive parameters.
+        var isProved = !analysis.Working.IsLocal && !Array.Exists(analysis.Model.Values.Numbers, value => value < 0);
+        blocks = !isProved ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
         return new SensitivityIndex(parameter, OfLargest(analysis, blocks), blocks);
     }
 

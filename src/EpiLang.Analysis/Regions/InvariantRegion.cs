@@ -63,6 +63,13 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
             bound.Kind == BoundKind.Unknown && living.Count < members.Count
                 ? Examine(living, NameFor(living, index, count))
                 : bound;
+
+        // Every argument for a bound takes the compartments to be non-negative.
+        if (bound.Kind != BoundKind.Conserved && model.Signed.Exists(model.Expand(bound.Change).DependsOn))
+        {
+            return bound with { Kind = BoundKind.Unknown, Majorant = null, Bound = null };
+        }
+
         foreach (var member in bound.Bound?.Formula is null ? [] : bound.Total.Symbols)
         {
             knownBounds[member] = bound.Bound!.Formula!;

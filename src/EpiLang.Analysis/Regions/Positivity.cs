@@ -14,6 +14,11 @@ public sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, Immutabl
     {
         var rate = new Vanishing(symbol => symbol == compartment).Apply(model.Expand(model.Derivatives[compartment.Index()]));
         var terms = rate.IsZero ? [] : rate.Terms;
+        if (model.Signed.Exists(signed => signed == compartment || rate.DependsOn(signed)))
+        {
+            return new Positivity(compartment, rate, [], IsShown: false);
+        }
+
         if (terms.Any(term => term.Coefficient.Sign < 0))
         {
             // With something flowing in as well, the sum may be positive all the same, as Λ - p*Λ is.

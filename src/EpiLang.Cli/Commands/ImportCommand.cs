@@ -38,7 +38,7 @@ internal sealed class ImportCommand : Command
         }
         else
         {
-            WholeFile.Write(target, stream => stream.Write(Terminal.Utf8.GetBytes(imported.Text)));
+            WholeFile.Write(target, imported.Text);
         }
 
         return ExitCode.Success;

@@ -62,11 +62,7 @@ internal sealed class LocalServer : IDisposable
         return ((IPEndPoint)probe.LocalEndpoint).Port;
     }
 
-    private static Reply Asset(string name, string type)
-    {
-        using var reader = new StreamReader(typeof(LocalServer).Assembly.GetManifestResourceStream(name)!);
-        return Reply.Of(reader.ReadToEnd(), $"text/{type}; charset=utf-8");
-    }
+    private static Reply Asset(string name, string type) => Reply.Of(Resources.Text(name), $"text/{type}; charset=utf-8");
 
     private void Handle(HttpListenerContext context, TextWriter log)
     {

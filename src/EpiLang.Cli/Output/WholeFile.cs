@@ -35,7 +35,22 @@ internal static class WholeFile
         }
     }
 
-    private static void Replace(string target, Action<Stream> write, bool survivesInterruption)
+    public static void Write(string path, string text) => Write(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+
+    /// <summary>Writes a file that must not exist yet.</summary>
+    public static void Create(string path, byte[] contents)
+    {
+        try
+        {
+            Replace(Path.GetFullPath(path), stream => stream.Write(contents), survivesInterruption: false, overwrites: false);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new ModelException(CliErrors.CannotWrite($"`{path}`", exception));
+        }
+    }
+
+    private static void Replace(string target, Action<Stream> write, bool survivesInterruption, bool overwrites = true)
     {
         if (Directory.Exists(target))
         {
@@ -52,10 +67,16 @@ internal static class WholeFile
         {
             using (var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete))
             {
+                // What was private stays so.
+                if (!OperatingSystem.IsWindows() && File.Exists(target))
+                {
+                    File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+                }
+
                 write(stream);
             }
 
-            File.Move(draft, target, overwrite: true);
+            File.Move(draft, target, overwrites);
         }
         catch (InterruptedException exception)
         {

@@ -21,7 +21,7 @@ internal static class Credit
             _ => $"model {Named(parts[0])} \"{parts[1]}\"",
         };
 
-        static string Named(string name) => EpiNames.IsName(name) ? name : $"\"{name}\"";
+        static string Named(string name) => Token.IsOneName(name) ? name : $"\"{name}\"";
     }
 
     public static IEnumerable<string> Comments(SbmlDocument document)

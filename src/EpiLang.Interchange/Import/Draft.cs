@@ -73,6 +73,28 @@ internal sealed class Draft
 
     public IEnumerable<KeptFunction> Functions => System.Functions.Kept.Where(function => used.Contains(function.Symbol));
 
+    /// <summary>The parameters with a rate rule that depends on no other state, and that scale the rate of some flow.</summary>
+    public IEnumerable<Symbol> Drivers
+    {
+        get
+        {
+            var products = Flows
+                .Select(flow => flow.Rate)
+                .Concat(Equations.Select(equation => equation.Value))
+                .SelectMany(rate => Expr.Subexpressions([System.Rules.WriteOut(rate)]))
+                .Where(node => node is Product && node.Symbols.Count(roles.IsState) > 1);
+            var scaling = products.SelectMany(product => product.Symbols).ToHashSet();
+            return System
+                .Variables.Where(each =>
+                    each is { Rate: not null, Origin.Name.LocalName: "parameter" } && scaling.Contains(each.Symbol)
+                )
+                .Where(each =>
+                    System.Rules.WriteOut(each.Rate!).Symbols.All(symbol => symbol == each.Symbol || !roles.IsState(symbol))
+                )
+                .Select(each => each.Symbol);
+        }
+    }
+
     public Expr WithoutAliases(Expr expression) => starts.WithoutAliases(expression);
 
     private Expr? ValueOf(Variable variable) =>

@@ -4,6 +4,8 @@ namespace EpiLang.Interchange;
 internal sealed class EpiWriter
 {
     private const int WidestOneLineEvent = 100;
+    private const string InConcentrations =
+        "# These are concentrations. For `--stochastic`, which counts individuals, make them amounts.";
 
     private readonly Draft draft;
     private readonly Rewriter dresser;
@@ -36,7 +38,7 @@ internal sealed class EpiWriter
         [
             Credit.Comments(document),
             [Credit.Heading(document.Model)],
-            Declared(Part.Compartments, "compartment"),
+            Declared(Part.Compartments, "compartment").Prepend(system.HasConcentrations ? InConcentrations : null),
             Declared(Part.Parameters, "param"),
             draft.Functions.Select(function =>
                 $"let {function.Symbol}({string.Join(", ", function.Variables)}) = {Plain(function)}"
@@ -126,6 +128,9 @@ internal sealed class EpiWriter
         [
             system.TimeSpan is var (start, end) ? $"time {Print(start)}..{Print(end)}" : null,
             system.StatedInfected.IsEmpty ? null : $"infected {string.Join(", ", system.StatedInfected)}",
+            .. draft.Drivers.Select(driver =>
+                $"dfe {driver} = {driver}  # It follows the time alone, so R0 takes it as it starts."
+            ),
             .. system.StatedDfe.Select(level => $"dfe {Line(level)}"),
         ];
 }

@@ -9,7 +9,7 @@ internal sealed record DraftFlow(Symbol? Source, Symbol? Target, Expr Rate, Flow
 
 /// <summary>
 /// Turns reactions into flows. What one species loses is paired with what another gains, and the rest comes from or goes to
-/// the outside: <c>A -> 2 B</c> is <c>A -> B</c> and <c>0 -> B</c>.
+/// the outside: <c>A + B -> C</c> is <c>A -> C</c> and <c>B -> 0</c>. A burst, as in <c>I -> 50 V</c>, moves nobody and is not paired.
 /// </summary>
 internal sealed class FlowMaker
 {
@@ -18,6 +18,7 @@ internal sealed class FlowMaker
     private readonly ReactionSystem system;
     private readonly Dictionary<Symbol, Expr> laws;
     private readonly HashSet<Symbol> influential;
+    private readonly ILookup<Symbol, Symbol> makers;
 
     public FlowMaker(ReactionSystem system)
     {
@@ -26,6 +27,13 @@ internal sealed class FlowMaker
             .Variables.Where(variable => variable.Rule is not null)
             .ToDictionary(each => each.Symbol, each => each.Rule!);
         influential = [.. system.Reactions.SelectMany(reaction => system.Rules.WriteOut(reaction.Rate).Symbols)];
+        makers = (
+            from reaction in system.Reactions
+            from weight in reaction.Weights
+            where weight.Value.Coefficient.Sign > 0
+            from maker in system.Rules.WriteOut(reaction.Rate).Symbols
+            select (weight.Target, maker)
+        ).ToLookup(pair => pair.Target, pair => pair.maker);
     }
 
     public IEnumerable<DraftFlow> FlowsOf(Reaction reaction)
@@ -48,16 +56,24 @@ internal sealed class FlowMaker
     private static bool SaysOnlyTheEnds(string id, DraftFlow flow) =>
         EpiNames.Essence(id) == EpiNames.Essence(SbmlWriter.Unlabelled(flow.Source, flow.Target));
 
-    // Individuals go to a species that acts on something, before one that merely counts them.
+    // Individuals go to a species that acts on something, before one that merely counts them. In T + V -> I they come from T,
+    // and not from V, which I itself makes.
     private List<DraftFlow> Pair(ImmutableArray<Change> weights, FlowRole role)
     {
         var left = weights.ToDictionary(weight => weight.Target, weight => weight.Value);
-        var losers = left.Keys.Where(species => left[species].Coefficient.Sign < 0).ToList();
-        var gainers = left.Keys.Except(losers).OrderBy(species => !influential.Contains(species)).ToList();
+        var gainers = left
+            .Keys.Where(species => left[species].Coefficient.Sign > 0)
+            .OrderBy(species => !influential.Contains(species))
+            .ToList();
+        var losers = left.Keys.Except(gainers).OrderBy(species => gainers.Any(makers[species].Contains)).ToList();
+        var lost = -Expr.Add(losers.Select(species => left[species]));
         var moves = new List<DraftFlow>();
         foreach (var (loser, gainer) in losers.SelectMany(loser => gainers.Select(gainer => (loser, gainer))))
         {
-            if (left[loser] / left[gainer] is Constant { Value.Sign: < 0 } ratio)
+            if (
+                left[loser] / left[gainer] is Constant { Value.Sign: < 0 } ratio
+                && !(left[gainer] / lost is Constant burst && burst.Value > 1)
+            )
             {
                 var shared = ratio.Value < -1 ? left[gainer] : -left[loser];
                 moves.Add(new DraftFlow(loser, gainer, shared, role));

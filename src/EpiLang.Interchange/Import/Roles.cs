@@ -15,12 +15,14 @@ internal sealed class Roles
     public Roles(ReactionSystem system, SbmlDocument document)
     {
         this.system = system;
+        var assigned = system.Events.SelectMany(each => each.Assignments).Select(change => change.Target).ToHashSet();
         states =
         [
+            .. system.Variables.Where(each => each.IsSpecies && assigned.Contains(each.Symbol)).Select(each => each.Symbol),
             .. system.Variables.Where(variable => variable.Rate is not null).Select(variable => variable.Symbol),
             .. system.Reactions.SelectMany(reaction => reaction.Weights).Select(weight => weight.Target),
         ];
-        varying = [Model.Time, .. states, .. system.Events.SelectMany(each => each.Assignments).Select(change => change.Target)];
+        varying = [Model.Time, .. states, .. assigned];
         values = new() { [Model.Time] = system.StartTime.ToDouble() };
         Ordered = Definitions.InOrder(system.Variables, document);
         Ordered.ForEach(Classify);

@@ -22,6 +22,7 @@ internal sealed class SignedStates(ReactionSystem system, Roles roles)
                 reaction.Weights.Select(weight => new Change(weight.Target, weight.Value * reaction.Rate))
             )
             .Concat(system.Variables.Where(each => each.Rate is not null).Select(each => new Change(each.Symbol, each.Rate!)))
+            .Concat(assigned.Where(each => roles.IsState(each.Key)).Select(each => new Change(each.Key, Expr.Zero)))
             .GroupBy(change => change.Target, change => system.Rules.WriteOut(change.Value))
             .ToDictionary(terms => terms.Key, terms => new Vanishing(symbol => symbol == terms.Key).Apply(Expr.Add(terms)));
         var scale = gains.Keys.Select(state => Math.Abs(roles.ValueOf(state))).Where(double.IsFinite).Append(1).Max();

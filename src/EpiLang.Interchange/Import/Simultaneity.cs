@@ -93,7 +93,10 @@ internal sealed class Simultaneity(ReactionSystem system, Roles roles, SbmlDocum
 
     private static bool CanCoincide(Traits a, Traits b, List<Traits> all) =>
         a.Moments.Overlaps(b.Moments)
-        || all.Exists(cause => cause != a && cause != b && cause.Writes.Overlaps(a.Watches) && cause.Writes.Overlaps(b.Watches));
+        || all.Exists(cause => cause != a && cause != b && Accompanies(cause, a) && Accompanies(cause, b));
+
+    private static bool Accompanies(Traits cause, Traits other) =>
+        cause.Writes.Overlaps(other.Watches) || cause.Moments.Overlaps(other.Moments);
 
     private sealed record Traits(SbmlEvent Event, HashSet<Symbol> Writes, HashSet<Symbol> Watches, HashSet<Expr> Moments);
 }

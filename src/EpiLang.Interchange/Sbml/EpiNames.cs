@@ -12,11 +12,9 @@ internal static class EpiNames
         && !char.IsAsciiDigit(first)
         && text.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_');
 
-    public static bool IsName(string text) => Token.AllIn(new SourceText(text)) is [{ IsName: true } only] && only.Text == text;
-
     /// <summary>The id; or the name, if the id merely spells that out, as <c>beta</c> does <c>β</c>.</summary>
     public static string Wanted(XElement element, string id) =>
-        element.Text("name") is { } name && name != id && Spelling.Fold(name) == id && IsName(name) ? name : id;
+        element.Text("name") is { } name && name != id && Spelling.Fold(name) == id && Token.IsOneName(name) ? name : id;
 
     /// <summary>The name, if it says more than the id; else the notes, if they are short.</summary>
     public static string? DescriptionOf(XElement element)

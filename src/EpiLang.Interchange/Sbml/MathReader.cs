@@ -61,7 +61,11 @@ internal sealed class MathReader(SbmlDocument document, Expr time, NonFinite non
         var parts = node.Nodes().OfType<XText>().Select(text => text.Value.Trim()).Where(text => text.Length > 0).ToList();
         return (node.Text("type"), parts) switch
         {
-            _ when node.Text("base") is not (null or "10") => throw document.Invalid(node, "a number is not in base 10"),
+            _ when node.Text("base") is not (null or "10") => throw document.Unsupported(
+                node,
+                "a number in another base",
+                "write it in base 10"
+            ),
             ("e-notation", [var mantissa, var exponent]) => Number(node, $"{mantissa}e{exponent}"),
             ("rational", [var above, var below]) => Applied(node, "divide", [Number(node, above), Number(node, below)]),
             (null or "real" or "integer" or "double", [var text]) => Number(node, text),
@@ -118,8 +122,13 @@ internal sealed class MathReader(SbmlDocument document, Expr time, NonFinite non
 
     private Expr Applied(XElement head, string name, ImmutableArray<Expr> operands, Expr? qualifier = null)
     {
-        var value =
-            MathOperators.Apply(name, operands, qualifier)
+        // A comparison with NaN is false in SBML, and has no value in a model.
+        if (operands.Contains(nonFinite.Undefined) && SbmlNames.Operators.GetValueOrDefault(name).IsComparison())
+        {
+            return name == "neq" ? 1 : 0;
+        }
+
+        var value = MathOperators.Apply(name, operands, qualifier)
             ?? throw document.Invalid(head, $"there is no `<{name}>` of {Prose.Count(operands.Length, "operand")}");
 
         // Exact arithmetic calls 1/0 undefined. SBML computes in floating point, so that is left to the run.

@@ -35,6 +35,9 @@ internal sealed record Variable(Symbol Symbol, XElement Origin)
 
     public Need Need { get; init; }
 
+    /// <summary>Whether it is a species that reactions could change.</summary>
+    public bool IsSpecies { get; init; }
+
     public Expr? Definition => Rule ?? Start;
 }
 
@@ -76,6 +79,9 @@ internal sealed record ReactionSystem
     public required ImmutableArray<SbmlEvent> Events { get; init; }
 
     public required Definitions Rules { get; init; }
+
+    /// <summary>Whether some state is a concentration that is not also the amount.</summary>
+    public required bool HasConcentrations { get; init; }
 
     public required FunctionTable Functions { get; init; }
 

@@ -21,9 +21,12 @@ internal sealed class SbmlReader
             .Cast<(Expr, Expr)?>()
             .FirstOrDefault();
         variables = new VariableReader(document, names, Language.Model.Time - (timeSpan?.Start ?? 0));
+        var crossesVolumes = Model
+            .Items("listOfReactions")
+            .Any(reaction => VariableReader.Participants(reaction).DistinctBy(Measure).Count() > 1);
         species = Model
             .Items("listOfSpecies")
-            .Select(element => new Species(element, document, variables, names))
+            .Select(element => new Species(element, document, variables, names, crossesVolumes))
             .ToDictionary(each => each.Symbol);
         locals = Model.Items("listOfReactions").SelectMany(LocalsOf).ToLookup(local => local.Text("id"));
     }
@@ -41,6 +44,7 @@ internal sealed class SbmlReader
         return new ReactionSystem
         {
             Rules = rules,
+            HasConcentrations = species.Values.Any(each => each.IsScaled),
             Variables = [.. found],
             Reactions = reactions,
             Events = [.. Model.Items("listOfEvents").Select(element => ReadEvent(element, rules)).OfType<SbmlEvent>()],
@@ -59,6 +63,15 @@ internal sealed class SbmlReader
         Expr.Number(
             Rational.ParseDecimal(document.Required(span, end)) ?? throw document.Invalid(span, $"`{end}` is not a number")
         );
+
+    /// <summary>The amount that one unit of a species' id stands for.</summary>
+    private Expr? Measure(XElement reference)
+    {
+        var element = variables.Find(reference, "species", "species");
+        return document.Flag(element, "hasOnlySubstanceUnits")
+            ? Expr.One
+            : variables.Meaning(document.Required(element, "compartment"));
+    }
 
     private Symbol SpeciesIn(XElement reference) => variables.SymbolOf(variables.Find(reference, "species", "species"));
 

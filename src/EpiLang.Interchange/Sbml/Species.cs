@@ -2,13 +2,13 @@ namespace EpiLang.Interchange;
 
 /// <summary>
 /// A species, and what the model keeps of it. Its id means a concentration or an amount, and is the state wherever that can
-/// be; in a volume that changes, reactions conserve the amount, so that is the state and the concentration follows from it.
+/// be; where volumes change or differ, reactions conserve only the amount, so that is the state and the concentration follows.
 /// </summary>
 internal sealed class Species
 {
     private readonly bool isConcentration;
 
-    public Species(XElement element, SbmlDocument document, VariableReader variables, NamePool names)
+    public Species(XElement element, SbmlDocument document, VariableReader variables, NamePool names, bool crossesVolumes)
     {
         var place = variables.Find(element, "compartment", "compartment");
         var isPoint = variables.Math.Attribute(place, "spatialDimensions") is { IsZero: true } && place.Text("size") is null;
@@ -24,7 +24,8 @@ internal sealed class Species
             isConcentration ? concentration ?? Over(amount, Volume) : amount ?? Times(concentration, Volume)
         );
 
-        var keepsAmount = isConcentration && variables.CanChange(place) && !hasRule;
+        var isMoved = crossesVolumes && IsReactive && Volume != Expr.One;
+        var keepsAmount = isConcentration && (variables.CanChange(place) || isMoved) && !hasRule;
         State = keepsAmount ? Symbol.Named(names.Fresh($"{Symbol}_amount")) : Symbol;
         HasOwnConcentration = isConcentration && own.Rate is not null;
         Variables = keepsAmount
@@ -32,12 +33,12 @@ internal sealed class Species
             [
                 own with
                 {
-                    Symbol = State,
+                    Symbol = State, IsSpecies = IsReactive,
                     Start = Times(own.Start, Volume),
                 },
                 new Variable(Symbol, element) { Rule = State / Volume },
             ]
-            : [own];
+            : [own with { IsSpecies = IsReactive }];
 
         var owner = element.Text("conversionFactor") is null ? document.Model : element;
         var factor = owner.Text("conversionFactor") is null
@@ -67,6 +68,9 @@ internal sealed class Species
 
     /// <summary>The change of the state for one unit of reaction.</summary>
     public Expr PerReaction { get; }
+
+    /// <summary>Whether the state is not a number of individuals, as it is a concentration in a volume other than 1.</summary>
+    public bool IsScaled => isConcentration && State == Symbol && Volume != Expr.One;
 
     public Expr Amount => isConcentration ? Symbol * Volume : Symbol;
 

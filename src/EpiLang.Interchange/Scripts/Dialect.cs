@@ -77,7 +77,7 @@ internal sealed record Dialect
                 + "endenumeration endevents endfor endfunction endif endmethods endparfor endproperties endspmd endswitch endwhile "
                 + "for function global if otherwise parfor persistent return spmd switch try until unwind_protect "
                 + "unwind_protect_cleanup while",
-            Globals = Shared + "pi NaN ceil factorial merge double interp1 lookup result ans nargin nargout varargin varargout",
+            Globals = Shared + "pi NaN ceil factorial merge double linear lookup result ans nargin nargout varargin varargout",
             Comment = "%",
             Assignment = "{0} = {1};",
             Member = "{0}.{1}",
@@ -94,7 +94,7 @@ internal sealed record Dialect
             Zeros = "zeros({0})",
             Return = "result = {0};",
             Radius = "max(abs(eig(F / V)))",
-            Interpolation = ["interp1({0}, {1}, min(max(t, {0}(1)), {0}(end)))", "{1}(max(lookup({0}, t), 1))"],
+            Interpolation = ["linear({0}, {1}, t)", "{1}(max(lookup({0}, t), 1))"],
             FunctionName = name => name,
         };
 

@@ -42,6 +42,7 @@ internal sealed class ExpressionBinder
                 CallSyntax { Name.Text: "sum", Arguments: [ReferenceSyntax { Subscripts.IsEmpty: true } whole] } => BindTotal(
                     whole
                 ),
+                CallSyntax { Name.Text: "sum", Arguments.Length: > 1 } call => SumOfList(call),
                 CallSyntax { Name.Text: "sum" } => Misplaced(
                     syntax,
                     "this `sum`",
@@ -64,7 +65,7 @@ internal sealed class ExpressionBinder
                 SumSyntax sum => BindSum(sum),
                 TextSyntax text => Subscripts.LabelValue(text.Value)
                     ?? Misplaced(syntax, "a text", "write a number or a name, without quotes"),
-                ListSyntax => Fail(StrataErrors.WrongDepth(syntax.Span, null)),
+                ListSyntax list => BindList(list),
                 OptionSyntax => Misplaced(syntax, "a named argument", "give the value alone; write `==` to compare"),
                 _ => Misplaced(syntax, "a flow", "write a number or a name"),
             };
@@ -159,6 +160,22 @@ internal sealed class ExpressionBinder
                 Bind(sum.Body) is { } body ? Summation.Over(Subscripts.Counters[outer..], body) : null
             );
     }
+
+    private Expr? SumOfList(CallSyntax call)
+    {
+        var terms = string.Join(" + ", call.Arguments.Select(term => term.Span.Text));
+        MarkUsed(call);
+        return Fail(BindingErrors.Misplaced(call.Span, "this `sum`", $"write `({terms})`").Proposing($"({terms})"));
+    }
+
+    private Expr? BindList(ListSyntax list)
+    {
+        MarkUsed(list);
+        return Fail(StrataErrors.WrongDepth(list.Span, null).Proposing(list.Items is [var only] ? $"({only.Span.Text})" : null));
+    }
+
+    private void MarkUsed(ExpressionSyntax syntax) =>
+        Names.MarkUsed(syntax.Descendants.OfType<ReferenceSyntax>().Select(reference => reference.Name.Text));
 
     private Expr? BindTotal(ReferenceSyntax whole)
     {

@@ -142,6 +142,11 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
 
     private void Lint(FlowSyntax syntax, List<End> sources, Expr rate)
     {
+        if (syntax.Rate.Span.Text[0] is '-' or '−' && Signs.Of(rate) < 0 && !rate.Symbols.Any(MayBeNegative))
+        {
+            diagnostics.Add(Warnings.NegativeRate(syntax.Rate.Span));
+        }
+
         if (
             syntax.PerCapita is not null
             && sources is [{ Cell: { } only } source]
@@ -164,6 +169,13 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
             diagnostics.Add(Warnings.DrainsEmpty(syntax.Rate.Span, drained.Span.Text, $"{written}*{drained.Span.Text}"));
         }
     }
+
+    private bool MayBeNegative(Symbol symbol) =>
+        declarations.Names.Scope.FamilyOf(symbol)
+            is not { IsSigned: false, Kind: DeclarationKind.Compartment or DeclarationKind.Parameter }
+        || declarations.Parameters.Any(parameter =>
+            parameter.Symbol == symbol && parameter.Value is { } value && Signs.Of(value) < 0
+        );
 
     /// <summary>One end of a flow; the outside has neither a family nor a cell.</summary>
     private sealed record End(Family? Family, Expr? Cell, TextSpan Span);

@@ -55,6 +55,15 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
         )
         {
             names.MarkUsed(factors);
+            if (
+                factors.Count == 1
+                && call.Arguments is [OperatorSyntax { Operands: [ReferenceSyntax { Plain: "t" }, _] } lag]
+                && lag.Span.Text.Contains('-')
+            )
+            {
+                return BindingErrors.Delay(call.Span, name.Text);
+            }
+
             return factors.Count == 1
                 ? BindingErrors.NotAFunction(name.Span, isOfTime: call.Arguments is [ReferenceSyntax { Plain: "t" }])
                 : BindingErrors.ImplicitProduct(name.Span, string.Join('*', factors) + "*(…)");
@@ -63,7 +72,10 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
         List<string> known = [.. names.Scope.Functions.Keys, .. BuiltInNames];
         var nearest = ForeignHabits.FunctionFor(name.Text)
             ?? (Spelling.Nearest(name.Text, known) is { } close ? $"`{close}`" : null);
-        return BindingErrors.UnknownFunction(name.Span, nearest, known);
+        var replacement = known.Find(each =>
+            nearest?.StartsWith($"`{each}(", StringComparison.Ordinal) == true || nearest == $"`{each}`"
+        );
+        return BindingErrors.UnknownFunction(name.Span, nearest, known).Proposing(replacement);
     }
 
     private static Diagnostic? CheckArguments(CallSyntax call, Function function)

@@ -128,7 +128,10 @@ internal sealed class ModelBinder
     {
         var isSound = !HasErrors;
         var candidates =
-            isSound || !statements.Any(statement => statement is IndexSyntax || !statement.Loops.IsEmpty)
+            isSound
+            || !statements.Any(statement =>
+                statement is IndexSyntax or BrokenSyntax { LacksRate: true } || !statement.Loops.IsEmpty
+            )
                 ? declarations.Names.Scope.All
                 : [];
         diagnostics.AddRange(

@@ -105,6 +105,9 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
                 "e" => "write a power of e as `exp(x)`, or declare it with `param e = …`",
                 _ => $"declare it with `param {name.Text} = …`, `let {name.Text} = …` or `compartment {name.Text}`",
             }
-        );
+        ) with
+        {
+            MissingLine = $"{(wanted == DeclarationKind.Compartment ? "compartment" : "param")} {name.Text}",
+        };
     }
 }

@@ -7,28 +7,40 @@ internal static class BindingErrors
 {
     public static Diagnostic UnknownName(TextSpan name, string? nearest, string otherwise) =>
         Error(
-            201,
-            name,
-            $"`{name.Text}` is not declared",
-            name.Text is "Rt" ? "`Rt` is an output of a simulation, and cannot be used within a model; write it out with a `let`"
-                : nearest is null ? otherwise
-                : $"did you mean `{nearest}`? If not, {otherwise}"
-        );
+                201,
+                name,
+                $"`{name.Text}` is not declared",
+                name.Text is "Rt"
+                        ? "`Rt` is an output of a simulation, and cannot be used within a model; write it out with a `let`"
+                    : nearest is null ? otherwise
+                    : $"did you mean `{nearest}`? If not, {otherwise}"
+            )
+            .Proposing(nearest);
 
     public static Diagnostic ImplicitProduct(TextSpan span, string product) =>
         Error(
-            202,
-            span,
-            $"`{span.Text}` is not declared, and looks like a product",
-            $"a product needs its `*`: write `{product}`"
-        );
+                202,
+                span,
+                $"`{span.Text}` is not declared, and looks like a product",
+                $"a product needs its `*`: write `{product}`"
+            )
+            .Proposing(product.Replace("(…)", ""));
 
     public static Diagnostic NotAFunction(TextSpan name, bool isOfTime) =>
         Error(
+                202,
+                name,
+                $"`{name.Text}` is not a function",
+                isOfTime ? $"write `{name.Text}` without `(t)`" : $"a product needs its `*`: write `{name.Text}*(…)`"
+            )
+            .Proposing(isOfTime ? null : $"{name.Text}*");
+
+    public static Diagnostic Delay(TextSpan call, string name) =>
+        Error(
             202,
-            name,
-            $"`{name.Text}` is not a function",
-            isOfTime ? $"write `{name.Text}` without `(t)`" : $"a product needs its `*`: write `{name.Text}*(…)`"
+            call,
+            $"`{call.Text}` looks like a delay, and a model has only the present value of `{name}`",
+            "let individuals pass through a compartment for the wait, as in `E -> I @ 1/τ per capita`; several in a row make it sharper"
         );
 
     public static Diagnostic AmbiguousName(TextSpan name, IEnumerable<string> matches) =>

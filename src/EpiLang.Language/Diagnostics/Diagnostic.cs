@@ -18,6 +18,12 @@ public enum Severity
 /// <param name="Fix">How to mend it.</param>
 public sealed record Diagnostic(Severity Severity, string Code, TextSpan? Span, string Message, string Fix)
 {
+    /// <summary>The edit that <see cref="Fix"/> proposes, where it is one that an editor can make.</summary>
+    internal Remedy? Remedy { get; init; }
+
+    /// <summary>The declaration that is missing, as a line to add.</summary>
+    internal string? MissingLine { get; init; }
+
     /// <summary>The message with its source line and marked span, as the command line shows it.</summary>
     public override string ToString() => DiagnosticPrinter.Print(this, colour: false);
 
@@ -26,4 +32,10 @@ public sealed record Diagnostic(Severity Severity, string Code, TextSpan? Span, 
 
     internal static Diagnostic Warning(int code, TextSpan? span, string message, string fix) =>
         new(Severity.Warning, $"EPI{code}", span, message, fix);
+
+    internal Diagnostic Proposing(string? replacement) =>
+        replacement is null ? this : this with { Remedy = new Remedy(Span!, replacement) };
 }
+
+/// <summary>A text to put in the place of another.</summary>
+internal sealed record Remedy(TextSpan Span, string Text);

@@ -7,23 +7,25 @@ internal static class StrataErrors
 {
     public static Diagnostic UnknownIndex(TextSpan span, string? nearest) =>
         Error(
-            220,
-            span,
-            $"`{span.Text}` is not an index",
-            span.Text.Contains(" in ") ? "write the index alone here, and put the line inside `for a in age { … }`"
-                : nearest is null ? $"declare it, as in `index {span.Text} = child, adult`"
-                : $"did you mean `{nearest}`?"
-        );
+                220,
+                span,
+                $"`{span.Text}` is not an index",
+                span.Text.Contains(" in ") ? "write the index alone here, and put the line inside `for a in age { … }`"
+                    : nearest is null ? $"declare it, as in `index {span.Text} = child, adult`"
+                    : $"did you mean `{nearest}`?"
+            )
+            .Proposing(nearest);
 
     public static Diagnostic UnknownLabel(TextSpan span, IndexSet index) =>
         Error(
-            221,
-            span,
-            $"`{span.Text}` is not a label of `{index.Name}`, nor the variable of a loop",
-            Spelling.Nearest(span.Text, index.Labels) is { } nearest
-                ? $"did you mean `{nearest}`?"
-                : $"choose {Prose.List(index.Labels, "or")}; or put this inside `for … in {index.Name}` or `sum(… in {index.Name}: …)`"
-        );
+                221,
+                span,
+                $"`{span.Text}` is not a label of `{index.Name}`, nor the variable of a loop",
+                Spelling.Nearest(span.Text, index.Labels) is { } nearest
+                    ? $"did you mean `{nearest}`?"
+                    : $"choose {Prose.List(index.Labels, "or")}; or put this inside `for … in {index.Name}` or `sum(… in {index.Name}: …)`"
+            )
+            .Proposing(Spelling.Nearest(span.Text, index.Labels));
 
     public static Diagnostic SubscriptCount(TextSpan span, Family family) =>
         Error(

@@ -11,7 +11,7 @@ internal static class Warnings
             rate,
             $"this flow goes on when `{source}` is empty, so `{source}` can become negative",
             $"if this is the rate for each individual, write `{proposal}` or add `per capita`"
-        );
+        ).Proposing(proposal);
 
     public static Diagnostic EquationDrainsEmpty(TextSpan equation, string name, Expr loss) =>
         Warning(
@@ -77,4 +77,8 @@ internal static class Warnings
             $"`{file}` has no value on {Prose.Count(count, "line")}, first on line {firstLine}; the series passes over them",
             "fill them in, or delete those lines"
         );
+
+    public static Diagnostic NegativeRate(TextSpan rate) =>
+        Warning(310, rate, "this rate is negative, so the flow runs backwards", "delete the minus sign: the arrow says who loses")
+            .Proposing(rate.Text[1..].TrimStart());
 }

@@ -76,6 +76,8 @@ public sealed class Model
 
     internal ImmutableArray<Symbol> State { get; }
 
+    internal List<Symbol> Signed => [.. Compartments.Where(each => each.IsSigned).Select(each => each.Symbol)];
+
     internal Expr StartTime => TimeSpan?.Low ?? Expr.Zero;
 
     /// <summary>Reads a model from text. <see cref="ModelReader.Read"/> also gives the warnings.</summary>

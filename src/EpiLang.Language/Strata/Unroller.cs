@@ -113,6 +113,7 @@ internal sealed class Unroller
             return;
         }
 
+        Cancellation.Check();
         for (var value = counters[0].First; value <= counters[0].Last; value++)
         {
             values[counters[0]] = value;

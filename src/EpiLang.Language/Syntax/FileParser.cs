@@ -49,11 +49,12 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
                 : LineParser.Parse(line, parser => parser.blockEntry(), context, diagnostics);
         var opensBlock =
             line[^1].Type == OPEN_BRACE
-            || (tree is null && line[0].Type is SCENARIO or FOR or AT_TIME or WHEN && LineSplitter.StartsWithKeyword(line));
+            || (tree is null && line[0].Type is SCENARIO or FOR or AT_TIME or WHEN && LineSplitter.StartsWithKeyword(line))
+            || (tree is null && line is [{ Type: IF }, .., { Type: COLON }]);
         var inner = line[0].Type switch
         {
             SCENARIO => LineContext.Scenario,
-            AT_TIME or WHEN => LineContext.Event,
+            AT_TIME or WHEN or IF => LineContext.Event,
             _ => context,
         };
         var entries = opensBlock && depth < DeepestBlock ? ParseBlock(line[^1], inner, depth + 1) : [];
@@ -133,6 +134,9 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
             || LineSplitter.IsEquation(line)
             || line[0].Type is EXPECT or INFECTED or DFE or TIME or MODEL or SCENARIO or FOR or AT_TIME or WHEN;
         var names = line.Where(token => token.IsName).Select(token => token.Text).ToImmutableArray();
-        return new BrokenSyntax(line[0].Span, declares && !isUse ? names : [], names);
+        return new BrokenSyntax(line[0].Span.To(line[^1].Span), declares && !isUse ? names : [], names)
+        {
+            LacksRate = isFlow && line.FindIndex(token => token.Type == AT) is var at && (at < 0 || at == line.Count - 1),
+        };
     }
 }

@@ -13,20 +13,20 @@ internal static class ForeignHabits
     private static readonly Habit[] Signs =
     [
         new("<->", "write two flows, one each way"),
-        new("-->", Arrow),
-        new("=>", Arrow),
-        new("<-", "give a value with `=`, as in `param β = 0.4`"),
-        new(":=", "give a value with `=`, as in `param β = 0.4`"),
-        new("...", "write a range with two dots, as in `0..100`"),
-        new("//", Comment),
+        new("-->", Arrow, "->"),
+        new("=>", Arrow, "->"),
+        new("<-", "give a value with `=`, as in `param β = 0.4`", "="),
+        new(":=", "give a value with `=`, as in `param β = 0.4`", "="),
+        new("...", "write a range with two dots, as in `0..100`", ".."),
+        new("//", Comment, "#"),
         new("/*", Comment),
         new("%%", "write `mod(a, b)`"),
         new("%", $"write a percentage as a fraction such as `0.05`, and a remainder as `mod(a, b)`; {Comment}"),
-        new("&&", "write `and`"),
-        new("&", "write `and`"),
-        new("||", "write `or`"),
+        new("&&", "write `and`", " and "),
+        new("&", "write `and`", " and "),
+        new("||", "write `or`", " or "),
         new("|", "write `or`, or `abs(x)` for an absolute value"),
-        new("!", "write `not`"),
+        new("!", "write `not`", "not "),
         new("?", "write a choice as `if a then b else c`; if this was a Greek letter, save the file as UTF-8"),
         new(";", "put each statement on a line of its own"),
         new("\\", "write a Greek letter as `β` or `beta`; a line goes on by itself after an operator"),
@@ -61,7 +61,7 @@ internal static class ForeignHabits
         ["pow"] = "`a^b`",
         ["power"] = "`a^b`",
         ["ceiling"] = "`ceil(x)`",
-        ["round"] = "`floor(x + 1/2)`",
+        ["round"] = "it as `floor(x + 1/2)`",
         ["ifelse"] = "`if a then b else c`",
         ["pmin"] = "`min(a, b)`",
         ["pmax"] = "`max(a, b)`",
@@ -84,7 +84,7 @@ internal static class ForeignHabits
                             End = start + habit.Spelling.Length,
                         },
                         habit.Fix
-                    );
+                    ).Proposing(habit.Replacement);
                 }
             }
         }
@@ -101,5 +101,5 @@ internal static class ForeignHabits
 
     public static string? FunctionFor(string name) => Functions.GetValueOrDefault(name);
 
-    private sealed record Habit(string Spelling, string Fix);
+    private sealed record Habit(string Spelling, string Fix, string? Replacement = null);
 }

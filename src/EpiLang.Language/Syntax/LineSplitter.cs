@@ -58,8 +58,22 @@ internal static class LineSplitter
         [
             [],
         ];
+        var strayBraces = 0;
         foreach (var token in tokens)
         {
+            // After an operator a brace is a mistaken bracket, and opens no block.
+            if (
+                (token.Type == OPEN_BRACE && lines[^1] is [.., { IsInfix: true }])
+                || (token.Type == CLOSE_BRACE && strayBraces > 0)
+            )
+            {
+                strayBraces += token.Type == OPEN_BRACE ? 1 : -1;
+                lines[^1].Add(new Token(UNKNOWN, token.Span));
+                continue;
+            }
+
+            strayBraces =
+                token.Type == NEWLINE && lines[^1] is not [.., { IsInfix: true } or { Type: UNKNOWN }] ? 0 : strayBraces;
             if (token.Type == CLOSE_BRACE)
             {
                 lines.Add([]);
@@ -87,7 +101,7 @@ internal static class LineSplitter
         }
 
         var leadsOn =
-            next[0].IsInfix
+            (next[0].IsInfix && !(next[0].Type == ARROW && IsNewStatement(line, next)))
             || next
                 is [{ Type: OPEN_BRACE }]
                     or [{ Type: PER }, { Type: CAPITA }, ..]

@@ -84,4 +84,8 @@ internal sealed record ExpectationSyntax(
 
 /// <summary>A line that could not be parsed. Its names are kept, so that the one mistake causes no further messages.</summary>
 internal sealed record BrokenSyntax(TextSpan Span, ImmutableArray<string> Declares, ImmutableArray<string> Mentions)
-    : StatementSyntax(Span);
+    : StatementSyntax(Span)
+{
+    /// <summary>Whether it is a flow whose rate is yet to come, and may use any parameter.</summary>
+    public bool LacksRate { get; init; }
+}

@@ -52,7 +52,8 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
         };
 
     public Diagnostic Explain() =>
-        ForeignHabits.At(Offender)
+        (context == LineContext.Expressions ? null : LineHabits.In(tokens[..^1]))
+        ?? ForeignHabits.At(Offender)
         ?? BadToken()
         ?? BadStart()
         ?? Unbalanced()
@@ -130,7 +131,7 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
         return Offender.Type switch
         {
             IF => SyntaxErrors.Unexpected(Offender.Span, "an operator", "`if`", Choice),
-            EQUALS => SyntaxErrors.Unexpected(Offender.Span, "a comparison", "`=`", "write `==` to compare"),
+            EQUALS => SyntaxErrors.Unexpected(Offender.Span, "a comparison", "`=`", "write `==` to compare").Proposing("=="),
             _ => SyntaxErrors.Unexpected(Offender.Span, Seen(IF) > Seen(THEN) ? "`then`" : "`else`", Found(), Choice),
         };
     }
@@ -155,7 +156,8 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
             ARROW when Seen(AT) == 0 => Unexpected("`@` and the rate"),
             ARROW when Previous?.Type == PER => Unexpected("`capita`"),
             ARROW when Previous?.Type == AS => Unexpected("`infection` or `transition`"),
-            ARROW when Offender.Text.StartsWith("per", StringComparison.Ordinal) => Unexpected("`per capita`"),
+            ARROW when Offender.Text.StartsWith("per", StringComparison.Ordinal) => Unexpected("`per capita`")
+                .Proposing("per capita"),
             _ => null,
         };
 
@@ -187,7 +189,10 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
                 "a name"
             ),
             COMPARTMENT or PARAM or LET or INFECTED when Offender.IsName && Previous is { IsInfix: false } && StartsNextItem() =>
-                SyntaxErrors.Unexpected(Offender.Span, "a comma", Found(), "put a comma between the declarations"),
+                SyntaxErrors.Unexpected(Offender.Span, "a comma", Found(), "put a comma between the declarations") with
+                {
+                    Remedy = new Remedy(Previous.Span, Previous.Text + ","),
+                },
             not (TIME or ARROW or INFECTED) when context != LineContext.Expressions && Seen(EQUALS) == 0 && index > 0 =>
                 Unexpected("`=`"),
             _ => null,
@@ -198,8 +203,14 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
 
     private Diagnostic? MissingOperator() =>
         Previous is { EndsOperand: true, Type: not STRING } && Offender.StartsOperand
-            ? SyntaxErrors.MissingOperator(Previous.Span, Offender.Span)
+            ? SyntaxErrors.MissingOperator([Previous.Span, Offender.Span, .. FurtherFactors()])
             : null;
+
+    private IEnumerable<TextSpan> FurtherFactors() =>
+        tokens
+            .Skip(index + 1)
+            .TakeWhile(token => Offender.Type != OPEN && token.Type is NAME or NUMBER)
+            .Select(token => token.Span);
 
     private string Operand() => $"a number, a name or `(` after `{Previous!.Text}`";
 

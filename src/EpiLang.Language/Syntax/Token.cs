@@ -27,8 +27,8 @@ internal sealed class Token(int type, TextSpan span) : CommonToken(type, span.Te
     /// <summary>Whether it stands between two things, so that a line break on either side of it ends nothing.</summary>
     public bool IsInfix => Type is THEN or ELSE or AND or OR or (>= ARROW and <= COLON and not SUPERSCRIPT);
 
-    /// <summary>Cuts a text into tokens, without its spaces and comments.</summary>
-    public static List<Token> AllIn(SourceText source)
+    /// <summary>Cuts a text into tokens, without its spaces.</summary>
+    public static List<Token> AllIn(SourceText source, bool keepsComments = false)
     {
         var offsets = new List<int> { 0 };
         var cleaned = new System.Text.StringBuilder(source.Text.Length);
@@ -43,13 +43,15 @@ internal sealed class Token(int type, TextSpan span) : CommonToken(type, span.Te
         [
             .. lexer
                 .GetAllTokens()
-                .Where(token => token.Type != COMMENT)
+                .Where(token => keepsComments || token.Type != COMMENT)
                 .Select(token => new Token(
                     token.Type,
                     new TextSpan(source, offsets[token.StartIndex], offsets[token.StopIndex + 1])
                 )),
         ];
     }
+
+    public static bool IsOneName(string text) => AllIn(new SourceText(text)) is [{ IsName: true } only] && only.Text == text;
 
     public bool Touches(Token next) => Span.End == next.Span.Start;
 }

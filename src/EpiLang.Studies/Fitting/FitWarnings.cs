@@ -113,7 +113,7 @@ internal static class FitWarnings
             544,
             null,
             $"least squares all but ignores `{smaller}`, as `{larger}` is over ten times its size",
-            "use `--loss negbin`"
+            "for counts, use `--loss negbin`; otherwise give one of the two in other units"
         );
 
     public static Diagnostic FirstIncidence(bool isDated) =>

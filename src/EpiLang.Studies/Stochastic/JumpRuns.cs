@@ -13,6 +13,11 @@ internal sealed class JumpRuns
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         var end = Simulation.EndOf(model, options.Until);
         model.RequireValues(Simulation.Needs(model, end));
+        if (model.Compartments.FirstOrDefault(each => each.IsSigned) is { } signed)
+        {
+            throw new ModelException(StochasticErrors.Signed(signed));
+        }
+
         var written = model.Compartments.Select(each => model.Values.ValueOf(each.Initial)).ToList();
         if (written.FindIndex(value => value is < 0 or > 0 and < 1) is >= 0 and var fraction)
         {
@@ -28,6 +33,7 @@ internal sealed class JumpRuns
             .. model
                 .Structure.Equations.Take(1)
                 .Select(equation => StochasticErrors.FromEquations(equation.Span, model.Flat.Recovered)),
+            .. model.Structure.IsStratified ? [] : SplitEvents(model),
             .. Simulation.InputWarnings(model, Times.Start, Times.End),
         ];
         Model = JumpModel.Of(model, cache);
@@ -93,4 +99,16 @@ internal sealed class JumpRuns
         };
         return new JumpSimulator(Model.Compiled.Kernel, Model.Layout, Model.Compiled.Inputs, fewestInLeap);
     }
+
+    // Two flows at one rate, one of them to or from the outside, are usually one event written in two parts.
+    private static IEnumerable<Diagnostic> SplitEvents(Model model) =>
+        model
+            .Structure.Flows.SelectMany(model.Flat.FlowsOf)
+            .Where(flow => model.Expand(flow.Rate).HasCompartment())
+            .GroupBy(flow => Expr.Multiply(flow.Rate.Factors))
+            .SelectMany(same => same.SelectMany(first => same.Select(second => (first, second))))
+            .Where(pair => (pair.second.Source is null || pair.second.Target is null) && pair.first.Source != pair.second.Source)
+            .Where(pair => (pair.first.Source ?? pair.first.Target) != (pair.second.Source ?? pair.second.Target))
+            .Take(1)
+            .Select(pair => StochasticErrors.Independent(pair.first, pair.second));
 }

@@ -14,6 +14,22 @@ internal static class StochasticErrors
             "give the compartments as numbers of individuals, and divide each contact rate by the population, as in `β*S*I/N`"
         );
 
+    public static Diagnostic Signed(Compartment compartment) =>
+        Error(
+            520,
+            compartment.Span,
+            $"a stochastic run counts whole individuals, but `{compartment.Name}` is `signed`",
+            "delete the word if it is a count; otherwise write it as a `let` of the time, or run the model without `--stochastic`"
+        );
+
+    public static Diagnostic Independent(Flow first, Flow second) =>
+        Warning(
+            522,
+            second.Span,
+            $"`{first.Arrow}` and `{second.Arrow}` have the same rate, but happen independently in a stochastic run",
+            "if they are one event, write one flow; to count a flow, use the output `cumulative(flow)`"
+        );
+
     public static Diagnostic Rounded(Compartment compartment, double value) =>
         Warning(
             521,

@@ -72,6 +72,55 @@ public class ImportTests
     }
 
     [Fact]
+    public void People_are_counted_back_across_volumes()
+    {
+        const string Two = """
+            <listOfCompartments><compartment id="town" size="10"/><compartment id="ward" size="1"/></listOfCompartments>
+            <listOfSpecies>
+              <species id="S" compartment="town" initialAmount="990"/><species id="I" compartment="ward" initialAmount="10"/>
+            </listOfSpecies>
+            """;
+        var text = Import(
+            Two + Reactions(Reaction("a", "S", "I", "[times 0.0019 S I]"), Reaction("b", "I", "", "[times 0.2 I]"))
+        );
+
+        Close.To(0.0019 * 100 / 0.2, NextGeneration.Analyze(Model.Parse(text)).R0.Value);
+    }
+
+    [Fact]
+    public void A_burst_of_virus_is_shedding()
+    {
+        var text = Import(
+            Species("V=1", "T=100", "I=0")
+                + Reactions(
+                    Reaction("entry", "V T", "I", "[times 0.01 V T]"),
+                    Reaction("burst", "I", "V V V V V", "[times 0.5 I]"),
+                    Reaction("clearance", "V", "", "[times 2 V]")
+                )
+        );
+
+        // Of five virions, each enters a cell before it is cleared with chance 1/(1 + 2).
+        Close.To(5.0 / 3, NextGeneration.Analyze(Model.Parse(text)).R0.Value);
+        Assert.Contains("EPI522", Run.On(text, "simulate", "--stochastic").Error);
+    }
+
+    [Fact]
+    public void A_parameter_that_decays_is_taken_as_it_starts()
+    {
+        var text = Import(
+            Species("S=0.9", "I=0.1")
+                + X
+                + Rules(Rule("rateRule", "x", "[minus 0.1 x]"))
+                + Reactions(Reaction("a", "S", "I", "[times x S I]"), Reaction("b", "I", "", "[times 0.2 I]"))
+        );
+
+        Close.To(5, NextGeneration.Analyze(Model.Parse(text)).R0.Value);
+        var settled = NextGeneration.Analyze(Model.Parse(text.Replace("dfe x = x", "")));
+        Close.To(0.5, settled.R0.Value);
+        Assert.Contains(settled.Notes, note => note.Contains("`dfe x = x`"));
+    }
+
+    [Fact]
     public void A_tally_of_deaths_need_not_settle()
     {
         var model = Model.Parse(
@@ -153,6 +202,7 @@ public class ImportTests
     [InlineData("[rem -7 y]", -1)]
     [InlineData("[quotient -7 y]", -3)]
     [InlineData("[arcsinh -1e8]", -19.11382792451231)]
+    [InlineData("[gt <notanumber/> x]", 0)]
     [InlineData("[xor x y y]", 1)]
     [InlineData("[lt 0 x y 2]", 0)]
     public void MathML_has_its_own_meaning(string formula, double expected)
@@ -174,6 +224,10 @@ public class ImportTests
     public static TheoryData<string, string> Refusals =>
         new()
         {
+            {
+                Events(Event("[geq $time 2]", "x", "5"), Event("[and [geq $time 2] y]", "x", "1"), Event("[gt x 3]", "y", "7")),
+                "EPI702: an event that can fire together"
+            },
             { Rules("<algebraicRule>" + Math(MathMl("[minus x y]")) + "</algebraicRule>"), "EPI702: an algebraic rule" },
             { Rules(Rule("rateRule", "x", "[$delay x 1]")), "EPI702: a delay" },
             { Events(Event("[gt $time 1]", "x", "0", Part("delay", "y"))), "EPI702: an event with a delay" },
@@ -282,6 +336,7 @@ public class ImportTests
                 ['[', '$', .. var name] => $"""<apply><csymbol definitionURL="{SbmlNames.Symbols}{name}"/>""",
                 ['[', .. var name] => $"<apply><{name}/>",
                 ['$', .. var name] => $"""<csymbol definitionURL="{SbmlNames.Symbols}{name}"/>""",
+                ['<', ..] => word.Value,
                 [>= 'A', ..] => $"<ci>{word}</ci>",
                 _ => $"<cn>{word}</cn>",
             });

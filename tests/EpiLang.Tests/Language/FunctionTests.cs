@@ -77,4 +77,22 @@ public class FunctionTests
         Close.To([2, -1, 1], Run.On(Text, "simulate", "--until", "2").Rows[^1]);
         Assert.Contains("`y` becomes negative", Run.On(Text, "simulate", "--until", "4").Error);
     }
+
+    [Fact]
+    public void The_analysis_knows_that_a_signed_compartment_may_be_negative()
+    {
+        const string Text = """
+            compartment S = 0.9, I = 0.1, x = -1 signed
+            param β = 0.5, γ = 0.2, rest = -2
+            S -> I @ -β*x*S*I
+            I -> S @ γ per capita
+            x' = rest - x + I
+            """;
+
+        // At rest, β*(2 - I)*(1 - I) = γ.
+        var endemic = Run.On(Text, "analyze", "--json").Json.GetProperty("equilibria")[1].GetProperty("state");
+        Close.To((3 - Math.Sqrt(2.6)) / 2 - 2, endemic.GetProperty("x").GetDouble());
+        Assert.DoesNotContain("stay non-negative", Run.On(Text, "analyze").Output);
+        Assert.Contains("EPI520", Run.On(Text, "simulate", "--stochastic").Error);
+    }
 }

@@ -26,6 +26,15 @@ internal sealed record Run(int ExitCode, string Output, string Error)
     /// <summary>Runs a command on a model that is given as text.</summary>
     public static Run On(string model, string command, params string[] options) => WithInput(model, [command, "-", .. options]);
 
+    /// <summary>Runs a command line in a process of its own, as a user would in a folder.</summary>
+    public static Run InFolder(string folder, string line) => Tool.Try(folder, "dotnet", [Program, .. Words(line)]);
+
+    public static string Program => Path.Combine(AppContext.BaseDirectory, "epic.dll");
+
+    /// <summary>The arguments of a line such as <c>epic r0 "a b.epi"  # a comment</c>.</summary>
+    public static IEnumerable<string> Words(string line) =>
+        System.CommandLine.Parsing.CommandLineParser.SplitCommandLine(line.Split(" #")[0]).Skip(1);
+
     public Run Succeeded()
     {
         Assert.True(ExitCode == 0, Error);

@@ -13,5 +13,15 @@ internal sealed class Scratch : IDisposable
         return this[name];
     }
 
+    /// <summary>Copies a folder of the checkout, without what a build leaves there.</summary>
+    public void CopyIn(string folder)
+    {
+        Directory.CreateDirectory(this[folder]);
+        foreach (var file in Directory.GetFiles(Path.Combine(Repository.Root, folder)))
+        {
+            File.Copy(file, this[Path.Combine(folder, Path.GetFileName(file))]);
+        }
+    }
+
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

@@ -47,6 +47,13 @@ function result = knots()
     result = @knots@;
 end
 
+% A series at a time. This is many times as fast as interp1.
+function value = linear(times, values, t)
+    i = lookup(times, t, "lr");
+    share = min(max((t - times(i)) / (times(i + 1) - times(i)), 0), 1);
+    value = values(i) + share * (values(i + 1) - values(i));
+end
+
 % The condition of each event, and then whatever else jumps with time.
 function result = switches(t, y, p)
     @switches@
