@@ -8,6 +8,9 @@ public sealed record Rational : IComparable<Rational>
 {
     private const int LargestDecimalExponent = 400;
 
+    // Reducing a fraction takes time as the square of this, and repeated squaring reaches any size in a few steps.
+    private const int MostBits = 1 << 17;
+
     private Rational(BigInteger numerator, BigInteger denominator)
     {
         Numerator = numerator;
@@ -78,6 +81,11 @@ public sealed record Rational : IComparable<Rational>
     /// <exception cref="DivideByZeroException">The denominator is 0.</exception>
     public static Rational Of(BigInteger numerator, BigInteger denominator)
     {
+        if (Math.Max(numerator.GetBitLength(), denominator.GetBitLength()) > MostBits)
+        {
+            throw new BudgetExceededException();
+        }
+
         if (denominator.IsOne)
         {
             return new Rational(numerator, denominator);

@@ -43,4 +43,4 @@ internal sealed class WorkBudget(long limit)
 }
 
 /// <summary>Unwinds a computation that has used up its <see cref="WorkBudget"/>.</summary>
-internal sealed class BudgetExceededException() : Exception("The algebra needs more work than its budget allows.");
+internal sealed class BudgetExceededException() : ArithmeticException("The algebra needs more work than its budget allows.");

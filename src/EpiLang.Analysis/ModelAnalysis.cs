@@ -70,13 +70,13 @@ public sealed class ModelAnalysis
     public ImmutableArray<Diagnostic> WhyNoR0 { get; } = [];
 
     /// <summary>For each compartment, why it stays non-negative.</summary>
-    public ImmutableArray<Positivity> Positivity { get; } = [];
+    internal ImmutableArray<Positivity> Positivity { get; } = [];
 
     /// <summary>A basis of the weighted totals that never change.</summary>
     public ImmutableArray<Expr> Conserved { get; } = [];
 
     /// <summary>The invariant region: a bound for each population.</summary>
-    public ImmutableArray<PopulationBound> Bounds { get; } = [];
+    internal ImmutableArray<PopulationBound> Bounds { get; } = [];
 
     /// <summary>
     /// The non-negative equilibria that have the initial values' conserved totals, the disease-free ones first.

@@ -106,4 +106,12 @@ internal static class CliErrors
                 ? $"did you mean `{nearest}`? {char.ToUpperInvariant(otherwise[0])}{otherwise[1..]}"
                 : otherwise
         );
+
+    public static Diagnostic OutOfRoom(bool isMemory) =>
+        Error(
+            912,
+            null,
+            isMemory ? "there is not enough memory for this" : "the exact numbers in this model grow too large to compute with",
+            "use fewer groups, shorter chains of definitions, or a smaller run"
+        );
 }

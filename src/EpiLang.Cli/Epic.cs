@@ -1,4 +1,5 @@
 using System.CommandLine.Help;
+using EpiLang.Algebra;
 
 namespace EpiLang.Cli;
 
@@ -25,6 +26,15 @@ internal static class Epic
         {
             terminal.Error.WriteLine(exception.Message);
             return (int)ExitCode.Interrupted;
+        }
+        catch (ClosedPipeException)
+        {
+            return (int)ExitCode.ClosedPipe;
+        }
+        catch (Exception exception) when (exception.GetBaseException() is BudgetExceededException or OutOfMemoryException)
+        {
+            terminal.Report([CliErrors.OutOfRoom(isMemory: exception.GetBaseException() is OutOfMemoryException)]);
+            return (int)ExitCode.Failure;
         }
         catch (UsageException exception)
         {

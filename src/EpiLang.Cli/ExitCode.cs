@@ -13,6 +13,9 @@ internal enum ExitCode
 
     /// <summary>What shells report for Ctrl-C.</summary>
     Interrupted = 130,
+
+    /// <summary>What they report when the reader of a pipe has gone.</summary>
+    ClosedPipe = 141,
 }
 
 /// <summary>The command line is wrong.</summary>

@@ -6,7 +6,7 @@ namespace EpiLang.CodeGen;
 /// <summary>A file that <see cref="ModelCompiler.Export"/> makes.</summary>
 /// <param name="Name">Its name, without a folder.</param>
 /// <param name="Content">Its bytes.</param>
-public sealed record ExportedFile(string Name, ReadOnlyMemory<byte> Content);
+internal sealed record ExportedFile(string Name, ReadOnlyMemory<byte> Content);
 
 /// <summary>The back end of the compiler: a model to C#, and C# to running code.</summary>
 public static class ModelCompiler
@@ -21,7 +21,7 @@ public static class ModelCompiler
         Compile(KernelBody.For(new SmoothModel(model)), cache);
 
     /// <summary>The model's C#, its assembly, and the one library that they need.</summary>
-    public static ImmutableArray<ExportedFile> Export(Model model)
+    internal static ImmutableArray<ExportedFile> Export(Model model)
     {
         var (body, name) = (KernelBody.For(new SmoothModel(model)), Identifiers.TypeName(model.Name));
         var sources = new Dictionary<string, string> { [$"{name}.cs"] = KernelEmitter.WithValues(body, name) };

@@ -6,6 +6,7 @@ namespace EpiLang.Data;
 internal static class DelimitedText
 {
     private const int SampleRows = 50;
+    private const char Mark = '\u0001';
 
     // A comma comes last, because it may also be a decimal comma within the cells that another delimiter makes.
     private static readonly char[] Delimiters = ['\t', ';', '|', ','];
@@ -64,7 +65,7 @@ internal static class DelimitedText
                 cells.Add(new Cell(Unquoted(reader.GetString(i).Trim().Trim('\u200B', '\uFEFF', '\u001A'))));
             }
 
-            if (Row.Of(reader.GetInt32(0), cells) is { } row)
+            if (Row.Of(Guarded(() => LineNumber(reader.GetString(0))), cells) is { } row)
             {
                 yield return row;
             }
@@ -78,12 +79,18 @@ internal static class DelimitedText
         foreach (var line in text.Split('\n'))
         {
             number++;
-            yield return isInQuotes ? line : FormattableString.Invariant($"{number}{delimiter}{line}");
+            yield return isInQuotes ? line : FormattableString.Invariant($"{Mark}{number}{delimiter}{line}");
             isInQuotes ^=
                 line.Count('"') % 2 == 1
                 && (isInQuotes || line.StartsWith('"') || line.Contains($"{delimiter}\"", StringComparison.Ordinal));
         }
     }
+
+    // A row without its number began inside what we took for a quotation, and the reader did not.
+    private static int LineNumber(string cell) =>
+        cell is [Mark, .. var digits] && int.TryParse(digits, System.Globalization.CultureInfo.InvariantCulture, out var number)
+            ? number
+            : throw new FormatException("a quotation mark stands inside a cell");
 
     // Quotes after a space, as in `a, "b"`, are left on by the reader.
     private static string Unquoted(string cell) => cell is ['"', .., '"'] ? cell[1..^1].Trim() : cell;

@@ -15,7 +15,30 @@ public static class ModelReader
     {
         var diagnostics = new List<Diagnostic>();
         var statements = new FileParser(source, diagnostics).ParseStatements();
-        var model = new ModelBinder(source, statements, readFile, diagnostics).Bind();
+        var model = Bind(source, statements, readFile, diagnostics);
         return new ReadResult(model, [.. diagnostics.Distinct().OrderBy(diagnostic => diagnostic.Span?.Start ?? int.MaxValue)]);
+    }
+
+    private static Model? Bind(
+        SourceText source,
+        ImmutableArray<StatementSyntax> statements,
+        Func<string, byte[]>? readFile,
+        List<Diagnostic> diagnostics
+    )
+    {
+        try
+        {
+            return new ModelBinder(source, statements, readFile, diagnostics).Bind();
+        }
+        catch (ModelException limit)
+        {
+            diagnostics.AddRange(limit.Diagnostics);
+        }
+        catch (BudgetExceededException)
+        {
+            diagnostics.Add(StrataErrors.TooLong(null));
+        }
+
+        return null;
     }
 }

@@ -25,7 +25,7 @@ internal static class StudyErrors
         Error(
             503,
             null,
-            $"the solver had reached only t = {Prose.Number(t, 6)} when it ran out of steps",
+            $"the solver has reached only t = {Prose.Number(t, 6)}, and would need more steps than it may take",
             "shorten the span or loosen the tolerances, and look for a rate that is far faster than the others"
         );
 

@@ -98,7 +98,8 @@ public abstract class Expr
     public static Expr Multiply(IEnumerable<Expr> factors) => Arithmetic.Multiply(factors);
 
     /// <summary>A function of the arguments, folded where its value is exact.</summary>
-    public static Expr Apply(Function function, params ImmutableArray<Expr> arguments) => CallFolding.Apply(function, arguments);
+    internal static Expr Apply(Function function, params ImmutableArray<Expr> arguments) =>
+        CallFolding.Apply(function, arguments);
 
     /// <summary>This expression raised to a power.</summary>
     public Expr Pow(Expr exponent) => Arithmetic.Raise(this, exponent);

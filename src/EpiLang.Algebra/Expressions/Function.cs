@@ -3,7 +3,7 @@ namespace EpiLang.Algebra;
 /// <summary>
 /// The operations other than arithmetic. A condition is 1 when true and 0 when false; any non-zero value is true.
 /// </summary>
-public enum Function
+internal enum Function
 {
     /// <summary>The result of a division by zero; no arguments.</summary>
     Undefined,

@@ -37,7 +37,7 @@ public sealed class Symbol : Expr
     /// The symbol with this name and rank. Symbols print by rank and then by name: coefficients have rank 0 and variables
     /// higher ranks, which gives <c>β*S*I</c> and not <c>I*S*β</c>.
     /// </summary>
-    public static Symbol Named(string name, int rank = 0) => (Symbol)Interner.Intern(new Symbol(name, rank));
+    internal static Symbol Named(string name, int rank = 0) => (Symbol)Interner.Intern(new Symbol(name, rank));
 
     internal override Expr With(ImmutableArray<Expr> operands) => this;
 

@@ -1,7 +1,7 @@
 namespace EpiLang.Analysis;
 
 /// <summary>What is known about an inequality beyond the model's own values.</summary>
-public enum Grounds
+internal enum Grounds
 {
     /// <summary>Nothing: it is only evaluated at these values.</summary>
     AtValues,
@@ -32,4 +32,4 @@ public enum Grounds
 /// The reproduction number that the grounds speak of: <c>R0</c>, or that of one block, such as <c>R0_E</c>.
 /// </param>
 /// <param name="Value">The expression at the model's values.</param>
-public sealed record Condition(Expr Positive, Grounds Grounds, Symbol? Number, double? Value);
+internal sealed record Condition(Expr Positive, Grounds Grounds, Symbol? Number, double? Value);

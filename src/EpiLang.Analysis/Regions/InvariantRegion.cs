@@ -1,7 +1,7 @@
 namespace EpiLang.Analysis;
 
 /// <summary>The reason why a total stays within its bound.</summary>
-public enum BoundKind
+internal enum BoundKind
 {
     /// <summary>It never changes.</summary>
     Conserved,
@@ -28,7 +28,7 @@ public enum BoundKind
 /// <param name="Kind">The reason.</param>
 /// <param name="Majorant">For a comparison, the function that the rate of change is at most.</param>
 /// <param name="Bound">The bound: a total that starts at or below it stays there.</param>
-public sealed record PopulationBound(Expr Name, Expr Total, Expr Change, BoundKind Kind, Expr? Majorant, Result? Bound);
+internal sealed record PopulationBound(Expr Name, Expr Total, Expr Change, BoundKind Kind, Expr? Majorant, Result? Bound);
 
 /// <summary>Finds a bound for each population, by the comparison argument that papers use.</summary>
 internal sealed class InvariantRegion(Model model, FunctionField field, Prover prover)

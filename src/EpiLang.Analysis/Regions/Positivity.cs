@@ -5,7 +5,7 @@ namespace EpiLang.Analysis;
 /// <param name="RateWhenEmpty">Its rate of change when it is zero. It stays non-negative if this is.</param>
 /// <param name="Provided">What must not be negative for that, beyond the parameters and compartments themselves.</param>
 /// <param name="IsShown">False if some term is negative, so that the compartment may go below zero.</param>
-public sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, ImmutableArray<Expr> Provided, bool IsShown)
+internal sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, ImmutableArray<Expr> Provided, bool IsShown)
 {
     /// <summary>
     /// Examines the boundary of the non-negative states, which no solution can cross if no rate points outwards there.

@@ -14,10 +14,10 @@ public sealed record CompartmentLevel(Symbol Compartment, Result Level);
 /// <param name="Via">The compartments that transmit along it, in order.</param>
 /// <param name="Contribution">Its term in the sum over routes.</param>
 /// <param name="Share">That term as a fraction of the sum.</param>
-public sealed record Route(ImmutableArray<Symbol> Via, Result Contribution, double? Share);
+internal sealed record Route(ImmutableArray<Symbol> Via, Result Contribution, double? Share);
 
 /// <summary>The structure of a block of the next-generation matrix that gives its spectral radius.</summary>
-public enum BlockShape
+internal enum BlockShape
 {
     /// <summary>One entry.</summary>
     OneEntry,
@@ -45,7 +45,7 @@ public enum BlockShape
 /// <param name="Period">The generations in one round of transmission: 2 for host and vector.</param>
 /// <param name="Routes">The routes whose sum is the number raised to the period; empty if it is no such sum.</param>
 /// <param name="Matrix">The block itself.</param>
-public sealed record TransmissionBlock(
+internal sealed record TransmissionBlock(
     ImmutableArray<Symbol> Entries,
     Result Number,
     BlockShape Shape,
@@ -81,7 +81,7 @@ public sealed class ReproductionAnalysis
     public required Result R0 { get; init; }
 
     /// <summary>The irreducible blocks of F·V⁻¹ that have a cycle; empty where <see cref="F"/> is null.</summary>
-    public required ImmutableArray<TransmissionBlock> Blocks { get; init; }
+    internal ImmutableArray<TransmissionBlock> Blocks { get; init; } = [];
 
     /// <summary>The rate at which a small outbreak grows: the largest real part of an eigenvalue of F - V.</summary>
     public double? GrowthRate => Growth.Value;

@@ -4,10 +4,10 @@ namespace EpiLang.Analysis;
 /// <param name="Expectation">The line.</param>
 /// <param name="Scenario">The scenario that it is in, if any.</param>
 /// <param name="Failure">How it is wrong, or null if it holds.</param>
-public sealed record Verdict(Expectation Expectation, string? Scenario, Diagnostic? Failure);
+internal sealed record Verdict(Expectation Expectation, string? Scenario, Diagnostic? Failure);
 
 /// <summary>Checks the <c>expect</c> lines of a model.</summary>
-public static class Verifier
+internal static class Verifier
 {
     /// <summary>Checks the model's own expectations at its values, and each scenario's at that scenario's.</summary>
     public static ImmutableArray<Verdict> Verify(Model model) =>

@@ -23,9 +23,15 @@ internal sealed class CheckCommand : Command
         string.Join(
             ", ",
             Prose.Count(model.Compartments.Length, "compartment"),
-            Prose.Count(model.Lean.Flows.Length, "flow"),
+            Prose.Count(FlowCount(model), "flow"),
             Prose.Count(model.Parameters.Length, "parameter")
         );
+
+    // Writing a large model out would take longer than checking it.
+    private static long FlowCount(Model model) =>
+        model.IsLarge && model.Structure.Equations.IsEmpty
+            ? model.Structure.Flows.Sum(rule => rule.Counters.Aggregate(1L, (count, counter) => count * counter.Count))
+            : model.Lean.Flows.Length;
 
     private ExitCode Run(ParseResult parsed, Terminal terminal)
     {

@@ -12,8 +12,10 @@ internal sealed class DiagramCommand : ModelCommand
         Description = "The format [default: by the extension of --out, or svg]",
     };
 
+    private readonly LanguageFlag language = new("the diagram's note");
+
     public DiagramCommand(Terminal terminal)
-        : base("diagram", "Draw the flow diagram", terminal) => AddOptions(format);
+        : base("diagram", "Draw the flow diagram", terminal) => AddOptions(format, language.Option);
 
     protected override ExitCode Run(ParseResult parsed)
     {
@@ -40,7 +42,7 @@ internal sealed class DiagramCommand : ModelCommand
         var graph = new FlowGraph(LoadModel(parsed));
         var bytes = chosen is "dot" or "gv"
             ? Terminal.Utf8.GetBytes(DotWriter.Write(graph))
-            : PictureFile.Encode(new FlowDiagram(graph).Draw(Wording.Source), chosen);
+            : PictureFile.Encode(new FlowDiagram(graph).Draw(language.Read(parsed)), chosen);
         WriteResult(parsed, stream => stream.Write(bytes));
         return ExitCode.Success;
     }

@@ -21,7 +21,7 @@ internal sealed class Csv(int repeatingColumns = 0)
     public int Length => buffer.WrittenCount;
 
     public static byte[] Header(IEnumerable<string> columns) =>
-        Terminal.Utf8.GetBytes(string.Join(',', columns.Select(Quote)) + "\n");
+        Terminal.Utf8.GetBytes(string.Join(',', columns.Select(Data.CsvCell.Of)) + "\n");
 
     /// <summary>Appends whole rows, given one after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,9 +49,6 @@ internal sealed class Csv(int repeatingColumns = 0)
         stream.Write(buffer.WrittenSpan);
         buffer.ResetWrittenCount();
     }
-
-    private static string Quote(string cell) =>
-        cell.Any(letter => letter is ',' or '"' or '\n' or '\r') ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell;
 
     // Fibonacci hashing (Knuth, TAOCP 3, 6.4).
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -32,8 +32,8 @@ internal sealed record Terminal(Func<Stream> OpenInput, Stream Output, TextWrite
             Console.OutputEncoding = Utf8;
         }
 
-        var error = new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true, NewLine = "\n" };
-        return new Terminal(Console.OpenStandardInput, Console.OpenStandardOutput(), error)
+        var error = new StreamWriter(StandardStreams.Error(), Utf8) { AutoFlush = true, NewLine = "\n" };
+        return new Terminal(Console.OpenStandardInput, StandardStreams.Output(), error)
         {
             Width = Console.IsOutputRedirected || Console.WindowWidth < 20 ? DefaultWidth : Console.WindowWidth,
             ColourInOutput = allowsColour && !Console.IsOutputRedirected,

@@ -41,6 +41,11 @@ public sealed class KernelCache(string folder)
     {
         var key = Encoding.UTF8.GetBytes($"{typeof(ModelKernel).Module.ModuleVersionId}\n{source}\0");
         var path = Path.Combine(folder, Hash(key).ToString("x16", CultureInfo.InvariantCulture) + Extension);
+        if (IsOpenToOthers())
+        {
+            return compile();
+        }
+
         if (TryRead(path, key) is { } cached)
         {
             return cached;
@@ -93,14 +98,28 @@ public sealed class KernelCache(string folder)
         }
     }
 
+    // What is in the folder gets run, so it is no use if anyone may put something there.
+    private bool IsOpenToOthers() =>
+        !OperatingSystem.IsWindows()
+        && new DirectoryInfo(folder) is { Exists: true } found
+        && found.UnixFileMode.HasFlag(UnixFileMode.OtherWrite);
+
     // The rename is atomic, so a reader sees a whole entry or none.
     private void TryWrite(string path, byte[] entry)
     {
         try
         {
             var draft = Path.Combine(CreateFolder(), $"draft-{Guid.NewGuid():N}{Extension}");
-            File.WriteAllBytes(draft, entry);
-            File.Move(draft, path, overwrite: true);
+            try
+            {
+                File.WriteAllBytes(draft, entry);
+                File.Move(draft, path, overwrite: true);
+            }
+            finally
+            {
+                File.Delete(draft);
+            }
+
             DropOldest();
         }
         catch (Exception exception) when (IsFileTrouble(exception))

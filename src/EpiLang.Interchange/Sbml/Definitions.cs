@@ -12,7 +12,7 @@ internal sealed class Definitions
         foreach (var variable in InOrder(variables.Where(variable => variable.Rule is not null), document))
         {
             var value = writtenOut[variable.Symbol] = WriteOut(variable.Rule!);
-            if (value.Depth > DefinitionOrder.DeepestExpression)
+            if (value.Depth > Limits.Depth)
             {
                 throw InterchangeErrors.TooIntricate(document.SpanOf(variable.Origin));
             }

@@ -14,7 +14,7 @@ internal sealed class MathReader(SbmlDocument document, Expr time, NonFinite non
     /// <summary>Gives the value of a call of one of the file's functions, from the element that names it.</summary>
     public required Func<XElement, ImmutableArray<Expr>, Expr> Call { get; init; }
 
-    public static bool IsTooIntricate(Expr value) => value.Size > LargestSize || value.Depth > DefinitionOrder.DeepestExpression;
+    public static bool IsTooIntricate(Expr value) => value.Size > LargestSize || value.Depth > Limits.Depth;
 
     /// <param name="node">A formula.</param>
     /// <param name="meaning">The meaning of an identifier there, or null if it has none.</param>

@@ -68,7 +68,12 @@ internal sealed class SbmlDocument
     private XmlReader Open() =>
         XmlReader.Create(
             new StringReader(source.Text),
-            new XmlReaderSettings { DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null, IgnoreComments = true }
+            new XmlReaderSettings
+            {
+                DtdProcessing = DtdProcessing.Prohibit,
+                XmlResolver = null,
+                IgnoreComments = true,
+            }
         );
 
     private XDocument Load()
@@ -116,7 +121,10 @@ internal static class Elements
 
     /// <summary>What the lists with this name hold.</summary>
     public static IEnumerable<XElement> Items(this XElement element, string list) =>
-        element.Elements(element.Name.Namespace + list).Elements().Where(item => !item.IsRemark());
+        element
+            .Elements(element.Name.Namespace + list)
+            .Elements()
+            .Where(item => !item.IsRemark() && item.Name.Namespace == element.Name.Namespace);
 
     public static bool IsRemark(this XElement element) => element.Name.LocalName is "notes" or "annotation";
 

@@ -1,10 +1,20 @@
 namespace EpiLang.Interchange;
 
-/// <summary>Finds the parts of SBML that a model here cannot express, by their elements alone.</summary>
+/// <summary>Finds the parts of SBML that are out of place, or that a model here cannot express, by their elements alone.</summary>
 internal static class UnsupportedFeatures
 {
     // These say how to draw or group a model, and have no effect on its course.
     private static readonly string[] HarmlessPackages = ["layout", "render", "groups"];
+
+    private static readonly Dictionary<string, string> Contents = new()
+    {
+        ["listOfCompartments"] = "compartment",
+        ["listOfSpecies"] = "species",
+        ["listOfParameters"] = "parameter",
+        ["listOfReactions"] = "reaction",
+        ["listOfReactants"] = "speciesReference",
+        ["listOfProducts"] = "speciesReference",
+    };
 
     /// <exception cref="ModelException">There are some. It names the first of each kind.</exception>
     public static void Refuse(SbmlDocument document)
@@ -24,7 +34,7 @@ internal static class UnsupportedFeatures
     private static IEnumerable<XElement> PartsOf(XElement parent) =>
         parent
             .Elements()
-            .Where(child => !child.IsRemark() && child.Name.LocalName != "math")
+            .Where(child => !child.IsRemark() && (child.Name.LocalName != "math" || Contents.ContainsKey(parent.Name.LocalName)))
             .SelectMany(child => child.Name.Namespace == parent.Name.Namespace ? PartsOf(child).Prepend(child) : [child]);
 
     private static ModelException? Refusal(SbmlDocument document, XElement element)
@@ -43,6 +53,11 @@ internal static class UnsupportedFeatures
                 $"the package `{package}`",
                 package == "comp" ? "flatten the model first, as libSBML can" : "export the model as core SBML with rate laws"
             ),
+            _ when element.Name.Namespace != element.Parent!.Name.Namespace => PackageOf(element.Name.Namespace) is null
+                ? document.Invalid(element, $"`<{element.Name.LocalName}>` is in a namespace that is not SBML's")
+                : null,
+            var name when Contents.TryGetValue(element.Parent!.Name.LocalName, out var expected) && name != expected =>
+                document.Invalid(element, $"`<{element.Parent.Name.LocalName}>` holds only `<{expected}>`"),
             "algebraicRule" => document.Unsupported(
                 element,
                 "an algebraic rule",

@@ -54,7 +54,9 @@ internal sealed class ScriptWriter
             ["finish"] = MathWriter.Decimal(grid.End),
             ["every"] = MathWriter.Decimal(grid.Every),
             ["checks"] = $"{(FewestChecks + grid.Count - 1) / grid.Count}",
-            ["header"] = ScriptLayout.Quoted(string.Join(',', model.State.Select(each => CsvCell(each.Name)).Prepend("t"))),
+            ["header"] = ScriptLayout.Quoted(
+                string.Join(',', model.State.Select(each => Data.CsvCell.Of(each.Name)).Prepend("t"))
+            ),
             ["labels"] = string.Join(", ", model.State.Select(each => ScriptLayout.Quoted(names[each]))),
             ["parameters"] = Lines(Parameters()),
             ["initial"] = layout.Return(
@@ -84,9 +86,6 @@ internal sealed class ScriptWriter
     }
 
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
-
-    private static string CsvCell(string name) =>
-        name.Contains(',') || name.Contains('"') ? $"\"{name.Replace("\"", "\"\"")}\"" : name;
 
     private string Member(string owner, string name) => Dialect.Fill(dialect.Member, owner, name);
 

@@ -101,14 +101,10 @@ internal sealed class DeclarationBinder
     // A `let` that fails here stays out of the table, which marks whatever uses it as already reported.
     private void Admit(LetRule rule)
     {
-        var (expanded, span) = (Values.ExpandFirst(rule.Counters, rule.Body), rule.Family.Span);
-        if (expanded == Expr.Undefined || expanded.Depth > DefinitionOrder.DeepestExpression)
+        var expanded = Values.ExpandFirst(rule.Counters, rule.Body);
+        if (ValueChecks.Fault(expanded, rule.Family.Span) is { } fault)
         {
-            diagnostics.Add(
-                expanded == Expr.Undefined
-                    ? BindingErrors.NoFiniteValue(span, $"`{rule.Family.Name}`")
-                    : SyntaxErrors.TooDeep(span)
-            );
+            diagnostics.Add(fault);
         }
         else
         {

@@ -3,9 +3,6 @@ namespace EpiLang.Language;
 /// <summary>Orders definitions that use each other, and finds their cycles.</summary>
 internal static class DefinitionOrder
 {
-    /// <summary>The deepest expression allowed once its <c>let</c>s are written out; the algebra is recursive.</summary>
-    public const int DeepestExpression = 400;
-
     /// <summary>
     /// The defined symbols, each after those it uses. One on a cycle is left out, and each cycle is reported once.
     /// </summary>

@@ -3,7 +3,7 @@ namespace EpiLang.Language;
 /// <summary>Binds <c>at</c> and <c>when</c>. An event inside a loop becomes one event for each round.</summary>
 internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnostic> diagnostics)
 {
-    private const int MostEvents = 10_000;
+    private double count;
 
     private SubscriptBinder Subscripts => declarations.Expressions.Subscripts;
 
@@ -20,9 +20,15 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
                 .OfType<Expr>()
                 .Select(trigger => new EventRule(syntax.IsTimed, trigger, assignments, syntax.Span))
                 .ToList();
-            if (Subscripts.Counters.Aggregate(1.0, (count, counter) => count * counter.Count) > MostEvents)
+            var wasWithin = count <= Limits.Events;
+            count += Subscripts.Counters.Aggregate((double)rules.Count, (product, counter) => product * counter.Count);
+            if (count > Limits.Events)
             {
-                diagnostics.Add(StrataErrors.TooLarge(syntax.Span, "event", MostEvents));
+                diagnostics.AddRange(
+                    wasWithin
+                        ? [StrataErrors.PastLimit(syntax.Span, "events", Limits.Events, "give what changes often as an `input`")]
+                        : []
+                );
                 return null;
             }
 
@@ -39,11 +45,10 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
 
     private static EventRule At(EventRule rule, Counter counter, int value)
     {
-        var fix = new Rewriter(
-            (node, _) =>
-                node == counter ? value
-                : node.IsIndexed ? null
-                : node
+        var fix = new Rewriter((node, _) =>
+            node == counter ? value
+            : node.IsIndexed ? null
+            : node
         );
         var assignments = rule.Assignments.Select(each =>
             each with

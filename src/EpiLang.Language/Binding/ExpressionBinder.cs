@@ -196,12 +196,7 @@ internal sealed class ExpressionBinder
     }
 
     private Expr? Defined(Expr? value, TextSpan span) =>
-        value switch
-        {
-            _ when value == Expr.Undefined => Fail(BindingErrors.NoFiniteValue(span, $"`{span.Text}`")),
-            { Depth: > DefinitionOrder.DeepestExpression } => Fail(SyntaxErrors.TooDeep(span)),
-            _ => value,
-        };
+        value is not null && ValueChecks.Fault(value, span) is { } fault ? Fail(fault) : value;
 
     private Expr? Misplaced(ExpressionSyntax syntax, string what, string fix) =>
         Fail(BindingErrors.Misplaced(syntax.Span, what, fix));

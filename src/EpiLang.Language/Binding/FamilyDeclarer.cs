@@ -9,9 +9,8 @@ internal sealed class FamilyDeclarer(
     List<Diagnostic> diagnostics
 )
 {
-    private const int MostCells = 5_000_000;
-
     private int compartmentCount;
+    private int cellCount;
 
     /// <summary>The names whose subscripts were wrong. Whatever uses them is not reported again.</summary>
     public List<string> Broken { get; } = [];
@@ -85,12 +84,9 @@ internal sealed class FamilyDeclarer(
             .ToImmutableArray();
         if (
             dimensions.Length < written.Length
-            || dimensions.Aggregate(1.0, (size, index) => size * index.Labels.Length) > MostCells
+            || !HasRoom(syntax, dimensions.Aggregate(1.0, (size, index) => size * index.Labels.Length))
         )
         {
-            diagnostics.AddRange(
-                dimensions.Length < written.Length ? [] : [StrataErrors.TooLarge(syntax.Target.Span, "cell", MostCells)]
-            );
             return null;
         }
 
@@ -104,6 +100,19 @@ internal sealed class FamilyDeclarer(
         var family = new Family(syntax.Kind, Symbol.Named(name.Text, rank), dimensions, name.Span) { IsSigned = syntax.IsSigned };
         compartmentCount += syntax.Kind == DeclarationKind.Compartment ? family.Size : 0;
         return family;
+    }
+
+    private bool HasRoom(DeclarationSyntax syntax, double size)
+    {
+        const string Fix = "use fewer or smaller indices";
+        var problem =
+            syntax.Kind == DeclarationKind.Compartment && compartmentCount + size > Limits.Compartments
+                ? StrataErrors.PastLimit(syntax.Target.Span, "compartments", Limits.Compartments, Fix)
+            : cellCount + size > Limits.Cells ? StrataErrors.PastLimit(syntax.Target.Span, "cells", Limits.Cells, Fix)
+            : null;
+        diagnostics.AddRange(problem is null ? [] : [problem]);
+        cellCount += problem is null ? (int)size : 0;
+        return problem is null;
     }
 
     private IndexSet? Covered(Loop loop, TextSpan span)

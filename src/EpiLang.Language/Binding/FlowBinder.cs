@@ -95,8 +95,9 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
             return null;
         }
 
-        diagnostics.AddRange(First(rate) == Expr.Undefined ? [BindingErrors.NoFiniteValue(syntax.Span, "this rate")] : []);
-        return rate;
+        var fault = ValueChecks.Fault(First(rate), syntax.Span, "this rate");
+        diagnostics.AddRange(fault is null ? [] : [fault]);
+        return fault is null ? rate : null;
     }
 
     private End? BindEnd(ExpressionSyntax syntax)

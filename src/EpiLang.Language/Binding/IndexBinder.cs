@@ -3,8 +3,6 @@ namespace EpiLang.Language;
 /// <summary>Binds the <c>index</c> lines. It runs first, as every other declaration may need their sizes.</summary>
 internal sealed class IndexBinder(DataFiles files, List<Diagnostic> diagnostics)
 {
-    public const int MostLabels = 100_000;
-
     /// <summary>The names of indices that had errors. Whatever uses them is not reported again.</summary>
     public HashSet<string> Broken { get; } = [];
 
@@ -57,7 +55,7 @@ internal sealed class IndexBinder(DataFiles files, List<Diagnostic> diagnostics)
                 line.Items[1].Span
             ),
             _ when last < first => BindingErrors.EmptyRange(span),
-            _ when !(last - first < MostLabels) => StrataErrors.TooLarge(span, "label", MostLabels),
+            _ when !(last - first < Limits.Labels) => StrataErrors.TooLarge(span, "label", Limits.Labels),
             _ => null,
         };
         diagnostics.AddRange(problem is null ? [] : [problem]);

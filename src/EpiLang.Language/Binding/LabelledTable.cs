@@ -22,7 +22,7 @@ internal sealed class LabelledTable(Table table, string? column, string? timeCol
             throw new TableException($"line {blank.Line} has no label", "give it one, or delete the line");
         }
 
-        return table.Rows.Count is > 0 and <= IndexBinder.MostLabels * 10
+        return table.Rows.Count is > 0 and <= Limits.Labels * 10
             ? [.. table.Rows.Select(row => row[position].Text).DistinctBy(Cell.Key)]
             : throw new TableException($"there are {table.Rows.Count} rows of labels", "give the file one row for each label");
     }

@@ -3,8 +3,12 @@ namespace EpiLang.Language;
 /// <summary>Resolves used names, reports each unknown one once, and remembers which declarations were used.</summary>
 internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
 {
+    // Each suggestion looks at every name.
+    private const int MostSuggestions = 100;
+
     private readonly HashSet<string> silenced = [];
     private readonly HashSet<Symbol> used = [];
+    private int suggestions;
 
     public Scope Scope => scope;
 
@@ -92,7 +96,8 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
         }
 
         var candidates = scope.All.Where(declared => wanted is null || declared.Kind == wanted);
-        var nearest = Spelling.Nearest(name.Text, candidates.Select(declared => declared.Symbol.Name));
+        var nearest =
+            ++suggestions > MostSuggestions ? null : Spelling.Nearest(name.Text, candidates.Select(declared => declared.Name));
         MarkUsed(nearest is null ? [] : [nearest]);
         return BindingErrors.UnknownName(
             name.Span,

@@ -6,7 +6,7 @@ namespace EpiLang.Language;
 /// <param name="Text">What was typed; for a name with an index, the name of one cell.</param>
 /// <param name="Value">Its meaning, with every sum and <c>let</c> written out.</param>
 /// <param name="Span">Where it was typed.</param>
-public sealed record Output(string Text, Expr Value, TextSpan Span);
+internal sealed record Output(string Text, Expr Value, TextSpan Span);
 
 /// <summary>Binds text from outside a model's file, such as command-line options, against the model's names.</summary>
 internal sealed class OptionBinder

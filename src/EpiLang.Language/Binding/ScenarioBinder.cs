@@ -20,7 +20,11 @@ internal sealed class ScenarioBinder(DeclarationBinder declarations, List<Diagno
             declarations.Names.ResolveSettable,
             "a scenario"
         );
-        return new Scenario(name.Text, syntax.Description, settings, BindExpectations(syntax.Entries), name.Span);
+        return new Scenario(name.Text, syntax.Description, name.Span)
+        {
+            Settings = settings,
+            Expectations = BindExpectations(syntax.Entries),
+        };
     }
 
     public ImmutableArray<Expectation> BindExpectations(IEnumerable<StatementSyntax> statements)

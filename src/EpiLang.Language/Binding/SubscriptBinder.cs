@@ -103,7 +103,7 @@ internal sealed class SubscriptBinder(
     private bool Enter(LoopSyntax syntax)
     {
         var (name, errorsBefore) = (syntax.Variable, diagnostics.Count);
-        if (Find(name.Text) is not null || names.Scope.All.Any(family => family.Name == name.Text))
+        if (Find(name.Text) is not null || names.Scope.DeclaresExactly(name.Text))
         {
             diagnostics.Add(
                 BindingErrors.Misplaced(
@@ -120,9 +120,9 @@ internal sealed class SubscriptBinder(
                 : null
             : Range(syntax);
         loops.AddRange(loop is null ? [] : [loop]);
-        if (loops.Aggregate(1.0, (count, each) => count * each.Counter.Count) > 1e3 * MostCombinations)
+        if (loops.Aggregate(1.0, (count, each) => count * each.Counter.Count) > Limits.Combinations)
         {
-            diagnostics.Add(StrataErrors.TooLarge(syntax.Span, "thousand combination", MostCombinations));
+            diagnostics.Add(StrataErrors.TooLarge(syntax.Span, "combination", Limits.Combinations));
         }
 
         return loop is not null && diagnostics.Count == errorsBefore;
@@ -140,12 +140,12 @@ internal sealed class SubscriptBinder(
         var (first, last) = index is null
             ? (IndexBinder.WholeNumber(from), IndexBinder.WholeNumber(to))
             : (index.ValueOf(from.Span.Text), index.ValueOf(to.Span.Text));
-        if (first is null || last is null || last < first || last - first >= IndexBinder.MostLabels)
+        if (first is null || last is null || last < first || last - first >= Limits.Labels)
         {
             Fail(
                 first is null || last is null ? StrataErrors.NotWhole((first is null ? from : to).Span)
                 : last < first ? BindingErrors.EmptyRange(span)
-                : StrataErrors.TooLarge(span, "label", IndexBinder.MostLabels)
+                : StrataErrors.TooLarge(span, "label", Limits.Labels)
             );
             return null;
         }

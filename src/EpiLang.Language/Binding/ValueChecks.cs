@@ -75,6 +75,19 @@ internal static class ValueChecks
         }
     }
 
+    /// <summary>What keeps an expression from being computed with, whatever the values of its names.</summary>
+    public static Diagnostic? Fault(Expr value, TextSpan span, string? what = null) =>
+        value switch
+        {
+            { Depth: > Limits.Depth } => SyntaxErrors.TooDeep(span),
+            { Size: > Limits.Size } => StrataErrors.TooLong(span),
+            _ when value == Expr.Undefined || (IsOnlyNumbers(value) && !double.IsFinite(value.ToDouble())) =>
+                BindingErrors.NoFiniteValue(span, what ?? $"`{span.Text}`"),
+            _ => null,
+        };
+
+    private static bool IsOnlyNumbers(Expr value) => value is Power or Call && !value.IsIndexed && value.Symbols.IsEmpty;
+
     private static Diagnostic? CheckRange(Interval range, Valuation values)
     {
         if (IsFirstToFail(range.Low, values) || IsFirstToFail(range.High, values))

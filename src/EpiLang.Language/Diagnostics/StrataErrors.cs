@@ -95,6 +95,25 @@ internal static class StrataErrors
     public static Diagnostic TooLarge(TextSpan span, string what, int most) =>
         Error(226, span, $"this has more than {Prose.Count(most, what)}", "use fewer or smaller indices");
 
+    public static Diagnostic PastLimit(TextSpan? span, string what, int most, string fix) =>
+        Error(226, span, $"the model has more than {Prose.Count(most, what, what)}", fix);
+
+    public static Diagnostic TooLong(TextSpan? span) =>
+        Error(
+            226,
+            span,
+            "written out, this would be too long to compute with",
+            "look for a chain of definitions that each use the one before more than once, or for sums within sums"
+        );
+
+    public static Diagnostic TooMuchToWriteOut() =>
+        Error(
+            226,
+            null,
+            $"written out, the loops would have more than {Prose.Count(Limits.Unrolled, "term")}",
+            "use smaller indices, or write a double sum as a product of two tables"
+        );
+
     public static Diagnostic CannotOpen(TextSpan span, string path, string why) =>
         Error(227, span, $"`{path}` cannot be read: {why}", "check the path, which starts from the folder of the model");
 

@@ -87,7 +87,7 @@ internal static class SyntaxErrors
         );
 
     public static Diagnostic TooDeep(TextSpan span) =>
-        Error(110, span, "this expression is nested too deeply", "write it with fewer levels of brackets or of `let`");
+        Error(110, span, "this is nested too deeply", "write it with fewer levels of brackets, of blocks or of `let`");
 
     public static Diagnostic NotADerivative(TextSpan span, string name) =>
         Error(111, span, $"`{span.Text}` is not a derivative with respect to time", $"write `d{name}/dt = …` or `{name}' = …`")

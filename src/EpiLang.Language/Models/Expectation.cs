@@ -1,7 +1,7 @@
 namespace EpiLang.Language;
 
 /// <summary>What an <c>expect</c> line is about.</summary>
-public enum Quantity
+internal enum Quantity
 {
     /// <summary>The basic reproduction number.</summary>
     R0,
@@ -23,7 +23,7 @@ public enum Quantity
 /// <param name="Tolerance">The absolute tolerance given with <c>within</c>.</param>
 /// <param name="LastPlace">If the claim is one written number, the place value of its last digit.</param>
 /// <param name="Span">The whole line.</param>
-public sealed record Expectation(
+internal sealed record Expectation(
     Quantity Quantity,
     Symbol Subject,
     Expr Claim,

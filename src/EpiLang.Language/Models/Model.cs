@@ -8,6 +8,7 @@ public sealed class Model
 {
     private const int MostToShow = 24;
     private const int MostForFormulas = 64;
+    private const int MostWithoutStrata = 300;
 
     internal Model(ModelStructure structure, Valuation values)
         : this(structure, values, new FlatModel(structure, values), null) { }
@@ -55,7 +56,7 @@ public sealed class Model
     public ImmutableArray<Scenario> Scenarios => Structure.Scenarios;
 
     /// <summary>The <c>expect</c> lines outside any scenario.</summary>
-    public ImmutableArray<Expectation> Expectations => Structure.Expectations;
+    internal ImmutableArray<Expectation> Expectations => Structure.Expectations;
 
     internal ModelStructure Structure { get; }
 
@@ -68,11 +69,11 @@ public sealed class Model
     /// </summary>
     internal FlatModel Lean => IsLarge ? field ??= new FlatModel(Structure, Values, LastingZeros().Contains) : Flat;
 
-    /// <summary>Whether it is stratified into too many compartments for a reader to want its matrices.</summary>
-    internal bool IsWide => State.Length > MostToShow && Structure.IsStratified;
+    /// <summary>Whether it has too many compartments for a reader to want its matrices.</summary>
+    internal bool IsWide => IsLarge || (State.Length > MostToShow && Structure.IsStratified);
 
-    /// <summary>Whether it is stratified into too many compartments for formulas.</summary>
-    internal bool IsLarge => State.Length > MostForFormulas && Structure.IsStratified;
+    /// <summary>Whether it has too many compartments for formulas.</summary>
+    internal bool IsLarge => State.Length > MostWithoutStrata || (State.Length > MostForFormulas && Structure.IsStratified);
 
     internal ImmutableArray<Symbol> State { get; }
 
@@ -115,7 +116,7 @@ public sealed class Model
 
     /// <summary>Reads a list of expressions over the model's names, such as <c>S, E + I, force</c>.</summary>
     /// <exception cref="ModelException">An expression is wrong.</exception>
-    public ImmutableArray<Output> ParseOutputs(string list) => new OptionBinder(Structure, "outputs").Outputs(list);
+    internal ImmutableArray<Output> ParseOutputs(string list) => new OptionBinder(Structure, "outputs").Outputs(list);
 
     /// <summary>The expression with every <c>let</c> written out.</summary>
     public Expr Expand(Expr expression) => Flat.Expand(expression);

@@ -114,6 +114,7 @@ internal sealed class FlatModel
     {
         lock (gate)
         {
+            unroller.Unrolled = 0;
             return work();
         }
     }

@@ -21,17 +21,19 @@ internal sealed class Unroller
     public Unroller(Scope scope, IReadOnlyDictionary<Symbol, LetRule> lets, Func<Symbol, bool>? isZero = null)
     {
         (this.scope, this.lets, this.isZero) = (scope, lets, isZero);
-        expander = new Rewriter(
-            (node, self) =>
-                node switch
-                {
-                    { IsIndexed: true } => self.Rewrite(Unroll(node)),
-                    Symbol { Rank: Ranks.Let } cell when BodyOf(cell) is { } body => self.Rewrite(body),
-                    { Rank: < Ranks.Let } => node,
-                    _ => null,
-                }
+        expander = new Rewriter((node, self) =>
+            node switch
+            {
+                { IsIndexed: true } => self.Rewrite(Unroll(node)),
+                Symbol { Rank: Ranks.Let } cell when BodyOf(cell) is { } body => self.Rewrite(body),
+                { Rank: < Ranks.Let } => node,
+                _ => null,
+            }
         );
     }
+
+    /// <summary>How many rounds of loops count against the limit.</summary>
+    public double Unrolled { get; set; }
 
     /// <summary>The expression with every loop and every <c>let</c> written out. It must have no free counter.</summary>
     public Expr Expand(Expr expression) => expander.Rewrite(expression);
@@ -75,6 +77,7 @@ internal sealed class Unroller
                 );
         if (guard is null)
         {
+            Count(counters);
             Enumerate(counters.AsSpan(), action);
             return;
         }
@@ -84,6 +87,7 @@ internal sealed class Unroller
         foreach (var at in NonZero(guard, inner))
         {
             At(inner, at, Expr.Zero);
+            Count(others);
             Enumerate(others.AsSpan(), action);
         }
     }
@@ -104,6 +108,15 @@ internal sealed class Unroller
 
     public int ValueOf(Expr subscript) =>
         subscript is Counter counter ? values[counter] : (int)Unroll(subscript).Coefficient.Numerator;
+
+    private void Count(ImmutableArray<Counter> counters)
+    {
+        Unrolled += counters.IsEmpty ? 0 : counters.Aggregate(1.0, (product, counter) => product * counter.Count);
+        if (Unrolled > Limits.Unrolled)
+        {
+            throw new ModelException(StrataErrors.TooMuchToWriteOut());
+        }
+    }
 
     private void Enumerate(ReadOnlySpan<Counter> counters, Action action)
     {
@@ -136,7 +149,15 @@ internal sealed class Unroller
     private Expr Add(Summation sum)
     {
         var terms = new List<Expr>();
-        ForEach([sum.Counter], sum.Body, () => terms.Add(Unroll(sum.Body)));
+        var size = 0L;
+        ForEach([sum.Counter], sum.Body, () =>
+        {
+            terms.Add(Unroll(sum.Body));
+            size =
+                size + terms[^1].Size <= Limits.Size
+                    ? size + terms[^1].Size
+                    : throw new ModelException(StrataErrors.TooLong(null));
+        });
         return Expr.Add(terms);
     }
 

@@ -5,9 +5,7 @@ namespace EpiLang.Language;
 /// <summary>Turns a text into statements: it parses each logical line, and gathers the lines of a block.</summary>
 internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics)
 {
-    private const int DeepestBlock = 32;
-
-    private readonly Queue<List<Token>> lines = new(LineSplitter.Split(Token.AllIn(source)));
+    private readonly Queue<List<Token>> lines = new(LinesOf(source, diagnostics));
     private readonly StatementBuilder builder = new(diagnostics);
 
     public ImmutableArray<StatementSyntax> ParseStatements()
@@ -41,6 +39,31 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
         return [.. tree?.expression().Select(new ExpressionBuilder(diagnostics).Build) ?? []];
     }
 
+    /// <summary>The logical lines; none if the text is past a limit.</summary>
+    private static List<List<Token>> LinesOf(SourceText source, List<Diagnostic> diagnostics)
+    {
+        const string Fix = "write repeated parts with an index, and read tables with `csv`";
+        var tokens = Token.AllIn(source);
+        var lines = LineSplitter.Split(tokens);
+        var depth = 0;
+        var problem =
+            tokens.Count > Limits.Tokens ? StrataErrors.PastLimit(tokens[^1].Span, "tokens", Limits.Tokens, Fix)
+            : lines.Find(line => (depth = Math.Max(0, depth + Braces(line))) > Limits.NestedBlocks) is { } deepest
+                ? SyntaxErrors.TooDeep(deepest[^1].Span)
+            : lines.Find(line => line.Count(token => token.Nesting == 0) > Limits.TokensInStatement) is { } longest
+                ? StrataErrors.PastLimit(longest[0].Span, "tokens in one statement", Limits.TokensInStatement, Fix)
+            : lines.Count > Limits.Statements
+                ? StrataErrors.PastLimit(lines[Limits.Statements][0].Span, "statements", Limits.Statements, Fix)
+            : null;
+        diagnostics.AddRange(problem is null ? [] : [problem]);
+        return problem is null ? lines : [];
+    }
+
+    private static int Braces(List<Token> line) =>
+        line[^1].Type == OPEN_BRACE ? 1
+        : line[0].Type == CLOSE_BRACE ? -1
+        : 0;
+
     private List<StatementSyntax> Parse(List<Token> line, LineContext context, int depth)
     {
         var tree =
@@ -57,7 +80,7 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
             AT_TIME or WHEN or IF => LineContext.Event,
             _ => context,
         };
-        var entries = opensBlock && depth < DeepestBlock ? ParseBlock(line[^1], inner, depth + 1) : [];
+        var entries = opensBlock && depth < Limits.NestedBlocks ? ParseBlock(line[^1], inner, depth + 1) : [];
         if (tree is null)
         {
             return [Salvage(line, declares: context == LineContext.File), .. opensBlock ? Salvage(entries) : []];
@@ -99,10 +122,7 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
             )
         )
         {
-            depth +=
-                line[^1].Type == OPEN_BRACE ? 1
-                : line[0].Type == CLOSE_BRACE ? -1
-                : 0;
+            depth += Braces(line);
             if (depth == 0)
             {
                 return true;

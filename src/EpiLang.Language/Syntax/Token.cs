@@ -27,7 +27,7 @@ internal sealed class Token(int type, TextSpan span) : CommonToken(type, span.Te
     /// <summary>Whether it stands between two things, so that a line break on either side of it ends nothing.</summary>
     public bool IsInfix => Type is THEN or ELSE or AND or OR or (>= ARROW and <= COLON and not SUPERSCRIPT);
 
-    /// <summary>Cuts a text into tokens, without its spaces.</summary>
+    /// <summary>Cuts a text into tokens, without its spaces. Unless it is for layout, it stops just past the limit.</summary>
     public static List<Token> AllIn(SourceText source, bool keepsComments = false)
     {
         var offsets = new List<int> { 0 };
@@ -39,16 +39,20 @@ internal sealed class Token(int type, TextSpan span) : CommonToken(type, span.Te
         }
 
         var lexer = new Generated.EpiLexer(new CodePointCharStream(cleaned.ToString()), TextWriter.Null, TextWriter.Null);
-        return
-        [
-            .. lexer
-                .GetAllTokens()
-                .Where(token => keepsComments || token.Type != COMMENT)
-                .Select(token => new Token(
-                    token.Type,
-                    new TextSpan(source, offsets[token.StartIndex], offsets[token.StopIndex + 1])
-                )),
-        ];
+        var tokens = new List<Token>();
+        for (
+            var next = lexer.NextToken();
+            next.Type != TokenConstants.EOF && (keepsComments || tokens.Count <= Limits.Tokens);
+            next = lexer.NextToken()
+        )
+        {
+            if (keepsComments || next.Type != COMMENT)
+            {
+                tokens.Add(new Token(next.Type, new TextSpan(source, offsets[next.StartIndex], offsets[next.StopIndex + 1])));
+            }
+        }
+
+        return tokens;
     }
 
     public static bool IsOneName(string text) => AllIn(new SourceText(text)) is [{ IsName: true } only] && only.Text == text;

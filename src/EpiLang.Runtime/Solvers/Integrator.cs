@@ -10,6 +10,7 @@ public sealed class Integrator
     // Switching is endless if this many changes of the state's switches fit into a millionth of the span, or this many in all.
     private const int MostRapidSwitches = 200;
     private const int MostSwitches = 200_000;
+    private const int PaceInterval = 1 << 17;
 
     private readonly SolverOptions options;
     private readonly Regime regime;
@@ -24,6 +25,7 @@ public sealed class Integrator
     private bool mustCross;
     private int switchCount;
     private double lastCheckpoint;
+    private double lastPaced;
     private StopObserver? observer;
     private int problem;
 
@@ -107,6 +109,7 @@ public sealed class Integrator
         Time = start;
         End = end;
         lastCheckpoint = start;
+        lastPaced = start;
         Steps = 0;
         switchCount = 0;
         mustCross = false;
@@ -234,9 +237,22 @@ public sealed class Integrator
     private double Target(double wanted)
     {
         var target = StepControl.HasArrived(wanted, SegmentEnd) ? SegmentEnd : wanted;
-        return ++Steps <= options.MaxSteps && target > stepStart
+        return ++Steps <= options.MaxSteps && target > stepStart && !IsHopeless()
             ? target
             : throw Failure(target > stepStart ? FailureKind.TooManySteps : FailureKind.StepTooSmall);
+    }
+
+    // At a pace that would need many times the steps allowed, there is no point in using them up.
+    private bool IsHopeless()
+    {
+        if (Steps % PaceInterval != 0)
+        {
+            return false;
+        }
+
+        var pace = (stepStart - lastPaced) / PaceInterval;
+        lastPaced = stepStart;
+        return End - stepStart > 20 * pace * options.MaxSteps;
     }
 
     private void CountSwitch()

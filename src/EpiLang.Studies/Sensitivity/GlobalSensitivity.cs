@@ -67,7 +67,7 @@ public sealed class GlobalSensitivity
     public Sweep Sweep { get; }
 
     /// <summary>The first run that failed, once they are done; see <see cref="Sweep.Explain"/>.</summary>
-    public FailedRun? FirstFailure { get; private set; }
+    internal FailedRun? FirstFailure { get; private set; }
 
     /// <summary>Does the runs, and gives the indices of each output.</summary>
     /// <param name="progress">Is told how many runs are done.</param>

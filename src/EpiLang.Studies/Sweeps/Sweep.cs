@@ -4,12 +4,12 @@ namespace EpiLang.Studies;
 /// <param name="First">The number of the first in the whole sweep, from 0.</param>
 /// <param name="Values">The numbers, row by row. The outputs of a run that failed are NaN.</param>
 /// <param name="Failures">The runs that failed.</param>
-public sealed record SweepBlock(long First, ReadOnlyMemory<double> Values, ImmutableArray<FailedRun> Failures);
+internal sealed record SweepBlock(long First, ReadOnlyMemory<double> Values, ImmutableArray<FailedRun> Failures);
 
 /// <summary>A run of a sweep that could not be finished.</summary>
 /// <param name="Row">Its row in the whole sweep, from 0.</param>
 /// <param name="Failure">Where and why it stopped.</param>
-public sealed record FailedRun(long Row, SolverFailure Failure);
+internal sealed record FailedRun(long Row, SolverFailure Failure);
 
 /// <summary>A model run once for each point of a grid or a sample, on all cores and in constant memory.</summary>
 public sealed class Sweep
@@ -77,7 +77,7 @@ public sealed class Sweep
 
     /// <summary>Runs the sweep, and gives what <paramref name="digest"/> makes of each block, in order.</summary>
     /// <param name="digest">Runs on the thread that solved the block, whose memory is used again once it returns.</param>
-    public IEnumerable<T> Run<T>(Func<SweepBlock, T> digest)
+    internal IEnumerable<T> Run<T>(Func<SweepBlock, T> digest)
     {
         var size = (int)Math.Clamp(RowCount / (16L * options.Threads), SmallestBlock, LargestBlock);
         size = Math.Clamp(MostNumbersInBlock / plan.Problem.Length, 1, size);
@@ -90,7 +90,7 @@ public sealed class Sweep
     }
 
     /// <summary>Says what went wrong in a run, in the terms of the model.</summary>
-    public Diagnostic Explain(FailedRun run)
+    internal Diagnostic Explain(FailedRun run)
     {
         var cause = Failures.Explain(compiled.Value, run.Failure);
         var place = plan.Design.Names.Select((name, axis) => $"{name} = {Prose.Number(plan.Design.Coordinate(run.Row, axis))}");
