@@ -6,8 +6,14 @@ namespace EpiLang.LanguageServer;
 /// <param name="readFile">Reads the data files that models name.</param>
 internal sealed class Workspace(Func<string, byte[]> readFile) : IDisposable
 {
-    private const string Sample =
-        "compartment S = 9, I = 1\nparam β = 0.4 in 0..1 \"a\"\nlet f = β*I/(1 + I^2)\ni: S -> I @ f per capita\nI -> 0 @ I\nscenario s { β = 1 }\nparam";
+    private const string Sample = """
+        compartment S = 9, I = 1
+        param β = 0.4 in 0..1 "a"
+        let f = β*I/(1 + I^2)
+        i: S -> I @ f per capita
+        scenario s { β = 1 }
+        param
+        """;
 
     private readonly Dictionary<string, Document> open = [];
     private readonly Worker checker = new();

@@ -31,25 +31,9 @@ internal sealed class Draft
             .. system.Variables.Where(each => each.Rate is not null).Select(each => new Change(each.Symbol, each.Rate!)),
         ];
 
-        var variables = system
-            .Variables.SelectMany(each => new[] { starts.ParameterFor(each.Symbol), each })
-            .OfType<Variable>()
-            .Where(each => each.Need != Need.Alias)
-            .ToList();
-        var asked = variables.FindAll(each => each.Need == Need.Always || (withOutputs && each.Need == Need.IfUsedOrAsked));
-        MarkUsed(variables, asked);
+        Declarations = Declare(withOutputs);
 
-        var signed = new SignedStates(system, roles).Find();
-        var declared = variables.Intersect(asked.Concat(variables.Where(each => used.Contains(each.Symbol))));
-        Declarations =
-        [
-            .. declared.Select(each => new DraftDeclaration(
-                PartOf(each),
-                each,
-                DeclaredValue(each),
-                signed.Contains(each.Symbol)
-            )),
-        ];
+        // A model needs a compartment, and SBML does not.
         if (!Declarations.Exists(each => each.Part == Part.Compartments))
         {
             var clock = new Variable(Symbol.Named(names.Fresh("elapsed")), document.Model)
@@ -74,28 +58,44 @@ internal sealed class Draft
     public IEnumerable<KeptFunction> Functions => System.Functions.Kept.Where(function => used.Contains(function.Symbol));
 
     /// <summary>The parameters with a rate rule that depends on no other state, and that scale the rate of some flow.</summary>
-    public IEnumerable<Symbol> Drivers
+    public IEnumerable<Symbol> Drivers()
     {
-        get
-        {
-            var products = Flows
-                .Select(flow => flow.Rate)
-                .Concat(Equations.Select(equation => equation.Value))
-                .SelectMany(rate => Expr.Subexpressions([System.Rules.WriteOut(rate)]))
-                .Where(node => node is Product && node.Symbols.Count(roles.IsState) > 1);
-            var scaling = products.SelectMany(product => product.Symbols).ToHashSet();
-            return System
-                .Variables.Where(each =>
-                    each is { Rate: not null, Origin.Name.LocalName: "parameter" } && scaling.Contains(each.Symbol)
-                )
-                .Where(each =>
-                    System.Rules.WriteOut(each.Rate!).Symbols.All(symbol => symbol == each.Symbol || !roles.IsState(symbol))
-                )
-                .Select(each => each.Symbol);
-        }
+        var scaling = Flows
+            .Select(flow => flow.Rate)
+            .Concat(Equations.Select(equation => equation.Value))
+            .SelectMany(rate => Expr.Subexpressions([System.Rules.WriteOut(rate)]))
+            .Where(node => node is Product && node.Symbols.Count(roles.IsState) > 1)
+            .SelectMany(product => product.Symbols);
+        var onTheirOwn = System
+            .Variables.Where(each => each is { Rate: not null, Origin.Name.LocalName: "parameter" })
+            .Where(each => !System.Rules.WriteOut(each.Rate!).Symbols.Except([each.Symbol]).Any(roles.IsState));
+        return onTheirOwn.Select(each => each.Symbol).Intersect(scaling);
     }
 
     public Expr WithoutAliases(Expr expression) => starts.WithoutAliases(expression);
+
+    private List<DraftDeclaration> Declare(bool withOutputs)
+    {
+        var variables = System
+            .Variables.SelectMany(each => new[] { starts.ParameterFor(each.Symbol), each })
+            .OfType<Variable>()
+            .Where(each => each.Need != Need.Alias)
+            .ToList();
+        var asked = variables.FindAll(each => each.Need == Need.Always || (withOutputs && each.Need == Need.IfUsedOrAsked));
+        MarkUsed(variables, asked);
+
+        var signed = new SignedStates(System, roles).Find();
+        var declared = variables.Intersect(asked.Concat(variables.Where(each => used.Contains(each.Symbol))));
+        return
+        [
+            .. declared.Select(each => new DraftDeclaration(
+                PartOf(each),
+                each,
+                DeclaredValue(each),
+                signed.Contains(each.Symbol)
+            )),
+        ];
+    }
 
     private Expr? ValueOf(Variable variable) =>
         variable.Rule is { } rule && roles.Varies(rule) ? WithoutAliases(rule) : starts.Of(variable.Symbol);

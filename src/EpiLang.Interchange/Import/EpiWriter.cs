@@ -128,7 +128,7 @@ internal sealed class EpiWriter
         [
             system.TimeSpan is var (start, end) ? $"time {Print(start)}..{Print(end)}" : null,
             system.StatedInfected.IsEmpty ? null : $"infected {string.Join(", ", system.StatedInfected)}",
-            .. draft.Drivers.Select(driver =>
+            .. draft.Drivers().Select(driver =>
                 $"dfe {driver} = {driver}  # It follows the time alone, so R0 takes it as it starts."
             ),
             .. system.StatedDfe.Select(level => $"dfe {Line(level)}"),

@@ -8,7 +8,6 @@ namespace EpiLang.Interchange;
 internal sealed class SignedStates(ReactionSystem system, Roles roles)
 {
     private const int Trials = 64;
-    private const double LongestTime = 100;
 
     private readonly HashSet<Symbol> signed = [];
     private readonly ILookup<Symbol, Expr> assigned = system
@@ -57,7 +56,7 @@ internal sealed class SignedStates(ReactionSystem system, Roles roles)
     private double Draw(Symbol symbol, double start, double scale, Random random)
     {
         var size = Math.Pow(random.NextDouble(), 3);
-        return symbol == Model.Time ? start + LongestTime * size
+        return symbol == Model.Time ? start + Model.DefaultEnd * size
             : roles.IsState(symbol) ? (signed.Contains(symbol) && random.Next(2) == 0 ? -1 : 1) * scale * size
             : assigned[symbol].Select(roles.ValueOf).Append(start).Min() is < 0 and var lowest && random.Next(2) == 0 ? lowest
             : start;

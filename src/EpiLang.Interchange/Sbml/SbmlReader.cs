@@ -47,7 +47,13 @@ internal sealed class SbmlReader
             HasConcentrations = species.Values.Any(each => each.IsScaled),
             Variables = [.. found],
             Reactions = reactions,
-            Events = [.. Model.Items("listOfEvents").Select(element => ReadEvent(element, rules)).OfType<SbmlEvent>()],
+            Events =
+            [
+                .. Model
+                    .Items("listOfEvents")
+                    .Select(new EventReader(document, variables, species, rules).Read)
+                    .OfType<SbmlEvent>(),
+            ],
             Functions = variables.Functions,
             Outputs = outputs,
             TimeSpan = timeSpan,
@@ -169,54 +175,5 @@ internal sealed class SbmlReader
         }
 
         return [.. weights.Where(pair => !pair.Value.IsZero).Select(pair => new Change(pair.Key, pair.Value))];
-    }
-
-    private SbmlEvent? ReadEvent(XElement element, Definitions rules)
-    {
-        Expr? FormulaOf(string part) => element.Child(part).Formula() is { } formula ? variables.Read(formula) : null;
-
-        var assignments = variables
-            .AssignmentsOf(element)
-            .ToDictionary(pair => variables.SymbolOf(pair.Key), pair => variables.Read(pair.Value));
-        if (FormulaOf("trigger") is not { } trigger || assignments.Count == 0)
-        {
-            return null;
-        }
-
-        return new SbmlEvent(element, variables.Functions.Inline(trigger), [.. InTermsOfState(element, rules, assignments)])
-        {
-            Name = EpiNames.OneLine(element.Text("name") ?? element.Text("id")),
-            Delay = FormulaOf("delay") ?? Expr.Zero,
-            Priority = FormulaOf("priority"),
-            CanFireAtStart = !document.Flag(element.Child("trigger")!, "initialValue", otherwise: true),
-            IsPersistent = document.Flag(element.Child("trigger")!, "persistent", otherwise: true),
-            UsesTriggerValues = document.Flag(element, "useValuesFromTriggerTime", otherwise: true),
-        };
-    }
-
-    // A change of volume keeps amounts, and so changes concentrations.
-    private IEnumerable<Change> InTermsOfState(XElement origin, Definitions rules, Dictionary<Symbol, Expr> assignments)
-    {
-        Expr VolumeAfter(Species each) => rules.WriteOut(each.Volume).Substitute(assignments);
-        bool IsResized(Species each) => VolumeAfter(each) != rules.WriteOut(each.Volume);
-
-        foreach (var (target, value) in assignments)
-        {
-            var each = species.GetValueOrDefault(target);
-            if (each is not null && (each.State != target || each.HasOwnConcentration) && IsResized(each))
-            {
-                const string What = "an event that sets both a concentration and the size of its compartment";
-                throw document.Unsupported(origin, What, "give the species in amounts, with `hasOnlySubstanceUnits`");
-            }
-
-            yield return each is null || each.State == target
-                ? new Change(target, value)
-                : new Change(each.State, value * each.Volume);
-        }
-
-        foreach (var each in species.Values.Where(each => each.HasOwnConcentration && IsResized(each)))
-        {
-            yield return new Change(each.State, each.Amount / VolumeAfter(each));
-        }
     }
 }

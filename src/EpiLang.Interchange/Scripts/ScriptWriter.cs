@@ -6,7 +6,6 @@ namespace EpiLang.Interchange;
 /// <summary>Writes a model into the holes of a script's template. Parameters are members of <c>p</c>, and all else is local.</summary>
 internal sealed class ScriptWriter
 {
-    private const int DefaultEnd = 100;
     private const int FewestChecks = 500;
 
     private readonly PlainModel plain;
@@ -38,7 +37,7 @@ internal sealed class ScriptWriter
     /// <param name="whyNone">The reason, in that case.</param>
     public string Write(ReproductionAnalysis? analysis, string? whyNone)
     {
-        var end = model.TimeSpan?.High ?? DefaultEnd;
+        var end = model.EndTime;
         model.RequireValues([
             .. model.Structure.Dynamics,
             .. model.Compartments.Select(each => each.Initial),

@@ -6,9 +6,11 @@ namespace EpiLang.Language;
 /// </summary>
 public sealed class Model
 {
+    internal const int DefaultEnd = 100;
+
     private const int MostToShow = 24;
     private const int MostForFormulas = 64;
-    private const int MostWithoutStrata = 300;
+    private const int MostWithoutStrata = 150;
 
     internal Model(ModelStructure structure, Valuation values)
         : this(structure, values, new FlatModel(structure, values), null) { }
@@ -81,6 +83,8 @@ public sealed class Model
 
     internal Expr StartTime => TimeSpan?.Low ?? Expr.Zero;
 
+    internal Expr EndTime => TimeSpan?.High ?? DefaultEnd;
+
     /// <summary>Reads a model from text. <see cref="ModelReader.Read"/> also gives the warnings.</summary>
     /// <param name="text">The text of a <c>.epi</c> file.</param>
     /// <param name="name">The file's name, for messages.</param>
@@ -113,10 +117,6 @@ public sealed class Model
     /// <summary>The same, with the value as an expression over the parameters, such as <c>1/7</c> or <c>β/2</c>.</summary>
     /// <exception cref="ModelException">The name or the expression is wrong.</exception>
     public Model With(string name, string value) => With(new OptionBinder(Structure, "value").Settings(name, value));
-
-    /// <summary>Reads a list of expressions over the model's names, such as <c>S, E + I, force</c>.</summary>
-    /// <exception cref="ModelException">An expression is wrong.</exception>
-    internal ImmutableArray<Output> ParseOutputs(string list) => new OptionBinder(Structure, "outputs").Outputs(list);
 
     /// <summary>The expression with every <c>let</c> written out.</summary>
     public Expr Expand(Expr expression) => Flat.Expand(expression);

@@ -103,7 +103,7 @@ internal static class LineHabits
         var text = Code(line, whole);
         foreach (var habit in Habits)
         {
-            if (Regex.Match(text, habit.Pattern) is { Success: true } match && match.Groups["at"] is var at)
+            if (habit.Finder.Match(text) is { Success: true } match && match.Groups["at"] is var at)
             {
                 var span = whole with { Start = whole.Start + at.Index, End = whole.Start + at.Index + at.Length };
                 return habit.Replacement is null
@@ -128,5 +128,8 @@ internal static class LineHabits
         return new string(letters);
     }
 
-    private sealed record Habit(string Pattern, string Message, string? Replacement, string? Advice = null);
+    private sealed record Habit(string Pattern, string Message, string? Replacement, string? Advice = null)
+    {
+        public Regex Finder { get; } = new(Pattern);
+    }
 }

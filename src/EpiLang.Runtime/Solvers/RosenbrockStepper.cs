@@ -51,6 +51,14 @@ internal sealed class RosenbrockStepper(ModelKernel kernel, double[] constants) 
 
     protected override double Attempt(SolverOptions options)
     {
+        // A switch such as t > 0 turns at the smallest double, and the reciprocal of that step would overflow.
+        if (Size < 1e-150)
+        {
+            Array.ForEach(increments, Array.Clear);
+            Start.CopyTo(End.AsSpan());
+            return 0;
+        }
+
         matrix.Factor(1 / (Rodas5P.Gamma * Size), jacobian);
         FindDrift();
         for (var stage = 0; stage < increments.Length; stage++)

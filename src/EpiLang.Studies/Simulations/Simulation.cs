@@ -23,7 +23,6 @@ public sealed class Simulation
 {
     internal const long MostRows = 1_000_000_000;
 
-    private const int DefaultEnd = 100;
 
     private readonly CompiledModel compiled;
     private readonly SolverOptions solver;
@@ -134,7 +133,7 @@ public sealed class Simulation
     }
 
     internal static Expr EndOf(Model model, double? until) =>
-        until is { } given ? Expr.Number(Rational.FromDouble(given)) : model.TimeSpan?.High ?? DefaultEnd;
+        until is { } given ? Expr.Number(Rational.FromDouble(given)) : model.EndTime;
 
     /// <summary>Everything that must have a value for the model to run.</summary>
     internal static List<Expr> Needs(Model model, Expr end) =>

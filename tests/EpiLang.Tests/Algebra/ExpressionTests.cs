@@ -102,5 +102,5 @@ public class ExpressionTests
     [InlineData("8e-8*exp(-a)", @"8 \times 10^{-8} \exp(-a)")]
     public void Latex_is_as_a_paper_sets_it(string written, string printed) => Assert.Equal(printed, Read(written).ToLatex());
 
-    private static Expr Read(string text) => Names.ParseOutputs(text)[0].Value;
+    private static Expr Read(string text) => new OptionBinder(Names.Structure, "outputs").Outputs(text)[0].Value;
 }

@@ -72,7 +72,10 @@ public class PolynomialTests
     public void Factored_forms_read_well(string written, string expected)
     {
         var field = new FunctionField(budget);
-        Assert.Equal(expected, field.ToExpr(field.From(Names.ParseOutputs(written)[0].Value)).ToString());
+        Assert.Equal(
+            expected,
+            field.ToExpr(field.From(new OptionBinder(Names.Structure, "outputs").Outputs(written)[0].Value)).ToString()
+        );
     }
 
     [Fact]

@@ -154,4 +154,14 @@ public class TimeTests
         public MatrixTheoryData(string[] first, string[] second) =>
             Array.ForEach(first, a => Array.ForEach(second, b => Add(a, b)));
     }
+
+    [Fact]
+    public void The_stiff_solver_passes_a_switch_just_after_time_zero() =>
+        Close.To(
+            [2, Math.Exp(-2)],
+            Run.On("compartment X = 1\nX -> 0 @ if t > 0 then X else 0", "simulate", "--method", "stiff", "--until", "2").Rows[
+                ^1
+            ],
+            1e-7
+        );
 }
