@@ -135,6 +135,19 @@ internal static class AnalysisErrors
             )
         );
 
+    /// <summary>Runs a public entry point, from which the algebra's own exception must not escape.</summary>
+    public static T Budgeted<T>(Func<T> analyse)
+    {
+        try
+        {
+            return analyse();
+        }
+        catch (BudgetExceededException)
+        {
+            throw TooLarge();
+        }
+    }
+
     public static ModelException TooLarge() =>
         new(
             Error(

@@ -107,7 +107,7 @@ public sealed class ModelAnalysis
 
     /// <summary>
     /// Analyses a model as it stands at the start of its span. Without values it gives the formulas alone. For one that is
-    /// stratified into more than 64 compartments it gives R0, its sensitivity and the disease-free equilibrium, in numbers.
+    /// with more than 64 compartments in strata, or 150 in all, it gives R0, its sensitivity and the disease-free equilibrium, in numbers.
     /// </summary>
     /// <exception cref="ModelException">The rates are too intricate to analyse.</exception>
     public static ModelAnalysis Of(Model model)

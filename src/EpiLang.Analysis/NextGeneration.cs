@@ -9,7 +9,7 @@ public static class NextGeneration
     /// <summary>Infers the infected compartments, the new infections and the disease-free equilibrium, and derives R0.</summary>
     /// <exception cref="ModelException">The model has no R0, or needs an override to say which it is.</exception>
     public static ReproductionAnalysis Analyze(Model model) =>
-        Analyze(model, model.IsWide ? Working.Budget / 10 : Working.Budget);
+        AnalysisErrors.Budgeted(() => Analyze(model, model.IsWide ? Working.Budget / 10 : Working.Budget));
 
     internal static ReproductionAnalysis Analyze(Model model, long budget)
     {

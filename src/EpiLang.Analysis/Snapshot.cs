@@ -51,6 +51,9 @@ internal sealed class Snapshot
     /// <summary>Whether the values chose the branch of a switch on time.</summary>
     public bool HasChosenBranch { get; private set; }
 
+    /// <summary>That no further event is due at the start. Formulas need this too, though it fails only at single values.</summary>
+    public List<Expr> Provisos { get; } = [];
+
     public ImmutableArray<Symbol> State { get; }
 
     public ImmutableArray<Expr> Initial { get; private set; }
@@ -108,9 +111,18 @@ internal sealed class Snapshot
             replacements[input.Symbol] = Expr.Number(Rational.FromDouble(input.Series.At(start)));
         }
 
-        foreach (var rule in Model.Structure.Events.Where(rule => rule.IsTimed && ValueOf(flat.Expand(rule.Trigger)) == start))
+        foreach (var rule in Model.Structure.Events.Where(rule => rule.IsTimed))
         {
-            Apply(rule);
+            var time = flat.Expand(rule.Trigger);
+            if (ValueOf(time) == start)
+            {
+                HasChosenBranch |= !(time - Model.StartTime).IsZero;
+                Apply(rule);
+            }
+            else if (time - Model.StartTime is not Constant)
+            {
+                Provisos.Add(Expr.Apply(Function.NotEqual, time, Model.StartTime));
+            }
         }
     }
 

@@ -7,9 +7,9 @@ internal static class ModelFile
 
     /// <summary>Reads and checks a model, and prints its warnings.</summary>
     /// <exception cref="ModelException">It cannot be read, or has errors.</exception>
-    public static Model Load(string path, Terminal terminal)
+    public static Model Load(string path, Terminal terminal, Func<string, byte[]>? readData = null)
     {
-        var result = Read(path, terminal);
+        var result = Read(path, terminal, readData);
         terminal.Report(result.Model is null ? [] : result.Diagnostics);
         return result.Model ?? throw new ModelException(result.Diagnostics);
     }

@@ -28,6 +28,8 @@ public sealed class CompiledModel
             )),
         ];
 
+    internal KernelCache? Cache => steppers.Cache;
+
     /// <summary>The same code with a new value for a parameter, or a new initial value for a compartment.</summary>
     public CompiledModel With(string name, double value) => new(Model.With(name, value), Kernel, steppers);
 

@@ -22,7 +22,7 @@ internal sealed class Server(JsonRpc rpc, Workspace workspace)
         using var workspace = new Workspace(readFile);
         _ = workspace.WarmUpAsync();
 
-        using var rpc = new JsonRpc(new HeaderDelimitedMessageHandler(output, input, formatter));
+        using var rpc = new JsonRpc(new TolerantHandler(output, input, formatter));
         var server = new Server(rpc, workspace);
         rpc.AddLocalRpcTarget(server);
         rpc.StartListening();

@@ -37,6 +37,8 @@ internal static class StudyErrors
             "choose a later end"
         );
 
+    public static Diagnostic NoSpan() => Error(504, null, "the span does not end after it starts", "choose a later end");
+
     public static Diagnostic NeedsSummary(TextSpan span) =>
         Error(
             505,

@@ -25,11 +25,14 @@ internal static class LatexNames
         letter switch
         {
             '"' => "",
-            '<' or '>' or '|' or '{' or '}' => $"${(letter is '{' or '}' ? @"\" : "")}{letter}$",
-            '#' or '$' or '%' or '&' => $@"\{letter}",
-            '\\' => @"$\backslash$",
-            _ => char.IsAsciiLetterOrDigit(letter) || ",-+. ()/:;=!?*@'".Contains(letter) ? $"{letter}" : $"${Spell(letter)}$",
+            '<' or '>' or '|' => Outside($"{{{letter}}}"),
+            '{' or '}' or '#' or '$' or '%' or '&' => Outside($@"\{letter}"),
+            '\\' => Outside(@"\backslash"),
+            _ => char.IsAsciiLetterOrDigit(letter) || ",-+. ()/:;=!?*@'".Contains(letter) ? $"{letter}" : Outside(Spell(letter)),
         };
+
+    // A dollar sign within the text would end the whole formula in Markdown.
+    private static string Outside(string mathematics) => $@"}}{mathematics}\text{{";
 
     private static string Spell(string text) =>
         NameParts.IsLetterName(text) ? @"\" + text : string.Concat(text.Select(Spell)).TrimEnd();

@@ -13,7 +13,10 @@ public static class Bifurcations
     /// <param name="from">Its least value. By default that of its range, widened to take in R0 = 1; or else 0.</param>
     /// <param name="to">Its greatest. By default likewise; or else twice its value, or its threshold if that is larger.</param>
     /// <exception cref="ModelException">There is no such parameter, or another one has no value.</exception>
-    public static BifurcationDiagram Along(Model model, string parameter, double? from = null, double? to = null)
+    public static BifurcationDiagram Along(Model model, string parameter, double? from = null, double? to = null) =>
+        AnalysisErrors.Budgeted(() => Trace(model, parameter, from, to));
+
+    private static BifurcationDiagram Trace(Model model, string parameter, double? from, double? to)
     {
         var symbol = new OptionBinder(model.Structure, "--param").Parameter(parameter);
         if (model.IsLarge)
@@ -38,7 +41,7 @@ public static class Bifurcations
             .Concat(thresholds.SelectMany(value => new[] { 0.99 * value, 1.01 * value }))
             .Append(low + 1e-3 * (high - low))
             .Where(value => value >= low && value <= high);
-        var seeds = values.Select(value => SeedsAt(model, symbol, value)).OfType<Seeds>().ToList();
+        var seeds = values.Select(value => SeedsAt(model, symbol, value, high - low)).OfType<Seeds>().ToList();
         var tracer = new BranchTracer(seeds.Count > 0 ? seeds : throw AnalysisErrors.EmptyRange(low, high), symbol, low, high);
         var special = tracer.SpecialPoints.Select(point =>
             point with
@@ -57,9 +60,11 @@ public static class Bifurcations
         );
     }
 
-    private static Seeds? SeedsAt(Model model, Symbol parameter, double value)
+    private static Seeds? SeedsAt(Model model, Symbol parameter, double value, double width)
     {
-        Setting[] settings = [new(parameter, StandIns.Short(value), null)];
+        // Short numbers keep the exact algebra quick, but a narrow range needs all the digits.
+        var isShortEnough = Math.Abs(StandIns.Short(value).ToDouble() - value) < 1e-4 * width;
+        Setting[] settings = [isShortEnough ? new(parameter, StandIns.Short(value), null) : Setting.To(parameter, value)];
         try
         {
             return new Seeds(
@@ -79,8 +84,7 @@ public static class Bifurcations
         {
             return
             [
-                .. Thresholds
-                    .Of(NextGeneration.Analyze(model), parameter)
+                .. ThresholdSolver.Solve(NextGeneration.Analyze(model), parameter)
                     .Crossings.Select(crossing => crossing.At.Value)
                     .OfType<double>(),
             ];
@@ -103,7 +107,7 @@ public static class Bifurcations
             );
         }
 
-        var isShare = new Prover(model, [], new FunctionField(new WorkBudget(0))).Shares.Contains(parameter);
+        var isShare = Prover.SharesOf(model).Contains(parameter);
         var largest = thresholds.Append(model.ValueOf(parameter) ?? 0).Max();
         return (0, isShare || largest == 0 ? 1 : StandIns.Short(2 * largest).ToDouble());
     }

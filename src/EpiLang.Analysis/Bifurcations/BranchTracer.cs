@@ -15,8 +15,7 @@ internal sealed class BranchTracer
     public BranchTracer(List<Seeds> seeds, Symbol parameter, double low, double high)
     {
         (system, this.parameter, this.low, this.high) = (seeds[0].Points.System, parameter, low, high);
-        var others = system.Snapshot.Model.Parameters.Where(each => each.Symbol != parameter && each.Value is not null);
-        resolver = Rewriter.Expanding(others.ToDictionary(each => each.Symbol, each => each.Value!));
+        resolver = system.Snapshot.Model.Values.Resolver(except: parameter);
         whole = new NumericSystem([.. Variables, parameter], Variables.ConvertAll(system.RateOf).ConvertAll(resolver.Rewrite));
 
         var starts = seeds.SelectMany(seed =>

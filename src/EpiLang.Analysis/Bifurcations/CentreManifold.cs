@@ -34,8 +34,7 @@ internal static class CentreManifold
 
         var (parameter, at) = Threshold(analysis);
         var moving = parameter ?? Factor;
-        var others = system.Snapshot.Model.Parameters.Where(each => each.Symbol != parameter && each.Value is not null);
-        var resolver = Rewriter.Expanding(others.ToDictionary(each => each.Symbol, each => each.Value!));
+        var resolver = system.Snapshot.Model.Values.Resolver(except: parameter);
         var branches = Branches.At(
             system.Snapshot,
             Vectors.Build(diseaseFree.Length, i => diseaseFree[i] == 0 ? 1e-40 : diseaseFree[i])
@@ -83,7 +82,7 @@ internal static class CentreManifold
             );
         foreach (var candidate in analysis.R0.Formula is null ? [] : candidates)
         {
-            if (Thresholds.Of(analysis, candidate).Crossings is [{ Rises: true, At.Value: > 0 and var value }])
+            if (ThresholdSolver.Solve(analysis, candidate).Crossings is [{ Rises: true, At.Value: > 0 and var value }])
             {
                 return (candidate, value);
             }

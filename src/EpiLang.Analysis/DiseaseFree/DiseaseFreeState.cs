@@ -40,6 +40,9 @@ internal sealed class DiseaseFreeState
 
     public List<FloatingGroup> Floating { get; } = [];
 
+    /// <summary>The populations whose births and deaths cancel only at the present values, with their rates of growth.</summary>
+    public List<(List<Symbol> Members, Expr Growth)> Balanced { get; } = [];
+
     /// <summary>
     /// Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.
     /// </summary>
@@ -65,9 +68,12 @@ internal sealed class DiseaseFreeState
             }
 
             stated[setting.Target] = formula;
-            Levels[setting.Target] = snapshot.ValueOf(formula) is >= 0 and < double.PositiveInfinity and var value
-                ? new Level(formula, value)
-                : throw AnalysisErrors.BadStatedDfe(setting);
+            Levels[setting.Target] =
+                snapshot.ValueOf(formula) is var value
+                && double.IsFinite(value)
+                && (value >= 0 || snapshot.Model.Signed.Contains(setting.Target))
+                    ? new Level(formula, value)
+                    : throw AnalysisErrors.BadStatedDfe(setting);
         }
     }
 
@@ -136,6 +142,11 @@ internal sealed class DiseaseFreeState
     private void NoteSize(Population population)
     {
         var members = population.Members;
+        if (population.Growth is { IsZero: false } rate && snapshot.ValueOf(rate) == 0)
+        {
+            Balanced.Add((members, rate));
+        }
+
         if (population.Growth is { } growth && snapshot.ValueOf(growth) != 0)
         {
             IsEquilibrium = false;

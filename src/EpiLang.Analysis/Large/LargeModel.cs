@@ -1,7 +1,7 @@
 namespace EpiLang.Analysis;
 
 /// <summary>
-/// The next-generation method for a stratified model that is too large for formulas. It serves one thread at a time.
+/// The next-generation method for a model that is too large for formulas. It serves one thread at a time.
 /// </summary>
 internal sealed class LargeModel
 {
@@ -25,6 +25,11 @@ internal sealed class LargeModel
             if (skeleton.Infected.Contains(setting.Target) && !stated[setting.Target].IsZero)
             {
                 throw AnalysisErrors.StatedDfeOfInfected(setting);
+            }
+
+            if (snapshot.ValueOf(stated[setting.Target]) is not (>= 0 and < double.PositiveInfinity))
+            {
+                throw AnalysisErrors.BadStatedDfe(setting);
             }
         }
 

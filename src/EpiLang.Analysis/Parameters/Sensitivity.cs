@@ -8,8 +8,11 @@ public sealed record Elasticity(Result Index, int Sign);
 /// <summary>The normalised sensitivity index of R0 to one parameter.</summary>
 /// <param name="Parameter">The parameter. Those that are defined by it change with it.</param>
 /// <param name="OfR0">The index of R0, which is that of its largest block.</param>
-/// <param name="OfBlocks">The index of each block's number, in the order of <see cref="ReproductionAnalysis.Blocks"/>.</param>
-public sealed record SensitivityIndex(Symbol Parameter, Elasticity OfR0, ImmutableArray<Elasticity> OfBlocks);
+public sealed record SensitivityIndex(Symbol Parameter, Elasticity OfR0)
+{
+    /// <summary>The index of each block's number, in the order of <see cref="ReproductionAnalysis.Blocks"/>.</summary>
+    internal ImmutableArray<Elasticity> OfBlocks { get; init; } = [];
+}
 
 /// <summary>Normalised forward sensitivity indices of R0 (Chitnis, Hyman and Cushing, 2008).</summary>
 public static class Sensitivity
@@ -40,8 +43,7 @@ public static class Sensitivity
         {
             return new SensitivityIndex(
                 parameter,
-                Numeric(analysis.Model, parameter, analysis.R0.Value, settings => large.R0With(settings)),
-                []
+                Numeric(analysis.Model, parameter, analysis.R0.Value, settings => large.R0With(settings))
             );
         }
 
@@ -65,7 +67,7 @@ public static class Sensitivity
         // Signs are proved for positive parameters.
         var isProved = !analysis.Working.IsLocal && !Array.Exists(analysis.Model.Values.Numbers, value => value < 0);
         blocks = !isProved ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
-        return new SensitivityIndex(parameter, OfLargest(analysis, blocks), blocks);
+        return new SensitivityIndex(parameter, OfLargest(analysis, blocks)) { OfBlocks = blocks };
     }
 
     /// <summary>The formula with every parameter that depends on this one written out in terms of it.</summary>

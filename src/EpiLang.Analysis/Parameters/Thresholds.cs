@@ -8,7 +8,8 @@ public sealed record Crossing(Result At, bool? Rises);
 /// <summary>Where R0 = 1 along one parameter.</summary>
 /// <param name="Parameter">The parameter.</param>
 /// <param name="Crossings">
-/// The admissible values, in ascending order: those of 0 or more that leave every rate non-negative.
+/// The admissible values, in ascending order: those that leave every rate non-negative. They are negative only if the
+/// parameter's value or range is.
 /// </param>
 /// <param name="IsComplete">Whether they were found exactly, and not by a search that could miss one.</param>
 /// <param name="Reproduction">The analysis at the model's own values.</param>
@@ -19,168 +20,14 @@ public sealed record ThresholdAnalysis(
     ReproductionAnalysis Reproduction
 );
 
-/// <summary>Solves R0 = 1 for one parameter.</summary>
-public sealed class Thresholds
+/// <summary>Finds where R0 = 1.</summary>
+public static class Thresholds
 {
-    private const long Allowance = 300_000;
-
-    private readonly ReproductionAnalysis analysis;
-    private readonly Symbol parameter;
-    private readonly Model model;
-    private readonly FunctionField field;
-
-    private Thresholds(ReproductionAnalysis analysis, Symbol parameter)
-    {
-        (this.analysis, this.parameter, model) = (analysis, parameter, analysis.Model);
-        field = new FunctionField(
-            new WorkBudget(Working.Budget),
-            analysis.Large is null ? analysis.Working.ValueOf : model.Values.ValueOf
-        );
-    }
-
-    private bool HasOtherValues => NextGeneration.MissingValues(model).All(missing => missing.Symbol == parameter);
-
     /// <summary>Finds the values of a parameter at which R0 = 1.</summary>
     /// <exception cref="ModelException">There is no such parameter, or the model has no R0.</exception>
     public static ThresholdAnalysis Of(Model model, string parameter)
     {
         var symbol = new OptionBinder(model.Structure, "--param").Parameter(parameter);
-        return Of(NextGeneration.Analyze(model), symbol);
-    }
-
-    internal static ThresholdAnalysis Of(ReproductionAnalysis analysis, Symbol parameter)
-    {
-        var solver = new Thresholds(analysis, parameter);
-        var exact = analysis.Large is not null ? null : solver.field.Budget.Attempt(Allowance, solver.ExactCandidates);
-        if (exact is null && !solver.HasOtherValues)
-        {
-            analysis.Model.RequireValues(
-                NextGeneration
-                    .MissingValues(analysis.Model)
-                    .Select(missing => missing.Symbol)
-                    .Where(symbol => symbol != parameter)
-            );
-        }
-
-        var isComplete = exact is not null && !analysis.Working.IsLocal;
-        List<Result> candidates = [.. exact ?? [], .. isComplete || !solver.HasOtherValues ? [] : solver.Search()];
-        var crossings = candidates.Select(solver.Confirm).OfType<Crossing>().OrderBy(crossing => crossing.At.Value ?? 0);
-        return new ThresholdAnalysis(parameter, [.. crossings.DistinctBy(Identity)], isComplete, analysis);
-
-        static string Identity(Crossing crossing) =>
-            crossing.At.Value is { } value ? Prose.Number(value, 8) : $"{crossing.At.Formula}";
-    }
-
-    // 1 is an eigenvalue of a block where det(I - K) = 0. Whether it is the largest of all is checked afterwards.
-    private List<Result>? ExactCandidates()
-    {
-        var candidates = new List<Result>();
-        for (var i = 0; i < analysis.Blocks.Length; i++)
-        {
-            if (Boundary(i) is not { } boundary)
-            {
-                return null;
-            }
-
-            foreach (var factor in boundary.Factors.Where(factor => factor.Exponent > 0).Select(factor => factor.Polynomial))
-            {
-                if (factor.Variables.Select(field.AtomOf).Any(atom => atom != parameter && atom.DependsOn(parameter)))
-                {
-                    return null;
-                }
-
-                candidates.AddRange(factor.CommonSign == 0 ? Roots(factor) : []);
-            }
-        }
-
-        return candidates;
-    }
-
-    private RationalFunction? Boundary(int index)
-    {
-        RationalFunction Convert(Expr formula) => field.From(Sensitivity.InTermsOf(model, formula, parameter));
-
-        var block = analysis.Blocks[index];
-        if (!block.Routes.IsEmpty && block.Number.Formula is { } number)
-        {
-            return Convert(number.Pow(block.Period) - 1);
-        }
-
-        var size = block.Entries.Length;
-        return block.Matrix.Entries.Any(entry => entry.Formula is null)
-            ? null
-            : LinearAlgebra.UnsignedDeterminant(
-                new(size, size, (i, j) => Convert((i == j ? 1 : 0) - block.Matrix[i, j].Formula!))
-            );
-    }
-
-    private IEnumerable<Result> Roots(Polynomial factor)
-    {
-        var x = field.VariableOf(parameter);
-        var coefficients = Enumerable
-            .Range(0, factor.DegreeIn(x) + 1)
-            .Select(power => RationalFunction.Of(factor.CoefficientOf(x, power)))
-            .ToList();
-        var formulas = coefficients.Count switch
-        {
-            2 => [field.ToExpr(-coefficients[0] / coefficients[1])],
-            3 => QuadraticFormula.Roots(factor, x, field),
-            _ => [],
-        };
-        if (!HasOtherValues)
-        {
-            return formulas.Select(formula => new Result(formula, model.ValueOf(formula)));
-        }
-
-        var numbers = coefficients
-            .ConvertAll(coefficient => model.Values.Exact(field.ToExpr(coefficient)))
-            .ConvertAll(value => value is Constant exact ? exact.Value : Rational.FromDouble(value.ToDouble()));
-        var roots = RealRoots
-            .Positive(numbers, field.Budget)
-            .Concat(numbers[0].IsZero ? [Rational.Zero] : [])
-            .Select(root => root.ToDouble());
-        return roots.Select(root => new Result(
-            formulas.FirstOrDefault(formula => Vectors.AreClose(model.ValueOf(formula) ?? -1, root, 1e-6)),
-            root
-        ));
-    }
-
-    // Six decades either side of the present value, and then bisection.
-    private List<Result> Search()
-    {
-        const int PerDecade = 8,
-            Decades = 6;
-        var centre = model.ValueOf(parameter) is > 0 and var value ? value : 1;
-        var grid = Vectors.Build(2 * PerDecade * Decades + 1, i => centre * Math.Pow(10, (double)i / PerDecade - Decades));
-        var excess = Vectors.Build(grid.Length, i => R0At(grid[i]) - 1);
-        var changes = Enumerable
-            .Range(0, grid.Length - 1)
-            .Where(i => excess[i] * excess[i + 1] < 0 || (excess[i] == 0 && excess[i + 1] != 0));
-        return [.. changes.Select(i => new Result(null, Bisection.Root(x => R0At(x) - 1, grid[i], grid[i + 1])))];
-    }
-
-    private double R0At(double value) =>
-        analysis switch
-        {
-            { R0.Formula: { } formula, Working.IsLocal: false } => model.Values.With([Set(value)]).ValueOf(formula),
-            { Quick: { } quick } when model.ValueOf(parameter) != 0 => quick.R0With([Set(value)]),
-            _ => NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN,
-        };
-
-    private Setting Set(double value) => Setting.To(parameter, value);
-
-    // The whole analysis is run again at the value, which also finds whether the rates are admissible there.
-    private Crossing? Confirm(Result candidate)
-    {
-        if (candidate.Value is not { } value || !HasOtherValues)
-        {
-            return candidate.Value < 0 ? null : new Crossing(candidate, null);
-        }
-
-        var isShare = new Prover(model, [], field).Shares.Contains(parameter);
-        var isOne = NextGeneration.Numerically(model, [Set(value)])?.R0.Value is { } r0 && Math.Abs(r0 - 1) < 1e-7;
-        return isOne && !(isShare && value > 1)
-            ? new Crossing(candidate, R0At(value == 0 ? 1e-9 : value * (1 + 1e-5)) > R0At(value * (1 - 1e-5)))
-            : null;
+        return AnalysisErrors.Budgeted(() => ThresholdSolver.Solve(NextGeneration.Analyze(model), symbol));
     }
 }

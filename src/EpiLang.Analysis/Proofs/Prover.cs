@@ -45,6 +45,9 @@ internal sealed class Prover
     /// <summary>The parameters that proofs take to lie between 0 and 1.</summary>
     public IReadOnlyCollection<Symbol> Shares => shares.Keys;
 
+    public static IReadOnlyCollection<Symbol> SharesOf(Model model) =>
+        new Prover(model, [], new FunctionField(new WorkBudget(0))).Shares;
+
     /// <summary>1 or -1 if the expression is proved to have that sign; else 0.</summary>
     public int SignOf(Expr expression) =>
         Signs.Of(expression) is not 0 and var evident ? evident

@@ -39,7 +39,10 @@ internal sealed class Linearisation
         F = rawF.Map(entry => field.Simplify(substitution.Rewrite(entry)));
         V = rawV.Map(entry => field.Simplify(substitution.Rewrite(entry)));
         (NumericF, NumericV) = (Evaluate(rawF, dfe.Values), Evaluate(rawV, dfe.Values));
-        dfe.Floating.ForEach(CheckSizeIsImmaterial);
+        if (dfe.Floating.Find(group => DependsOnSizeOf(group.Members)) is { } unsettled)
+        {
+            throw unsettled.IfItMatters;
+        }
     }
 
     public ImmutableArray<Symbol> Infected { get; }
@@ -156,15 +159,13 @@ internal sealed class Linearisation
         return Spectrum.Square(Infected.Length, (i, j) => entries[i * Infected.Length + j]);
     }
 
-    private void CheckSizeIsImmaterial(FloatingGroup group)
+    /// <summary>Whether F or V changes with the size of a population.</summary>
+    public bool DependsOnSizeOf(List<Symbol> members)
     {
         var values = dfe.Values;
-        var larger = Vectors.Build(values.Length, i => group.Members.Contains(snapshot.State[i]) ? 3.7 * values[i] : values[i]);
+        var larger = Vectors.Build(values.Length, i => members.Contains(snapshot.State[i]) ? 3.7 * values[i] : values[i]);
         var entries = rawF.Entries.Concat(rawV.Entries).ToList();
         var (before, after) = (snapshot.ValuesAt(entries, values), snapshot.ValuesAt(entries, larger));
-        if (Enumerable.Range(0, entries.Count).Any(i => !Vectors.AreClose(before[i], after[i], 1e-10)))
-        {
-            throw group.IfItMatters;
-        }
+        return Enumerable.Range(0, entries.Count).Any(i => !Vectors.AreClose(before[i], after[i], 1e-10));
     }
 }

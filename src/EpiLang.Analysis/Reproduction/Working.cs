@@ -14,6 +14,7 @@ internal sealed class Working
     private readonly Dictionary<Symbol, Expr> placeholderFormulas = [];
     private readonly Dictionary<Symbol, double> placeholderValues = [];
     private readonly Lazy<Derivation?> derivation;
+    private readonly List<Expr> balances;
 
     /// <exception cref="ModelException">The model has no R0.</exception>
     public Working(Snapshot snapshot, long budget)
@@ -34,6 +35,12 @@ internal sealed class Working
                 $"The formulas are for {exponent} = {snapshot.Numeric(exponent)}.",
                 $"As an exponent of the infected passes 1, R0 jumps from 0 to having no value."
             ))
+        );
+        balances = Dfe.Balanced.FindAll(each => Linear.DependsOnSizeOf(each.Members)).ConvertAll(each => each.Growth);
+        Notes.AddRange(
+            balances
+                .Select(growth => new Remark($"{growth} = {Expr.Zero}"))
+                .Select(balance => new Remark($"The formulas are for {balance}."))
         );
         Numeric = new NumericGeneration(Linear);
         Blocks = SymbolicGeneration.Blocks(Linear, Numeric);
@@ -62,7 +69,17 @@ internal sealed class Working
 
     /// <summary>Whether the formulas rest on a choice that other values might make otherwise.</summary>
     public bool IsLocal =>
-        Dfe.IsOneOfSeveral || Snapshot.HasChosenBranch || Linear.HasChosenBranch || Linear.FixedExponents.Count > 0;
+        Dfe.IsOneOfSeveral
+        || balances.Count > 0
+        || Snapshot.HasChosenBranch
+        || Linear.HasChosenBranch
+        || Linear.FixedExponents.Count > 0;
+
+    /// <summary>Whether the formulas stay true as one parameter moves. They do not if they took it to be 0, or wrote it out.</summary>
+    public bool HoldsAlong(Symbol parameter) =>
+        !IsLocal
+        && !Snapshot.Zeros.Any(zero => Sensitivity.InTermsOf(Snapshot.Model, zero, parameter).DependsOn(parameter))
+        && !(Snapshot.UsesDefinitions && Snapshot.Model.Values.Relations.ContainsKey(parameter));
 
     public Derivation? Derivation => derivation.Value;
 

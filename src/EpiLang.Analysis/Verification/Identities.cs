@@ -120,7 +120,7 @@ internal sealed class Identities(Facts facts, Expectation expectation)
     /// <summary>Draws each parameter within a factor of its value, and keeps shares below 1.</summary>
     private Func<Symbol, double> Sampler(Random random, double spread)
     {
-        var shares = new Prover(model, [], field).Shares;
+        var shares = Prover.SharesOf(model);
         return symbol =>
         {
             var centre = model.ValueOf(symbol) is { } value ? (value == 0 ? 0.01 : value) : 0.3;

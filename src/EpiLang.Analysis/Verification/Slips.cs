@@ -9,6 +9,7 @@ internal sealed class Slips(Model model, FunctionField field, Func<Expr, Expr, b
         OfPower(claim, truth)
         ?? OfMaximum(claim, truth)
         ?? OfNames(claim, truth)
+        ?? (truth.IsZero ? "that is 0 for all values" : null)
         ?? OfFactors(claim, truth)
         ?? OfTerms(claim, truth)
         ?? OfThreshold(claim, truth)

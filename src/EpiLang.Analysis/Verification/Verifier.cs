@@ -26,9 +26,9 @@ internal static class Verifier
     {
         try
         {
-            return expectation.Claim.Symbols.IsEmpty
-                ? CheckNumber(facts, expectation)
-                : new Identities(facts, expectation).Check();
+            return AnalysisErrors.Budgeted(() =>
+                expectation.Claim.Symbols.IsEmpty ? CheckNumber(facts, expectation) : new Identities(facts, expectation).Check()
+            );
         }
         catch (ModelException exception)
         {

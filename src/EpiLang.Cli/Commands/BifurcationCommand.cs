@@ -26,7 +26,7 @@ internal sealed class BifurcationCommand : DocumentCommand
     {
         Description = "Give every point of every branch as CSV, as an --out ending in .csv does",
     };
-    private readonly Option<string> outputs = new("--output")
+    private readonly Option<string[]> outputs = new("--output")
     {
         HelpName = "LIST",
         Description = "What to plot of each equilibrium [default: all the infected]",
@@ -47,12 +47,22 @@ internal sealed class BifurcationCommand : DocumentCommand
             throw CliErrors.Conflict("`--from` is not below `--to`", "give the smaller value first");
         }
 
+        if (parsed.GetValue(csv) && IsFormatChosen(parsed))
+        {
+            throw CliErrors.Conflict("`--csv` is a form of its own", "leave out `--json` and `--latex`");
+        }
+
         var isPlotted = plot.IsWanted(parsed, outputs);
         var model = LoadModel(parsed);
         var diagram = Bifurcations.Along(model, ParameterNamed(model, parsed.GetRequiredValue(parameter)), low, high);
         if (isPlotted)
         {
-            plot.Write(parsed, UsageException.Blame(model, () => ParameterPlots.Of(diagram, parsed.GetValue(outputs))));
+            plot.Write(
+                parsed,
+                UsageException.Blame(model, () =>
+                    ParameterPlots.Of(diagram, parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null)
+                )
+            );
         }
 
         if (parsed.GetValue(csv) || parsed.GetValue(Out)?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == true)

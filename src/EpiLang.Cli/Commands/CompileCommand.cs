@@ -16,6 +16,11 @@ internal sealed class CompileCommand : ModelCommand
 
     protected override ExitCode Run(ParseResult parsed)
     {
+        if (parsed.GetValue(Out) == "-")
+        {
+            throw CliErrors.BadOption(Out.Name, "-", "name a folder, as there are several files");
+        }
+
         var model = LoadModel(parsed);
         var export = Task.Run(() => ModelCompiler.Export(model));
         var r0 = DescribeR0(model);

@@ -96,8 +96,7 @@ internal sealed class FitCommand : DocumentCommand
                 "`--as-scenario` is a form of its own",
                 "leave out `--json` and `--latex`"
             ),
-            [var first, ..] name when !char.IsDigit(first) && name.All(letter => char.IsLetterOrDigit(letter) || letter == '_') =>
-                name,
+            var name when Token.IsOneName(name) => name,
             var other => throw CliErrors.BadOption(asScenario.Name, other, "give a name, as in `--as-scenario fitted`"),
         };
 

@@ -38,7 +38,8 @@ internal sealed class FmtCommand : Command
             }
             else if (text != source.Text)
             {
-                WholeFile.Write(path, text);
+                var bytes = Data.TextDecoder.EncodeLike(InputFile.Read(path, terminal), text);
+                WholeFile.Write(path, stream => stream.Write(bytes));
             }
 
             return ExitCode.Success;

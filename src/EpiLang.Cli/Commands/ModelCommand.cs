@@ -80,7 +80,11 @@ internal abstract class ModelCommand : Command
     protected Model LoadAsWritten(ParseResult parsed)
     {
         CheckOut(parsed.GetValue(Out), ModelPath(parsed));
-        return ModelFile.Load(ModelPath(parsed), Terminal);
+        return ModelFile.Load(ModelPath(parsed), Terminal, path =>
+        {
+            CheckOut(parsed.GetValue(Out), path, "model's data");
+            return File.ReadAllBytes(path);
+        });
     }
 
     /// <summary>The model with the values of <c>--scenario</c>, and then of <c>--set</c>.</summary>
@@ -127,7 +131,7 @@ internal abstract class ModelCommand : Command
             throw CliErrors.BadOption("--out", "\"\"", "give a path");
         }
 
-        if (output is not (null or "-") && input.Length > 0 && Path.GetFullPath(output) == Path.GetFullPath(input))
+        if (output is not (null or "-") && input.Length > 0 && WholeFile.Resolve(output) == WholeFile.Resolve(input))
         {
             throw CliErrors.Conflict($"`--out` would overwrite the {what} itself", "choose another path");
         }

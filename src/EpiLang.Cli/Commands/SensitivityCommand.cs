@@ -35,7 +35,7 @@ internal sealed class SensitivityCommand : DocumentCommand
         }
 
         Terminal.Report(
-            study.FirstFailure is { } failure ? [study.Sweep.Explain(failure) with { Severity = Severity.Warning }] : []
+            study.Sweep.FirstFailure is { } failure ? [failure with { Severity = Severity.Warning }] : []
         );
         var report = new GlobalSensitivityReport(model, options, study.Sweep.RowCount, outputs);
         WriteDocument(parsed, report.Document, report.Json, report.Notes);

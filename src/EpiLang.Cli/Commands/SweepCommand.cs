@@ -63,7 +63,7 @@ internal sealed class SweepCommand : ModelCommand
             );
         }
 
-        var model = options.Samples is null ? LoadModel(parsed) : LoadForSampling(parsed);
+        var model = options.Sampling is null ? LoadModel(parsed) : LoadForSampling(parsed);
         var sweep = UsageException.Blame(model, () => new Sweep(model, options, Compile));
         if (parsed.GetValue(fingerprint) is { } expected && expected != Fingerprint.Of(model))
         {
@@ -133,7 +133,7 @@ internal sealed class SweepCommand : ModelCommand
         var options = new SweepOptions
         {
             Variations = [.. (parsed.GetValue(vary) ?? []).Select(VaryFlag.Read)],
-            Samples = ReadSamples(parsed),
+            Sampling = ReadSamples(parsed),
             Shard = ReadShard(parsed.GetValue(shard)),
         };
         if (parsed.GetValue(slurm) is null && parsed.GetValue(sbatch) is [_, ..])
@@ -141,7 +141,7 @@ internal sealed class SweepCommand : ModelCommand
             throw CliErrors.Conflict("`--sbatch` is for `--slurm`", "add `--slurm N`");
         }
 
-        return options is { Variations.IsEmpty: true, Samples: null }
+        return options is { Variations.IsEmpty: true, Sampling: null }
             ? throw CliErrors.Conflict(
                 "a sweep needs something to vary",
                 $"{VaryFlag.Form}; or sample the declared ranges with `--samples N`"
@@ -158,7 +158,7 @@ internal sealed class SweepCommand : ModelCommand
             "random" => SamplingMethod.Random,
             var other => throw CliErrors.BadOption(design.Name, other, "choose lhs, sobol or random"),
         };
-        return parsed.Count(samples, (int)Simulation.MostRows) is { } count ? new Sampling(count, method, runs.Seed(parsed))
+        return parsed.Count(samples, (int)RunChecks.MostRows) is { } count ? new Sampling(count, method, runs.Seed(parsed))
             : parsed.GetValue(design) is null ? null
             : throw CliErrors.Conflict("`--design` is for `--samples`", "add `--samples N`");
     }

@@ -25,9 +25,9 @@ internal sealed class RunFlags(string defaultOutputs)
 
     /// <summary>The options with these flags filled in.</summary>
     public T Fill<T>(ParseResult parsed, T options)
-        where T : RunOptions =>
+        where T : EnsembleOptions =>
         (T)(
-            (RunOptions)options with
+            (EnsembleOptions)options with
             {
                 Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
                 Until = solver.Until(parsed),

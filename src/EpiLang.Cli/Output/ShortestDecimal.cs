@@ -6,7 +6,7 @@ namespace EpiLang.Cli;
 
 /// <summary>
 /// Writes a double as the framework does, with the shortest digits that read back to it, but several times as fast. The method
-/// is Giulietti's, "The Schubfach way to render doubles" (2020). In a large sweep the framework's took a sixth of the time.
+/// is Giulietti's, "The Schubfach way to render doubles" (2020). The framework's is too slow for a large sweep.
 /// </summary>
 internal static class ShortestDecimal
 {

@@ -14,20 +14,15 @@ internal static class WholeFile
     {
         try
         {
-            // A device such as /dev/null must be written to, not replaced.
-            var target = Path.GetFullPath(path);
-            if (target.StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(target) && new FileInfo(target).Length == 0)
+            using var direct = OpenIfSpecial(Path.GetFullPath(path));
+            if (direct is null)
             {
-                using var device = File.OpenWrite(target);
-                write(device);
-                return;
+                Replace(Resolve(path), write, survivesInterruption);
             }
-
-            Replace(
-                File.Exists(target) ? File.ResolveLinkTarget(target, returnFinalTarget: true)?.FullName ?? target : target,
-                write,
-                survivesInterruption
-            );
+            else
+            {
+                write(direct);
+            }
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -50,11 +45,34 @@ internal static class WholeFile
         }
     }
 
+    /// <summary>The file that a path leads to, through any links.</summary>
+    public static string Resolve(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+        ?? Path.GetFullPath(path);
+
+    // A device or a named pipe must be written to, not replaced. Neither has a length.
+    private static FileStream? OpenIfSpecial(string path)
+    {
+        var stream = File.Exists(path) && new FileInfo(path).Length == 0 ? File.OpenWrite(path) : null;
+        if (stream is { CanSeek: true } && !path.StartsWith("/dev/", StringComparison.Ordinal))
+        {
+            stream.Dispose();
+            return null;
+        }
+
+        return stream;
+    }
+
     private static void Replace(string target, Action<Stream> write, bool survivesInterruption, bool overwrites = true)
     {
         if (Directory.Exists(target))
         {
             throw new IOException("it is a folder");
+        }
+
+        if (new FileInfo(target) is { Exists: true, IsReadOnly: true })
+        {
+            throw new IOException("it is read-only");
         }
 
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(target)!).FullName;

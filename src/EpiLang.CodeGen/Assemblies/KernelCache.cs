@@ -98,11 +98,11 @@ public sealed class KernelCache(string folder)
         }
     }
 
-    // What is in the folder gets run, so it is no use if anyone may put something there.
+    // What is in the folder gets run, so it is no use if others may put something there.
     private bool IsOpenToOthers() =>
         !OperatingSystem.IsWindows()
         && new DirectoryInfo(folder) is { Exists: true } found
-        && found.UnixFileMode.HasFlag(UnixFileMode.OtherWrite);
+        && (found.UnixFileMode & (UnixFileMode.GroupWrite | UnixFileMode.OtherWrite)) != 0;
 
     // The rename is atomic, so a reader sees a whole entry or none.
     private void TryWrite(string path, byte[] entry)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 
 namespace EpiLang.CodeGen;
@@ -54,4 +55,19 @@ internal sealed class CodeWriter
     }
 
     public override string ToString() => text.ToString();
+
+    /// <summary>Writes code whatever the caller's culture, some of which have a minus sign that C# does not.</summary>
+    public static T Invariantly<T>(Func<T> write)
+    {
+        var culture = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+        try
+        {
+            return write();
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = culture;
+        }
+    }
 }

@@ -15,11 +15,11 @@ internal sealed class KernelEmitter(KernelBody body)
 
     /// <summary>The equations alone, which is what is compiled in memory and cached.</summary>
     public static string Equations(KernelBody body, string typeName) =>
-        new KernelEmitter(body).WriteFile(typeName, hasValues: false);
+        CodeWriter.Invariantly(() => new KernelEmitter(body).WriteFile(typeName, hasValues: false));
 
     /// <summary>The equations with the model's values, for use without the compiler.</summary>
     public static string WithValues(KernelBody body, string typeName) =>
-        new KernelEmitter(body).WriteFile(typeName, hasValues: true);
+        CodeWriter.Invariantly(() => new KernelEmitter(body).WriteFile(typeName, hasValues: true));
 
     /// <summary>An array, broken into lines.</summary>
     public static string ArrayOf(string type, IEnumerable<string> items, int perLine = 16) =>

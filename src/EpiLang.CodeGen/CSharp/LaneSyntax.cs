@@ -23,7 +23,7 @@ internal sealed record LaneSyntax(int Width, string Type = "V", string Class = "
 
     /// <summary>
     /// A multiply-add, fused where the processor can do that. On doubles it is never fused: the just-in-time compiler spills
-    /// such a result as 8 bytes and reloads it as 16, which stalls the processor and made whole solves three times as slow.
+    /// such a result as 8 bytes and reloads it as 16, which stalls the processor.
     /// </summary>
     public string Fma(string a, string b, string addend) =>
         IsScalar ? $"({a} * {b} + {addend})" : Call("MultiplyAddEstimate", a, b, addend);

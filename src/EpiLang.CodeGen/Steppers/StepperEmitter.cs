@@ -51,12 +51,13 @@ internal sealed class StepperEmitter
     public static string TypeName(string modelType, int width) => $"{modelType}Stepper{width}";
 
     /// <summary>One stepper in a namespace block of its own, so that several widths can share a file.</summary>
-    public static string Write(KernelBody body, string modelType, int width, SolverMethod method)
-    {
-        var emitter = new StepperEmitter(body, width, method);
-        emitter.code.Braces($"namespace {KernelEmitter.Namespace}", () => emitter.WriteClass(TypeName(modelType, width)));
-        return emitter.code.ToString();
-    }
+    public static string Write(KernelBody body, string modelType, int width, SolverMethod method) =>
+        CodeWriter.Invariantly(() =>
+        {
+            var emitter = new StepperEmitter(body, width, method);
+            emitter.code.Braces($"namespace {KernelEmitter.Namespace}", () => emitter.WriteClass(TypeName(modelType, width)));
+            return emitter.code.ToString();
+        });
 
     private int SizeWrittenOut(StraightBody straight) =>
         tableau.Stages * Expr.Subexpressions(straight.Derivatives.Expressions).Sum(node => node.Operands.Length)
@@ -123,7 +124,9 @@ internal sealed class StepperEmitter
         for (var row = 0; row < tableau.Rows.Length; row++)
         {
             var (weights, node) = (tableau.Rows[row], tableau.Nodes[row]);
-            code.Line($"// Stage {row + 2}\nt = " + (node == 1 ? "time + step;" : $"{lane.Fma(lane.Number(node), "step", "time")};"));
+            code.Line(
+                $"// Stage {row + 2}\nt = " + (node == 1 ? "time + step;" : $"{lane.Fma(lane.Number(node), "step", "time")};")
+            );
             layout.WritePoint(Terms(weights));
             layout.WriteSlopes(row + 1);
             WriteMargins(

@@ -76,7 +76,7 @@ internal sealed class FunctionTable
         pending.Remove(id);
 
         var isKept = variables.Count > 0 && mentions[id].Count() > 1 && body.Size > id.Length + 3 * variables.Count;
-        var name = isKept ? names.Fresh(FunctionBinder.BuiltInNames.Append("csv").Contains(id) ? id + "_" : id) : $"<{id}>";
+        var name = isKept ? names.Fresh(FunctionBinder.IsBuiltIn(id) ? id + "_" : id) : $"<{id}>";
         var function = new KeptFunction(Symbol.Named(name), [.. variables.Values], body, Inline(body));
         if (isKept)
         {

@@ -167,7 +167,14 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
         )
         {
             var written = rate is Sum or Call { Function: Function.If } ? $"({syntax.Rate.Span.Text})" : syntax.Rate.Span.Text;
-            diagnostics.Add(Warnings.DrainsEmpty(syntax.Rate.Span, drained.Span.Text, $"{written}*{drained.Span.Text}"));
+            diagnostics.Add(
+                Warnings.DrainsEmpty(
+                    syntax.Rate.Span,
+                    drained.Span.Text,
+                    $"{written}*{drained.Span.Text}",
+                    !First(rate).HasCompartment()
+                )
+            );
         }
     }
 

@@ -9,11 +9,13 @@ internal sealed class FunctionBinder(NameResolver names, List<Diagnostic> diagno
 
     public static IEnumerable<string> BuiltInNames => Functions.Keys.Append("sqrt").Append("sum").Order(StringComparer.Ordinal);
 
+    public static bool IsBuiltIn(string name) => Functions.ContainsKey(name) || name is "sqrt" or "sum" or "csv";
+
     /// <summary>The call's value, or null if it or one of its arguments is wrong.</summary>
     public Expr? Bind(CallSyntax call, ImmutableArray<Expr>? arguments)
     {
         var name = Letters.Unstyled(call.Name.Text);
-        if (!BuiltInNames.Contains(name) && names.Scope.FunctionNamed(call.Name.Text) is { } own)
+        if (!IsBuiltIn(name) && names.Scope.FunctionNamed(call.Name.Text) is { } own)
         {
             return Bind(call, own, arguments);
         }

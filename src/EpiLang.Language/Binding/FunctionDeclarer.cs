@@ -35,7 +35,7 @@ internal sealed class FunctionDeclarer(NameResolver names, List<Diagnostic> diag
             yield return BindingErrors.Misplaced(name.Span, "a function with an index", "declare it once, outside any loop");
         }
 
-        if (FunctionBinder.BuiltInNames.Append("csv").Contains(name.Text))
+        if (FunctionBinder.IsBuiltIn(name.Text))
         {
             yield return SyntaxErrors.ReservedWord(name.Span);
         }

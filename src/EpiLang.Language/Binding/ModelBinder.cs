@@ -52,7 +52,7 @@ internal sealed class ModelBinder
         var model = HasErrors ? null : new Model(structure, values);
         if (model is { Structure.Equations.IsEmpty: false, Compartments.Length: <= MostLintedEquations })
         {
-            WarnOfDrainingEquations(model);
+            diagnostics.AddRange(new EquationLints(model).All());
         }
 
         return model;
@@ -80,28 +80,6 @@ internal sealed class ModelBinder
             StatedInfected = BindInfected(),
             StatedDfe = declarations.Values.Settings(stated, declarations.Names.ResolveCompartment, what: null),
         };
-    }
-
-    private void WarnOfDrainingEquations(Model model)
-    {
-        var equations = model
-            .Structure.Equations.SelectMany(model.Flat.CellsOf)
-            .Where(equation => !model.Compartments[equation.Target.Index()].IsSigned)
-            .ToDictionary(equation => equation.Target, equation => equation.Span!);
-        var drains = model.Flows.Where(flow =>
-            flow.Source is not null && equations.ContainsKey(flow.Source) && !Vanishing.Vanishes(flow.Rate, flow.Source)
-        );
-        diagnostics.AddRange(
-            drains
-                .DistinctBy(flow => equations[flow.Source!])
-                .Select(flow =>
-                    Warnings.EquationDrainsEmpty(
-                        equations[flow.Source!],
-                        flow.Source!.Name,
-                        new Vanishing(symbol => symbol == flow.Source).Apply(flow.Rate)
-                    )
-                )
-        );
     }
 
     private StatedInfected? BindInfected()

@@ -89,6 +89,11 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
 
     private Diagnostic Unknown(NameSyntax name, DeclarationKind? wanted)
     {
+        if (name.Text == "e" && name.Span.Source.Text.AsSpan(name.Span.End).TrimStart(' ') is ['^', ..] or ['*', '*', ..])
+        {
+            return BindingErrors.PowerOfE(name.Span);
+        }
+
         if (wanted is null && SplitIntoNames(name.Text) is { } factors)
         {
             MarkUsed(factors);
@@ -107,7 +112,6 @@ internal sealed class NameResolver(Scope scope, List<Diagnostic> diagnostics)
                 _ when wanted == DeclarationKind.Compartment => $"declare it with `compartment {name.Text}`",
                 _ when scope.Indices.ContainsKey(name.Text) =>
                     $"an index has a value only in a loop, as in `sum(a in {name.Text}: …)`",
-                "e" => "write a power of e as `exp(x)`, or declare it with `param e = …`",
                 _ => $"declare it with `param {name.Text} = …`, `let {name.Text} = …` or `compartment {name.Text}`",
             }
         ) with

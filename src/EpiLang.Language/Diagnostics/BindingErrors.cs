@@ -17,23 +17,28 @@ internal static class BindingErrors
             )
             .Proposing(nearest);
 
-    public static Diagnostic ImplicitProduct(TextSpan span, string product) =>
-        Error(
-                202,
-                span,
-                $"`{span.Text}` is not declared, and looks like a product",
-                $"a product needs its `*`: write `{product}`"
-            )
-            .Proposing(product.Replace("(…)", ""));
+    public static Diagnostic ImplicitProduct(TextSpan span, string product)
+    {
+        var (fix, replacement) = Products.Advice(span, product);
+        return Error(202, span, $"`{span.Text}` is not declared, and looks like a product", fix).Proposing(replacement);
+    }
 
-    public static Diagnostic NotAFunction(TextSpan name, bool isOfTime) =>
-        Error(
-                202,
-                name,
-                $"`{name.Text}` is not a function",
-                isOfTime ? $"write `{name.Text}` without `(t)`" : $"a product needs its `*`: write `{name.Text}*(…)`"
-            )
-            .Proposing(isOfTime ? null : $"{name.Text}*");
+    public static Diagnostic NotAFunction(TextSpan name, bool isOfTime)
+    {
+        var (fix, replacement) = isOfTime
+            ? ($"write `{name.Text}` without `(t)`", null)
+            : Products.Advice(name, $"{name.Text}*(…)");
+        return Error(202, name, $"`{name.Text}` is not a function", fix).Proposing(replacement);
+    }
+
+    public static Diagnostic PowerOfE(TextSpan name)
+    {
+        var isBracketed = name.Source.Text.AsSpan(name.End).StartsWith("^(");
+        return Error(201, name, "`e` is not declared", "write a power of e as `exp(x)`") with
+        {
+            Remedy = isBracketed ? new Remedy(name with { End = name.End + 1 }, "exp") : null,
+        };
+    }
 
     public static Diagnostic Delay(TextSpan call, string name) =>
         Error(
@@ -114,7 +119,7 @@ internal static class BindingErrors
             212,
             span,
             $"{what} is not a finite number",
-            "look for a division by zero, or a root or logarithm of a negative number"
+            "look for a division by zero, a root or logarithm of a negative number, or a power above 1e308"
         );
 
     public static Diagnostic EmptyRange(TextSpan span) =>

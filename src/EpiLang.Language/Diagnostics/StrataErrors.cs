@@ -147,10 +147,5 @@ internal static class StrataErrors
         );
 
     public static Diagnostic TwoStarts(TextSpan span, DateTime first) =>
-        Error(
-            231,
-            span,
-            $"time 0 is already {first.ToString("yyyy-MM-dd", System.Globalization.CultureInfo.InvariantCulture)}",
-            "give `start` once; it holds for every input"
-        );
+        Error(231, span, $"time 0 is already {Prose.Date(first)}", "give `start` once; it holds for every input");
 }

@@ -27,14 +27,23 @@ internal static class SyntaxErrors
 
     public static Diagnostic MissingOperator(List<TextSpan> factors)
     {
-        var product = string.Join('*', factors.Select(factor => factor.Text));
-        var message = $"an operator is missing between `{factors[0].Text}` and `{factors[1].Text}`";
-        return Error(103, factors[0].To(factors[^1]), message, $"a product needs its `*`: write `{product}`").Proposing(product);
+        var (span, product) = (factors[0].To(factors[^1]), string.Join('*', factors.Select(factor => factor.Text)));
+        var (fix, replacement) = Products.Advice(span, product);
+        return Error(103, span, $"an operator is missing between `{factors[0].Text}` and `{factors[1].Text}`", fix)
+            .Proposing(replacement);
     }
 
     public static Diagnostic DecimalComma(TextSpan span) =>
         Error(104, span, $"`{span.Text}` has a decimal comma", $"write a point: `{span.Text.Replace(',', '.')}`")
             .Proposing(span.Text.Replace(',', '.'));
+
+    public static Diagnostic CommaInTimes(TextSpan span) =>
+        Error(
+            104,
+            span,
+            $"`{span.Text}` may be one time or several",
+            $"write `{span.Text.Replace(",", ", ")}` for several, or a decimal with a point"
+        );
 
     public static Diagnostic CommaInNumber(TextSpan span) =>
         Error(

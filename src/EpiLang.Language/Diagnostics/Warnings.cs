@@ -5,13 +5,13 @@ namespace EpiLang.Language;
 /// <summary>Codes 3xx: models that can be used, but probably do not say what their author meant.</summary>
 internal static class Warnings
 {
-    public static Diagnostic DrainsEmpty(TextSpan rate, string source, string proposal) =>
+    public static Diagnostic DrainsEmpty(TextSpan rate, string source, string proposal, bool isConstant) =>
         Warning(
             301,
             rate,
             $"this flow goes on when `{source}` is empty, so `{source}` can become negative",
             $"if this is the rate for each individual, write `{proposal}` or add `per capita`"
-        ).Proposing(proposal);
+        ).Proposing(isConstant ? $"{rate.Text} per capita" : null);
 
     public static Diagnostic EquationDrainsEmpty(TextSpan equation, string name, Expr loss) =>
         Warning(
@@ -81,4 +81,12 @@ internal static class Warnings
     public static Diagnostic NegativeRate(TextSpan rate) =>
         Warning(310, rate, "this rate is negative, so the flow runs backwards", "delete the minus sign: the arrow says who loses")
             .Proposing(rate.Text[1..].TrimStart());
+
+    public static Diagnostic AddedTwice(TextSpan equation, Expr term, Symbol first, Symbol second) =>
+        Warning(
+            311,
+            equation,
+            $"`{term}` is added to both `{first}` and `{second}`, and taken from nothing",
+            $"if it moves individuals from `{first}` to `{second}`, give it a minus sign here"
+        );
 }

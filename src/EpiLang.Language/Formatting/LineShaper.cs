@@ -32,8 +32,10 @@ internal sealed class LineShaper
 
     private readonly List<Token> tokens;
     private readonly Dictionary<Token, (int Position, Spacing Spacing)> places = [];
+    private readonly HashSet<Token> lineEnds = [];
     private int depth;
     private int brackets;
+    private bool goesOn;
 
     public LineShaper(SourceText source)
     {
@@ -45,6 +47,7 @@ internal sealed class LineShaper
             .ToHashSet();
         foreach (var line in LineSplitter.Split(code))
         {
+            lineEnds.Add(line[^1]);
             var spacing = new Spacing(line, loopVariables);
             line.Index().ToList().ForEach(each => places[each.Item] = (each.Index, spacing));
         }
@@ -90,6 +93,7 @@ internal sealed class LineShaper
             : 0
         );
         brackets += code.Sum(token => token.Nesting);
+        goesOn = code.Count == 0 ? goesOn : !lineEnds.Contains(code[^1]);
 
         var (kind, split) = KindOf(code);
         return new ShapedLine(indent, kind, Spaced(code[..split]), Spaced(code[split..]), comment);
@@ -98,7 +102,7 @@ internal sealed class LineShaper
     private int IndentOf(List<Token> code) =>
         code switch
         {
-            [] => depth * BlockIndent + brackets * ContinuationIndent,
+            [] => depth * BlockIndent + Math.Max(brackets, goesOn ? 1 : 0) * ContinuationIndent,
             [{ Type: CLOSE_BRACE }, ..] => (depth - 1) * BlockIndent,
             [{ Nesting: < 0 }, ..] => depth * BlockIndent + (brackets - 1) * ContinuationIndent,
             [var first, ..] when first.Type != OPEN_BRACE && places[first].Position > 0 => depth * BlockIndent

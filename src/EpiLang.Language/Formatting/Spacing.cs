@@ -34,6 +34,7 @@ internal sealed class Spacing
         {
             _ when inLabels.Contains(i) => line[i].Text,
             STRING when !line[i].Text.AsSpan(1..^1).ContainsAny('"', '“', '”') => $"\"{line[i].Text[1..^1]}\"",
+            NUMBER => string.Concat(line[i].Text.Select(letter => char.IsAscii(letter) ? letter : '-')),
             ARROW => "->",
             MINUS => "-",
             STAR => "*",

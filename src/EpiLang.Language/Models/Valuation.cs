@@ -73,6 +73,14 @@ internal sealed class Valuation
         return [.. Parameters.Where(parameter => parameter.Value is null && needed.Contains(parameter.Symbol))];
     }
 
+    /// <summary>Writes out each parameter that has a value, but for one that is to stay a symbol.</summary>
+    public Rewriter Resolver(Symbol? except = null) =>
+        Rewriter.Expanding(
+            Parameters
+                .Where(each => each.Symbol != except && each.Value is not null)
+                .ToDictionary(each => each.Symbol, each => each.Value!)
+        );
+
     public Valuation With(IEnumerable<Setting> settings)
     {
         var changes = settings.ToLookup(setting => setting.Target, setting => setting.Value);

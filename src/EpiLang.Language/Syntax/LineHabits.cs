@@ -62,7 +62,7 @@ internal static class LineHabits
             null,
             "give it there, as in `compartment $1 = $2`"
         ),
-        new($@"^(?<at>({Name}) *(?:<-|:=))", "a value is declared, with `=`", "param $1 ="),
+        new($@"^(?<at>({Name}) *(?:<-(?!>)|:=))", "a value is declared, with `=`", "param $1 ="),
         new(
             $@"^param +(?<at>({Name}), *({Name})(?:, *{Name})* *=) *({Number}), *({Number})",
             "each name has its own value beside it",
@@ -75,14 +75,17 @@ internal static class LineHabits
         new($@"^(?<at>({Cell}) *([-+*/])= *({Number}|{Name}))$", "a change is written out in full", "$1 = $1$2$3"),
         new($@"(?<![\w.])(?<at>{Name}[.$]({Name}))", "a name has no prefix, and no `.` or `$` in it", "$1"),
         new(@"(?<at>\.([*/^]))", "operators need no dot", "$1"),
+        new(@"(?<at>\\frac)", "a fraction is written with `/`", null, "write `a/(b + c)` for `\\frac{a}{b + c}`"),
+        new($@"(?<at>({Number}) *x *10 *\^ *(-?\d+))", "a power of ten is written with `e`", "$1e$2"),
+        new(@"(?<at>(\d+(?:\.\d+)?) +million)\b", "a large number is written with `e`", "$1e6"),
+        new(@"\b(?<at>(sin|cos|tan|log)\^(\d+))\(", "a power comes after the whole call", null, "write `$1(x)^$2`"),
         new(@"(?<at>\\(\p{L}+))", "a name needs no backslash", "$1"),
         new(@"(?<![\w.])(?<at>(\d{1,3})[_ ](\d{3})(?:[_ ](\d{3}))?(?:[_ ](\d{3}))?)\b", "a number has no gaps in it", "$1$2$3$4"),
         new($@"(?<at>({Number}) *%)(?! *[%\w(])", "a percentage is written as a fraction", "$1/100"),
         new(@"(?<![\w.])(?<at>(\d+)\.)(?![\d.])", "a number does not end with its point", "$1"),
         new(
             @"(?<at> +(?:(?:per +)?(?:day|week|month|year)s?|people|persons))\b",
-            "a value has no unit; say that in its description",
-            ""
+            "a value has no unit", null, "delete it, after converting the value to the one unit of time that the whole model uses"
         ),
         new(@"[\w)](?<at> +x +)[\w(]", "a product is written with `*`", "*"),
         new(@"[-+*/^@] *(?<at>\{([^{}]*)\})", "only round brackets group", "($1)"),
@@ -100,7 +103,8 @@ internal static class LineHabits
             return null;
         }
 
-        var text = Code(line, whole);
+        // What follows the comment sign of another language is prose.
+        var text = Code(line, whole).Split("//")[0];
         foreach (var habit in Habits)
         {
             if (habit.Finder.Match(text) is { Success: true } match && match.Groups["at"] is var at)
@@ -108,12 +112,15 @@ internal static class LineHabits
                 var span = whole with { Start = whole.Start + at.Index, End = whole.Start + at.Index + at.Length };
                 return habit.Replacement is null
                     ? SyntaxErrors.Habit(span, habit.Message, match.Result(habit.Advice!))
-                    : SyntaxErrors.Rephrased(span, habit.Message, match.Result(habit.Replacement));
+                    : SyntaxErrors.Rephrased(span, habit.Message, Fitted(span, match.Result(habit.Replacement)));
             }
         }
 
         return null;
     }
+
+    private static string Fitted(TextSpan span, string replacement) =>
+        span.Text.EndsWith('%') && replacement.Contains('/') ? Products.InPlaceOf(span, replacement) : replacement;
 
     /// <summary>The line with each token in its place, and blanks for comments and the insides of texts.</summary>
     private static string Code(List<Token> line, TextSpan whole)

@@ -27,7 +27,9 @@ internal static class NumberCommas
             var span = line[i].Span.To(line[last].Span);
             if (last > i)
             {
-                diagnostics.Add(Describe(span));
+                diagnostics.Add(
+                    line[0].Type == AT_TIME && span.Text.Contains(',') ? SyntaxErrors.CommaInTimes(span) : Describe(span)
+                );
             }
 
             mended.Add(last > i ? new Token(NUMBER, span) : line[i]);

@@ -22,6 +22,8 @@ internal static class Prose
     public static string Count(long count, string noun, string? plural = null) =>
         $"{count.ToString("N0", CultureInfo.InvariantCulture)} {(count == 1 ? noun : plural ?? noun + "s")}";
 
+    public static string Date(DateTime date) => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
     /// <summary>A number for a person to read, in a form that a model can hold too.</summary>
     public static string Number(double value, int digits = 10)
     {

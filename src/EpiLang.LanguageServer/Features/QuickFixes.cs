@@ -11,7 +11,8 @@ internal static class QuickFixes
                 && at.Start.Line <= range.End.Line
                 && range.Start.Line <= at.End.Line
             )
-            .SelectMany(diagnostic => For(document, diagnostic));
+            .SelectMany(diagnostic => For(document, diagnostic))
+            .DistinctBy(action => action.Edit.Changes[document.Uri][0]);
 
     private static IEnumerable<CodeAction> For(Document document, Diagnostic diagnostic)
     {

@@ -25,10 +25,8 @@ internal static class Renaming
         var after = new NameIndex(new SourceText(text));
         var isTaken =
             after.Definitions.Count(each => each.Name == name && Space(each.Kind) == Space(definition.Kind)) > 1
-            || (
-                definition.Kind == NameKind.Local
-                && after.Definitions.Any(each => each.Name == name && each.Kind < NameKind.Index)
-            );
+            || (definition.Kind == NameKind.Function && FunctionBinder.IsBuiltIn(name))
+            || HidesAValue(after, name);
         return isTaken || !Meanings(after).SequenceEqual(Meanings(document.Names))
             ? throw new RefusalException($"`{name}` already means something else in this model.")
             : document.Edit(uses.Select(use => TextEdit.Of(use, name)));
@@ -46,6 +44,10 @@ internal static class Renaming
             )
             : target;
     }
+
+    private static bool HidesAValue(NameIndex names, string name) =>
+        names.Definitions.Any(each => each.Name == name && each.Kind < NameKind.Index)
+        && names.Occurrences.Any(each => each.Definition is { Kind: NameKind.Local } local && local.Name == name);
 
     private static NameKind Space(NameKind kind) => kind < NameKind.Index ? NameKind.Let : kind;
 

@@ -37,8 +37,10 @@ internal sealed record ContentChange(TextRange? Range, string Text);
 internal sealed record RequestContext(bool IncludeDeclaration);
 
 /// <summary>The parameters of any request or notification about a document; each fills in the members that it has.</summary>
-internal sealed record Request(TextDocument TextDocument)
+internal sealed record Request
 {
+    public required TextDocument TextDocument { get; init; }
+
     public Position Position { get; init; } = new(0, 0);
 
     public TextRange? Range { get; init; }

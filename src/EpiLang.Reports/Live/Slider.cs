@@ -13,7 +13,7 @@ internal sealed record Slider(Symbol Symbol, ImmutableArray<Symbol> Cells, strin
     /// <summary>Each runs over its declared range, or else from 0 to twice its value. A share stops at 1.</summary>
     public static List<Slider> AllOf(Model model)
     {
-        var shares = model.IsWide ? [] : new Prover(model, [], new FunctionField(new WorkBudget(0))).Shares;
+        var shares = model.IsWide ? [] : Prover.SharesOf(model);
         return
         [
             .. model

@@ -88,9 +88,7 @@ internal static class ParameterPlots
     private static Chart Branches(BifurcationDiagram diagram, Output output)
     {
         var free = diagram.Model.Values.With([new Setting(diagram.Parameter, Symbol.Named("<parameter>"), null)]);
-        var value = Rewriter.Expanding(
-            free.Parameters.Where(each => each.Value is not null).ToDictionary(each => each.Symbol, each => each.Value!)
-        );
+        var value = free.Resolver();
         var evaluator = new Evaluator([Symbol.Named("<parameter>"), .. diagram.Variables], [value.Rewrite(output.Value)]);
         Point At(BranchPoint point) => new(point.Parameter, evaluator.Evaluate([point.Parameter, .. point.State])[0]);
 

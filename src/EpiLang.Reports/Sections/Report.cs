@@ -63,7 +63,7 @@ internal sealed class Report(ModelAnalysis analysis, SimulationOptions options, 
     private IEnumerable<Block> Threshold(Symbol lever) =>
         [
             new Illustration(
-                ParameterPlots.Of(Thresholds.Of(analysis.Reproduction!, lever), compile),
+                ParameterPlots.Of(ThresholdSolver.Solve(analysis.Reproduction!, lever), compile),
                 $"R0 against {lever}, with the other parameters at their values."
             ),
         ];

@@ -96,6 +96,11 @@ public sealed class Integrator
     internal void Restart(EnsembleBatch batch, int index)
     {
         (observer, problem) = (batch.Observer, index);
+        if (!(batch.Start(index) <= batch.End(index)))
+        {
+            throw Failure(FailureKind.NoSpan);
+        }
+
         Begin(batch.Parameters(index), batch.State(index), batch.Start(index), batch.End(index));
         observer?.Invoke(problem, Time, 0, current, Parameters);
     }

@@ -22,6 +22,9 @@ public enum FailureKind
 
     /// <summary>In a stochastic run, the rate of a flow is below zero.</summary>
     NegativeRate,
+
+    /// <summary>In a batch, a problem's span ends before it starts, or an end is not a number.</summary>
+    NoSpan,
 }
 
 /// <summary>Where and why a solve stopped early.</summary>

@@ -4,6 +4,9 @@ namespace EpiLang.Runtime;
 public sealed class TimeGrid
 {
     private const int FewestDefaultIntervals = 10;
+    private const int LargestDenominator = 10_000;
+
+    private readonly int denominator = 1;
 
     /// <summary>Lays out the times.</summary>
     /// <param name="start">The first time.</param>
@@ -15,6 +18,12 @@ public sealed class TimeGrid
         (Start, End) = (start, end);
         Every = every ?? DefaultInterval(end - start);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Every, nameof(every));
+        // An interval such as 1/3 or 7/365 is no decimal, and is kept as its fraction.
+        if (Every is > 1e-12 and < 1e12 && (double)(decimal)Every != Every)
+        {
+            denominator = Enumerable.Range(1, LargestDenominator).FirstOrDefault(n => Math.Round(Every * n) / n == Every, 1);
+        }
+
         var intervals = Math.Ceiling((end - start) / Every * (1 - 1e-13));
         Count = (long)Math.Min(intervals, long.MaxValue / 2) + 1;
     }
@@ -45,6 +54,8 @@ public sealed class TimeGrid
         const double SmallestDecimal = 1e-12,
             LargestDecimal = 1e15;
         var fitsDecimal = Every > SmallestDecimal && Math.Max(Math.Abs(Start), Math.Abs(End)) < LargestDecimal;
-        return fitsDecimal ? (double)((decimal)Start + index * (decimal)Every) : Start + index * Every;
+        return fitsDecimal
+            ? (double)((decimal)Start + index * (decimal)(Every * denominator) / denominator)
+            : Start + index * Every;
     }
 }

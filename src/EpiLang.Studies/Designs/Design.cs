@@ -20,7 +20,7 @@ internal sealed record Design(ImmutableArray<string> Names, long Count, Func<lon
             count *= axes[axis].Count;
         }
 
-        return count <= Simulation.MostRows
+        return count <= RunChecks.MostRows
             ? new Design([.. axes.Select(axis => axis.Name), .. ranges.Select(range => range.Name)], (long)count, Coordinate)
             : throw new ModelException(StudyErrors.TooManyRows());
 

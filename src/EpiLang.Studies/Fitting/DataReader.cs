@@ -83,7 +83,7 @@ internal sealed class DataReader
         if (fixedByInputs is { } date && selection.Start is { } start && start != date)
         {
             throw new TableException(
-                $"the model's inputs have time 0 on {date:yyyy-MM-dd}",
+                $"the model's inputs have time 0 on {Prose.Date(date)}",
                 "leave out `--start`, or give that date to the inputs' `start` option"
             );
         }

@@ -13,12 +13,10 @@ internal sealed class Dependence
             .ToList();
         model
             .WithUnchecked(settings.Select(setting => setting with { Value = Expr.One }))
-            .RequireValues([.. Simulation.Needs(model, Expr.Zero), .. columns.Outputs.Select(output => output.Value)]);
+            .RequireValues([.. RunChecks.Needs(model, Expr.Zero), .. columns.Outputs.Select(output => output.Value)]);
 
         var values = model.Values.With(settings);
-        var resolver = Rewriter.Expanding(
-            values.Parameters.Where(each => each.Value is not null).ToDictionary(each => each.Symbol, each => each.Value!)
-        );
+        var resolver = values.Resolver();
         var parameters = values.Parameters.ToDictionary(each => each.Symbol, each => resolver.Rewrite(each.Symbol));
         Values = parameters
             .Concat(values.Compartments.Select(each => KeyValuePair.Create(each.Symbol, resolver.Rewrite(each.Initial))))

@@ -14,12 +14,11 @@ public sealed class Fit
     private readonly Func<Model, CompiledModel> compile;
 
     /// <summary>Checks the request, and compiles the model with its sensitivity equations.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="data">The observations.</param>
-    /// <param name="options">What to estimate.</param>
-    /// <param name="cache">Where to keep the compiled code, such as <see cref="KernelCache.ForUser"/>.</param>
     /// <exception cref="ModelException">A name or an output is wrong, a value is missing, or the data are too few.</exception>
-    public Fit(Model model, FitData data, FitOptions options, KernelCache? cache = null)
+    public Fit(CompiledModel compiled, FitData data, FitOptions options)
+        : this(compiled.Model, data, options, compiled.Cache) { }
+
+    internal Fit(Model model, FitData data, FitOptions options, KernelCache? cache = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Starts, 1);
         ArgumentOutOfRangeException.ThrowIfZero(options.Estimate.Length);

@@ -74,7 +74,7 @@ internal sealed class Sample
         if (loss != Loss.Squares && Array.Find(Observations, each => each.Value < 0) is { } negative)
         {
             var t = Moments[negative.Moment];
-            var when = Data.Origin is { } origin ? $"on {origin.AddDays(t):yyyy-MM-dd}" : $"at t = {Prose.Number(t)}";
+            var when = Data.Origin is { } origin ? $"on {Prose.Date(origin.AddDays(t))}" : $"at t = {Prose.Number(t)}";
             throw new ModelException(FitErrors.NegativeCount(Data.Series[negative.Series].Name, negative.Value, when));
         }
     }

@@ -3,7 +3,7 @@ using EpiLang.Analysis;
 namespace EpiLang.Studies;
 
 /// <summary>What to take the sensitivity of, and how. Without outputs, they are R0 and the peak of all the infected.</summary>
-public sealed record SensitivityOptions : RunOptions
+public sealed record SensitivityOptions : EnsembleOptions
 {
     /// <summary>The size of the base sample. With k parameters, the model is run k + 2 times as often.</summary>
     public int Samples { get; init; } = 4096;
@@ -66,9 +66,6 @@ public sealed class GlobalSensitivity
     /// <summary>The runs that the indices are taken from.</summary>
     public Sweep Sweep { get; }
 
-    /// <summary>The first run that failed, once they are done; see <see cref="Sweep.Explain"/>.</summary>
-    internal FailedRun? FirstFailure { get; private set; }
-
     /// <summary>Does the runs, and gives the indices of each output.</summary>
     /// <param name="progress">Is told how many runs are done.</param>
     public ImmutableArray<OutputSensitivity> Run(Action<long>? progress = null)
@@ -77,7 +74,7 @@ public sealed class GlobalSensitivity
         var table = new double[Sweep.RowCount * width];
         foreach (var (done, failure) in Sweep.Run(Keep))
         {
-            FirstFailure ??= failure;
+            Sweep.FirstFailure ??= failure is null ? null : Sweep.Explain(failure);
             progress?.Invoke(done);
         }
 
@@ -104,7 +101,7 @@ public sealed class GlobalSensitivity
     private OutputSensitivity Describe(double[] table, int output)
     {
         // An output that never rises above the solver's error is taken as the 0 that it may be.
-        var (width, noise) = (Sweep.Columns.Length, Simulation.NoiseOf(options.Solver));
+        var (width, noise) = (Sweep.Columns.Length, RunChecks.NoiseOf(options.Solver));
         var isNoise = Sweep.NeedsRuns && !table.Where((_, i) => i % width == output).Any(value => Math.Abs(value) > noise);
         double Cell(int sample, int variant, int column) =>
             table[(sample * (count + 2) + variant) * width + column] * (isNoise && column == output ? 0 : 1);

@@ -39,7 +39,7 @@ internal sealed record Course(ImmutableArray<string> Columns, double[] Times, Im
 
         return new Course(simulation.Columns[1..], [.. rows.Select(row => row[0])], [.. values])
         {
-            Noise = Simulation.NoiseOf(options.Solver),
+            Noise = RunChecks.NoiseOf(options.Solver),
         };
     }
 

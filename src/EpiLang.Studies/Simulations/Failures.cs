@@ -5,6 +5,11 @@ internal static class Failures
 {
     public static Diagnostic Explain(CompiledModel compiled, SolverFailure failure)
     {
+        if (failure.Kind == FailureKind.NoSpan)
+        {
+            return StudyErrors.NoSpan();
+        }
+
         if (failure.Kind is FailureKind.TooManySteps or FailureKind.EndlessSwitching)
         {
             return failure.Kind == FailureKind.TooManySteps

@@ -21,8 +21,6 @@ public sealed record SimulationOptions
 /// <summary>One run of a model, as a table whose rows are computed as they are read.</summary>
 public sealed class Simulation
 {
-    internal const long MostRows = 1_000_000_000;
-
 
     private readonly CompiledModel compiled;
     private readonly SolverOptions solver;
@@ -36,13 +34,13 @@ public sealed class Simulation
     internal Simulation(Model model, SimulationOptions options, Func<Model, CompiledModel> compile)
     {
         (solver, columns) = (options.Solver, new OutputColumns(model, options.Outputs));
-        var end = EndOf(model, options.Until);
-        model.RequireValues([.. Needs(model, end), .. columns.Outputs.Select(output => output.Value)]);
-        CheckSize(columns.Model, solver);
+        var end = RunChecks.EndOf(model, options.Until);
+        model.RequireValues([.. RunChecks.Needs(model, end), .. columns.Outputs.Select(output => output.Value)]);
+        RunChecks.CheckSize(columns.Model, solver);
 
         Columns = [Model.Time.Name, .. columns.Outputs.Select(output => output.Text)];
-        Times = Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
-        Warnings = [.. InputWarnings(model, Times.Start, Times.End), .. ScaleWarnings(model, solver)];
+        Times = RunChecks.Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
+        Warnings = [.. RunChecks.InputWarnings(model, Times.Start, Times.End), .. RunChecks.ScaleWarnings(model, solver)];
         compiled = compile(columns.Model);
     }
 
@@ -101,48 +99,5 @@ public sealed class Simulation
 
             yield return makeRow(t, state, integrator.Parameters, isFirst: row == 0);
         }
-    }
-
-    internal static ImmutableArray<Diagnostic> InputWarnings(Model model, double start, double end) =>
-        [
-            .. model
-                .Inputs.Where(input =>
-                    start < input.Series.Times[0] || (end > input.Series.Times[^1] && !input.Series.IsStepwise)
-                )
-                .Select(StudyErrors.BeyondData),
-        ];
-
-    internal static double NoiseOf(SolverOptions solver) => 100 * solver.AbsoluteTolerance;
-
-    internal static IEnumerable<Diagnostic> ScaleWarnings(Model model, SolverOptions solver) =>
-        model
-            .Compartments.Where(each =>
-                solver.Method != SolverMethod.Rk4
-                && Math.Abs(model.Values.ValueOf(each.Initial)) is > 0 and var size
-                && size < 10 * solver.AbsoluteTolerance
-            )
-            .Take(1)
-            .Select(each => StudyErrors.BelowTolerance(each, model.Values.ValueOf(each.Initial)));
-
-    internal static void CheckSize(Model model, SolverOptions solver)
-    {
-        if (solver.Method == SolverMethod.Stiff && model.State.Length > SolverOptions.LargestStiffSystem)
-        {
-            throw new ModelException(StudyErrors.TooLargeForStiff(model.State.Length, SolverOptions.LargestStiffSystem));
-        }
-    }
-
-    internal static Expr EndOf(Model model, double? until) =>
-        until is { } given ? Expr.Number(Rational.FromDouble(given)) : model.EndTime;
-
-    /// <summary>Everything that must have a value for the model to run.</summary>
-    internal static List<Expr> Needs(Model model, Expr end) =>
-        [.. model.Structure.Dynamics, .. model.Compartments.Select(compartment => compartment.Initial), model.StartTime, end];
-
-    internal static TimeGrid Grid(double start, double end, double? every)
-    {
-        var grid =
-            end >= start ? new TimeGrid(start, end, every) : throw new ModelException(StudyErrors.EndBeforeStart(start, end));
-        return grid.Count <= MostRows ? grid : throw new ModelException(StudyErrors.TooManyRows());
     }
 }

@@ -9,6 +9,8 @@ public sealed record EarlyExtinction
     private const int MostSpans = 1000;
     private const int LooksInSpan = 100;
 
+    private EarlyExtinction() { }
+
     private enum Fate
     {
         Extinct,
@@ -41,12 +43,14 @@ public sealed record EarlyExtinction
     public required ImmutableArray<Diagnostic> Warnings { get; init; }
 
     /// <summary>Finds the probability both ways.</summary>
-    /// <param name="model">The model.</param>
+    /// <param name="compiled">The model.</param>
     /// <param name="options">The runs; their outputs and interval play no part.</param>
     /// <param name="outbreakSize">How many new infections make an outbreak. By default, more than a doomed chain is likely to reach.</param>
-    /// <param name="cache">Where to keep the compiled code.</param>
     /// <exception cref="ModelException">The model has no R0, or cannot be run at random.</exception>
-    public static EarlyExtinction Of(
+    public static EarlyExtinction Of(CompiledModel compiled, StochasticOptions options, double? outbreakSize = null) =>
+        Of(compiled.Model, options, outbreakSize, compiled.Cache);
+
+    internal static EarlyExtinction Of(
         Model model,
         StochasticOptions options,
         double? outbreakSize = null,

@@ -11,8 +11,8 @@ internal sealed class JumpRuns
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Runs, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
-        var end = Simulation.EndOf(model, options.Until);
-        model.RequireValues(Simulation.Needs(model, end));
+        var end = RunChecks.EndOf(model, options.Until);
+        model.RequireValues(RunChecks.Needs(model, end));
         if (model.Compartments.FirstOrDefault(each => each.IsSigned) is { } signed)
         {
             throw new ModelException(StochasticErrors.Signed(signed));
@@ -25,7 +25,7 @@ internal sealed class JumpRuns
         }
 
         (this.options, Initial) = (options, [.. written.Select(value => Math.Round(value))]);
-        Times = Simulation.Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
+        Times = RunChecks.Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
         var rounded = Enumerable.Range(0, written.Count).Where(i => Math.Abs(written[i] - Initial[i]) > 1e-6);
         Warnings =
         [
@@ -34,7 +34,7 @@ internal sealed class JumpRuns
                 .Structure.Equations.Take(1)
                 .Select(equation => StochasticErrors.FromEquations(equation.Span, model.Flat.Recovered)),
             .. model.Structure.IsStratified ? [] : SplitEvents(model),
-            .. Simulation.InputWarnings(model, Times.Start, Times.End),
+            .. RunChecks.InputWarnings(model, Times.Start, Times.End),
         ];
         Model = JumpModel.Of(model, cache);
         parameters = Model.Compiled.Parameters();

@@ -13,11 +13,11 @@ public sealed class StochasticSimulation
     private readonly List<int[]> countedFlows;
 
     /// <summary>Compiles the model's propensities, and prepares the runs.</summary>
-    /// <param name="model">The model.</param>
-    /// <param name="options">What to simulate.</param>
-    /// <param name="cache">Where to keep the compiled code, such as <see cref="KernelCache.ForUser"/>.</param>
     /// <exception cref="ModelException">An output is wrong, a value is missing, or the model is in proportions.</exception>
-    public StochasticSimulation(Model model, StochasticOptions options, KernelCache? cache = null)
+    public StochasticSimulation(CompiledModel compiled, StochasticOptions options)
+        : this(compiled.Model, options, compiled.Cache) { }
+
+    internal StochasticSimulation(Model model, StochasticOptions options, KernelCache? cache = null)
     {
         (this.options, columns) = (options, new OutputColumns(model, options.Outputs));
         model.RequireValues(columns.Outputs.Select(output => output.Value));

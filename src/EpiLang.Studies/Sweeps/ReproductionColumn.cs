@@ -44,6 +44,7 @@ internal sealed class ReproductionColumn
         var (f, v) = (analysis.F!, analysis.V!);
         var signs = analysis
             .DiseaseFree.Select(level => level.Level.Formula)
+            .Concat(analysis.Working.Snapshot.Provisos.Select(proviso => proviso - 1))
             .Concat(f.Entries.Select(entry => entry.Formula))
             .Concat(
                 v.Entries.Select((entry, i) => entry.Formula is { } rate && i % (v.RowCount + 1) != 0 ? -rate : entry.Formula)

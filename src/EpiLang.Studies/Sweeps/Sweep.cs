@@ -18,9 +18,10 @@ public sealed class Sweep
     private const int SmallestBlock = 16;
     private const int MostNumbersInBlock = 1 << 16;
 
-    private readonly RunOptions options;
+    private readonly EnsembleOptions options;
     private readonly SweepPlan plan;
     private readonly long firstRow;
+    private readonly bool mayGoNegative;
     private readonly Lazy<CompiledModel> compiled;
 
     /// <summary>Prepares a sweep.</summary>
@@ -29,7 +30,7 @@ public sealed class Sweep
         : this(compiled.Model, options, compiled.Recompile) { }
 
     internal Sweep(Model model, SweepOptions options, Func<Model, CompiledModel> compile)
-        : this(model, Design.Of(model, options.Variations, options.Samples), options, compile)
+        : this(model, Design.Of(model, options.Variations, options.Sampling), options, compile)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Shard.Number, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Shard.Number, options.Shard.Count);
@@ -37,16 +38,20 @@ public sealed class Sweep
         RowCount = end - firstRow;
     }
 
-    internal Sweep(Model model, Design design, RunOptions options, Func<Model, CompiledModel> compile)
+    internal Sweep(Model model, Design design, EnsembleOptions options, Func<Model, CompiledModel> compile)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         (this.options, plan, RowCount) = (options, new SweepPlan(model, design, options), design.Count);
-        Simulation.CheckSize(plan.Summaries.Model, options.Solver);
+        RunChecks.CheckSize(plan.Summaries.Model, options.Solver);
+
+        // A fused stepper looks at signs only when it stops, and would miss a dip below zero.
+        mayGoNegative =
+            !options.Solver.AllowNegative && !model.IsWide && model.State.Except(model.Signed).Any(each => CanDrain(model, each));
         compiled = new(() => compile(plan.Summaries.Model));
         Warnings =
         [
-            .. Simulation.InputWarnings(model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble()),
-            .. Simulation.ScaleWarnings(model, options.Solver),
+            .. RunChecks.InputWarnings(model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble()),
+            .. RunChecks.ScaleWarnings(model, options.Solver),
         ];
     }
 
@@ -60,7 +65,7 @@ public sealed class Sweep
     public long RowCount { get; }
 
     /// <summary>
-    /// How many runs share one vector. It is 1 for a fixed step, and for a model too large to have a fused stepper.
+    /// How many runs share one vector. It is 1 for a fixed step, and for a model that is very large or may go negative.
     /// </summary>
     public int Lanes => Stepper?.Width ?? 1;
 
@@ -69,11 +74,23 @@ public sealed class Sweep
     internal int ParameterCount => plan.Coordinates.Length;
 
     private FusedStepper? Stepper =>
-        plan.Summaries.NeedsRuns ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
+        plan.Summaries.NeedsRuns && !mayGoNegative ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
 
-    /// <summary>Runs the sweep, and gives its rows in order.</summary>
-    public IEnumerable<double[]> Rows() =>
-        Run(block => block.Values.ToArray()).SelectMany(values => values.Chunk(Columns.Length));
+    /// <summary>Why the first run failed, among those that have been done.</summary>
+    public Diagnostic? FirstFailure { get; internal set; }
+
+    /// <summary>Runs the sweep, and gives its rows in order. The outputs of a run that fails are NaN.</summary>
+    public IEnumerable<double[]> Rows()
+    {
+        foreach (var (values, failure) in Run(block => (block.Values.ToArray(), block.Failures.FirstOrDefault())))
+        {
+            FirstFailure ??= failure is null ? null : Explain(failure);
+            foreach (var row in values.Chunk(Columns.Length))
+            {
+                yield return row;
+            }
+        }
+    }
 
     /// <summary>Runs the sweep, and gives what <paramref name="digest"/> makes of each block, in order.</summary>
     /// <param name="digest">Runs on the thread that solved the block, whose memory is used again once it returns.</param>
@@ -96,6 +113,13 @@ public sealed class Sweep
         var place = plan.Design.Names.Select((name, axis) => $"{name} = {Prose.Number(plan.Design.Coordinate(run.Row, axis))}");
         return cause with { Message = $"with {string.Join(", ", place)}, {cause.Message}" };
     }
+
+    private static bool CanDrain(Model model, Symbol compartment) =>
+        Analysis.Positivity.Of(model, compartment) is var sign
+        && (
+            !sign.IsShown
+            || sign.RateWhenEmpty.Terms.Any(term => term.Coefficient.Sign < 0 || Signs.Of(term) == 0 && term.Rank == Ranks.Time)
+        );
 
     private BatchRunner CreateRunner(int capacity)
     {

@@ -18,7 +18,7 @@ internal sealed class SweepDigest
     {
         (Columns, ParameterCount, total) = (sweep.Columns, sweep.ParameterCount, sweep.RowCount);
         counts = [.. options.Variations.Select(axis => axis.Count).Where(count => count > 1)];
-        IsGrid = options.Samples is null && counts.Length <= 2;
+        IsGrid = options.Sampling is null && counts.Length <= 2;
         mostOnAxis = counts.Length == 2 ? MostOnASide : MostOnACurve;
     }
 

@@ -1,7 +1,7 @@
 namespace EpiLang.Studies;
 
 /// <summary>What to take from each of many runs, and how to do them.</summary>
-public abstract record RunOptions
+public abstract record EnsembleOptions
 {
     /// <summary>One number for each run, as in <c>R0, peak(I), peak_time(I), final(R)/N, cumulative(infection)</c>.</summary>
     public string? Outputs { get; init; }
@@ -20,7 +20,7 @@ public abstract record RunOptions
 }
 
 /// <summary>What to sweep, and how. Without outputs, a row holds the final state.</summary>
-public sealed record SweepOptions : RunOptions
+public sealed record SweepOptions : EnsembleOptions
 {
     /// <summary>The axes of a grid. The first changes slowest.</summary>
     public ImmutableArray<Variation> Variations { get; init; } = [];
@@ -28,7 +28,7 @@ public sealed record SweepOptions : RunOptions
     /// <summary>
     /// Samples over the declared ranges of the parameters that are on no axis, repeated at each point of the grid.
     /// </summary>
-    public Sampling? Samples { get; init; }
+    public Sampling? Sampling { get; init; }
 
     /// <summary>The part of the rows to make.</summary>
     public Shard Shard { get; init; } = new(1, 1);

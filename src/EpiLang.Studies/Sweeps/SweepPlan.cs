@@ -6,7 +6,7 @@ internal sealed class SweepPlan
     private readonly Rewriter resolver;
     private readonly ReproductionColumn? reproduction;
 
-    public SweepPlan(Model model, Design design, RunOptions options)
+    public SweepPlan(Model model, Design design, EnsembleOptions options)
     {
         Design = design;
         var cells = design.Names.Select(name => new OptionBinder(model.Structure, "--vary").Settable(name)).ToList();
@@ -15,18 +15,17 @@ internal sealed class SweepPlan
             throw new ModelException(StudyErrors.VariedTwice(repeated.Key.Name));
         }
 
-        var end = Simulation.EndOf(model, options.Until);
+        var end = RunChecks.EndOf(model, options.Until);
         Summaries = new Summaries(model, options.Outputs, end);
         Coordinates = [.. cells.Select((_, axis) => Symbol.Named($"axis {axis}"))];
         var settings = cells.SelectMany((some, axis) => some.Select(cell => new Setting(cell, Coordinates[axis], null))).ToList();
         var outputs = Summaries.Outputs.Concat(Summaries.Peaks).Select(output => output.Value).ToList();
         model
             .WithUnchecked(settings.Select(setting => setting with { Value = Expr.One }))
-            .RequireValues([.. Simulation.Needs(model, end), .. outputs]);
+            .RequireValues([.. RunChecks.Needs(model, end), .. outputs]);
 
         var values = Summaries.Model.Values.With(settings);
-        var definitions = values.Parameters.Where(parameter => parameter.Value is not null);
-        resolver = Rewriter.Expanding(definitions.ToDictionary(parameter => parameter.Symbol, parameter => parameter.Value!));
+        resolver = values.Resolver();
         var parameters = values.Parameters.Select(parameter => parameter.Value ?? parameter.Symbol);
         var initial = values.Compartments.Select(compartment => compartment.Initial);
         Problem = [.. parameters.Concat(initial).Append(model.StartTime).Append(end).Select(resolver.Rewrite)];

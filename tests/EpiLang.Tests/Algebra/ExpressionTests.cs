@@ -91,7 +91,7 @@ public class ExpressionTests
     [InlineData("a^(1/3)", "a^(1/3)")]
     [InlineData("3*(a + b) - 2*(a + b) - a", "b")]
     [InlineData("a*if b > 1 then c else d", "a*(if b > 1 then c else d)")]
-    [InlineData("9^9^9", "9^387420489")]
+    [InlineData("9^-9^9", "1/9^387420489")]
     public void Text_is_as_a_person_writes_it(string written, string printed) => Assert.Equal(printed, Read(written).ToString());
 
     [Theory]

@@ -100,5 +100,16 @@ public sealed class FormatterTests : IDisposable
         Assert.Equal(new Run(0, "", ""), Run.Epic("fmt", good, "--check"));
     }
 
+    [Fact]
+    public void A_file_keeps_its_encoding_even_if_that_is_not_one_we_know()
+    {
+        byte[] russian = [0xE2, 0xEE, 0xF1, 0x81, 0x98];
+        File.WriteAllBytes(scratch["a.epi"], [.. "compartment  X #"u8, .. russian]);
+
+        Run.Epic("fmt", scratch["a.epi"]).Succeeded();
+
+        Assert.Equal([.. "compartment X  #"u8, .. russian, .. "\n"u8], File.ReadAllBytes(scratch["a.epi"]));
+    }
+
     private static string Format(string text) => Formatter.Format(new SourceText(text));
 }

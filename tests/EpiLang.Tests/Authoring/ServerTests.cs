@@ -54,7 +54,9 @@ public sealed class ServerTests : IDisposable
             "𝛽*S*I/N*ln(2)",
             "bta*S*I/N",
             "𝛽*S*I/N*k",
-            "𝛽*I/N",
+            "𝛽/N",
+            "𝛽*S*I/2N",
+            "𝛽*S*I/N*e^(-t)",
         ];
         foreach (var rate in mistakes)
         {
@@ -126,6 +128,11 @@ public sealed class ServerTests : IDisposable
         editor.Type(Ages.Replace("S[a] -> I", "S[¦a] -> I"));
         Assert.Equal([4, 5, 5, 6], editor.Ask("references").AsArray().Select(each => (int)each["range"]["start"]["line"]));
         Assert.NotNull(editor.Ask("rename", "β")["code"]);
+
+        editor.Type(Ages.Replace("param β", "param ¦β"));
+        Assert.NotNull(editor.Ask("rename", "b")["code"]);
+        editor.Type(Ages.Replace("let f", "let ¦f"));
+        Assert.NotNull(editor.Ask("rename", "exp")["code"]);
     }
 
     [Fact]
@@ -192,5 +199,23 @@ public sealed class ServerTests : IDisposable
             editor.Type(text[..length] + "¦");
             Assert.All(methods, method => Assert.Null(editor.Reply(editor.Request(method))["error"]));
         }
+    }
+
+    [Fact]
+    public void A_malformed_message_does_not_end_the_server()
+    {
+        string[] bodies =
+        [
+            "{",
+            "[]",
+            "null",
+            """{"jsonrpc":"2.0","id":"a","method":5}""",
+            """{"jsonrpc":"2.0","id":777,"result":null}""",
+        ];
+        Array.ForEach(bodies, editor.SendText);
+        editor.SendText("""{"jsonrpc":"2.0","id":888,"method":"textDocument/hover","params":{}}""");
+
+        Assert.Contains("textDocument", (string)editor.Reply(888)["error"]["message"]);
+        Assert.Empty(editor.Type(Sir));
     }
 }

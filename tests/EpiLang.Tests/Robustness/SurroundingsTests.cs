@@ -16,6 +16,7 @@ public sealed class SurroundingsTests : IDisposable
         input i = csv("données.csv", "INDEX")
         Sé -> I  @ INDEX*i*I/1000 per capita
         I -> 0   @ 10 × µ per capita
+        when I > 12 { µ = 0.02 }
         time -2.5..10
 
         """;
@@ -97,6 +98,15 @@ public sealed class SurroundingsTests : IDisposable
 
         Assert.Equal(1, Run.On("compartment X = 1\nX' = X^2", "simulate", "--every", "1e-5", "--out", path).ExitCode);
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch.Folder))));
+    }
+
+    [Fact]
+    public void No_output_replaces_the_data_of_its_model()
+    {
+        var (model, data) = (scratch.Write("a.epi", Text), scratch.Write("données.csv", "day,index\n0,1\n"));
+
+        Assert.Contains("would overwrite the model's data", Run.Epic("simulate", model, "--out", data).Error);
+        Assert.Equal("day,index\n0,1\n", File.ReadAllText(data));
     }
 
     [ToolFact("chmod")]

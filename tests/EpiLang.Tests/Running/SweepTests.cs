@@ -185,4 +185,14 @@ public class SweepTests
         Assert.All(run.Rows, row => Assert.Equal(0.5, row[1]));
         Assert.Contains("not sampled", run.Error);
     }
+
+    [Fact]
+    public void A_run_without_a_span_or_with_a_dip_below_zero_marks_its_row()
+    {
+        const string Dips = "compartment X = 1\nparam k = 1, start = 0\nX' = -k*cos(t)\ntime start..3";
+
+        Close.To(1 - Math.Sin(3) / 2, Run.On(Dips, "sweep", "--vary", "k=0.5").Rows[0][1], 1e-7);
+        Assert.Contains("EPI508", Run.On(Dips, "sweep", "--vary", "k=0.5,2").Error);
+        Assert.Contains("EPI504", Run.On(Dips, "sweep", "--vary", "start=2,5").Succeeded().Error);
+    }
 }

@@ -164,4 +164,8 @@ public class TimeTests
             ],
             1e-7
         );
+
+    [Fact]
+    public void Three_thirds_are_one() =>
+        Assert.Equal([1, 5], Run.On("compartment X\nat 1 { X = 5 }", "simulate", "--until", "2", "--every", "1/3").Rows[3]);
 }

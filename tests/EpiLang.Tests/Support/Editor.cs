@@ -144,9 +144,11 @@ internal sealed class Editor : IDisposable
         return lastId;
     }
 
-    private void Send(object message)
+    private void Send(object message) => SendText(JsonSerializer.Serialize(message));
+
+    public void SendText(string text)
     {
-        var body = JsonSerializer.SerializeToUtf8Bytes(message);
+        var body = Encoding.UTF8.GetBytes(text);
         server.StandardInput.BaseStream.Write([.. Encoding.ASCII.GetBytes($"Content-Length: {body.Length}\r\n\r\n"), .. body]);
         server.StandardInput.BaseStream.Flush();
     }
