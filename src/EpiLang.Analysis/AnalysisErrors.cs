@@ -31,7 +31,8 @@ internal static class AnalysisErrors
                 402,
                 flow.Span,
                 $"there is no disease-free equilibrium, and so no R0: `{flow.Arrow}` goes on when nobody is infected",
-                $"set this rate to zero, as R0 is defined without imported cases; if `{flow.Target}` is not infected, say what is with `infected …`"
+                $"set this rate to zero, as R0 is defined without imported cases; "
+ + $"if `{flow.Target}` is not infected, say what is with `infected …`"
             )
         );
 

@@ -17,7 +17,8 @@ internal static class StudyErrors
         Error(
             502,
             compartment.Span,
-            $"the solution cannot be continued past t = {Prose.Number(t, 6)}, where `{compartment.Name}` is {Prose.Number(value, 4)} and changing fastest",
+            $"the solution cannot be continued past t = {Prose.Number(t, 6)}, "
+ + $"where `{compartment.Name}` is {Prose.Number(value, 4)} and changing fastest",
             "look for a rate that grows without bound or stops being defined; with `--method rk4`, try a smaller `--step`"
         );
 

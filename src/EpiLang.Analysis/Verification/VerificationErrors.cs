@@ -27,7 +27,8 @@ internal static class VerificationErrors
         Error(
             602,
             expectation.Span,
-            $"this is not the formula for {Subject(expectation)}{(holdsAtOwnValues ? ": it gives the right number at these values, but not at others" : "")}",
+            $"this is not the formula for {Subject(expectation)}"
+ + (holdsAtOwnValues ? ": it gives the right number at these values, but not at others" : ""),
             "a formula must hold for all values of the parameters; write a number to check these alone"
         );
 

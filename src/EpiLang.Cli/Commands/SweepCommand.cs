@@ -158,9 +158,14 @@ internal sealed class SweepCommand : ModelCommand
             "random" => SamplingMethod.Random,
             var other => throw CliErrors.BadOption(design.Name, other, "choose lhs, sobol or random"),
         };
-        return parsed.Count(samples, (int)RunChecks.MostRows) is { } count ? new Sampling(count, method, runs.Seed(parsed))
-            : parsed.GetValue(design) is null ? null
-            : throw CliErrors.Conflict("`--design` is for `--samples`", "add `--samples N`");
+        if (parsed.Count(samples, (int)RunChecks.MostRows) is { } count)
+        {
+            return new Sampling(count, method, runs.Seed(parsed));
+        }
+
+        return parsed.GetValue(design) is null && !runs.HasSeed(parsed)
+            ? null
+            : throw CliErrors.Conflict("`--design` and `--seed` are for `--samples`", "add `--samples N`");
     }
 
     private SlurmRequest Request(ParseResult parsed, Model model, int tasks)

@@ -14,6 +14,8 @@ internal sealed class ParallelFlags(string subject)
 
     public IEnumerable<Option> Options => [seed, threads];
 
+    public bool HasSeed(ParseResult parsed) => parsed.GetValue(seed) is not null;
+
     public int Seed(ParseResult parsed) =>
         (int?)
             parsed.Number(

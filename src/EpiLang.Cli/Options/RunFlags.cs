@@ -21,6 +21,8 @@ internal sealed class RunFlags(string defaultOutputs)
 
     public IEnumerable<Option> Options => [outputs, .. parallel.Options, simd, .. solver.Options];
 
+    public bool HasSeed(ParseResult parsed) => parallel.HasSeed(parsed);
+
     public int Seed(ParseResult parsed) => parallel.Seed(parsed);
 
     /// <summary>The options with these flags filled in.</summary>

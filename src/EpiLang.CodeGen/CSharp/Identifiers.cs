@@ -19,13 +19,14 @@ internal sealed class Identifiers
 
     // What the generated code itself declares or uses.
     private const string OwnNames =
-        "_ state constants parameters derivatives jacobian slots lanes probe steps maxSteps relativeTolerance absoluteTolerance time step "
-        + "end error accept factor bits rtol atol V Math Simd Lanes MemoryMarshal BitConverter "
+        "_ state constants parameters derivatives jacobian slots lanes probe steps maxSteps relativeTolerance "
+        + "absoluteTolerance time step end error accept factor bits rtol atol V Math Simd Lanes MemoryMarshal BitConverter "
         + "System EpiLang Span ReadOnlySpan IReadOnlyList MethodImpl MethodImplOptions ModelKernel ExportedModel FusedStepper "
-        + "CompartmentNames ParameterNames ConstantCount Prepare Derivatives Jacobian Bind Parameters InitialState CreateStepper "
-        + "values total flow entry count column direction cell point slopes margins coarse sag pause Slopes Margins Method ScratchSlots Inputs "
-        + "Discontinuities TimeSwitches StateSwitches EventValues SwitchGroup SwitchKind ModelEvent TimeSeries CellNames SolverMethod "
-        + "SignedCompartments Jump draws firings Propensities Pack Packs Unsafe nint stride share totals fine ratio weighted FillDefaults Width Advance TimeSlot StepSlot EndSlot StateSlot";
+        + "CompartmentNames ParameterNames ConstantCount Prepare Derivatives Jacobian Bind Parameters InitialState "
+        + "CreateStepper values total flow entry count column direction cell point slopes margins coarse sag pause Slopes "
+        + "Margins Method ScratchSlots Inputs Discontinuities TimeSwitches StateSwitches EventValues SwitchGroup SwitchKind "
+        + "ModelEvent TimeSeries CellNames SolverMethod SignedCompartments Jump draws firings Propensities Pack Packs Unsafe "
+        + "nint stride share totals fine ratio weighted FillDefaults Width Advance TimeSlot StepSlot EndSlot StateSlot";
 
     private static readonly HashSet<string> KeywordSet = [.. Keywords.Split(' ')];
     private static readonly HashSet<string> OwnNameSet = [.. OwnNames.Split(' ')];

@@ -4,7 +4,8 @@ namespace EpiLang.CodeGen;
 internal sealed class JumpEmitter(StraightBody body, Emission target)
 {
     public const string Signature =
-        "int Jump(ref double time, double end, ReadOnlySpan<double> draws, Span<double> state, Span<double> constants, Span<double> firings)";
+        "int Jump(ref double time, double end, ReadOnlySpan<double> draws, "
+ + "Span<double> state, Span<double> constants, Span<double> firings)";
 
     private const int MostFlows = 64;
 

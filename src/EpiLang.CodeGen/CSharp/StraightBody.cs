@@ -71,8 +71,11 @@ internal sealed class StraightBody : KernelBody
     {
         target.Code.Line("jacobian.Clear();");
         Write(target, jacobian, (i, value) =>
-            $"jacobian[{entries[i].Row.Index()} * {State.Length} + {entries[i].Column.Index()}] = {value}; // ∂{target.Names[entries[i].Row]}'/∂{target.Names[entries[i].Column]}"
-        );
+        {
+            var (row, column) = (entries[i].Row, entries[i].Column);
+            var meaning = $"∂{target.Names[row]}'/∂{target.Names[column]}";
+            return $"jacobian[{row.Index()} * {State.Length} + {column.Index()}] = {value}; // {meaning}";
+        });
     }
 
     public override void WriteFunction(string name, Emission target) =>

@@ -70,10 +70,10 @@ internal sealed class ValuesEmitter
         code.Indented("for (int cell = 0; cell < values.Length; cell++)", () =>
             code.Line("if (double.IsNaN(parameters[cell])) parameters[cell] = values[cell];")
         );
-        code.Lines(
-            model.Values.Order.Select(symbol =>
-                $"if (double.IsNaN({printer.Print(symbol)})) {printer.Print(symbol)} = {printer.Print(model.Parameters[positions[symbol]].Value!)};"
-            )
-        );
+        foreach (var symbol in model.Values.Order)
+        {
+            var (name, value) = (printer.Print(symbol), printer.Print(model.Parameters[positions[symbol]].Value!));
+            code.Line($"if (double.IsNaN({name})) {name} = {value};");
+        }
     }
 }

@@ -50,7 +50,13 @@ internal sealed class LoopWriter(LoopProgram program, Emission target)
             Code.Line(
                 transfer.Source is null
                     ? $"{Slot(transfer.Target!)} += {value};"
-                    : $"{{\n    {cells.Type} flow = {value};\n    {Slot(transfer.Source)} -= flow;\n    {Slot(transfer.Target!)} += flow;\n}}"
+                    : $$"""
+                    {
+                        {{cells.Type}} flow = {{value}};
+                        {{Slot(transfer.Source)}} -= flow;
+                        {{Slot(transfer.Target!)}} += flow;
+                    }
+                    """
             );
         });
     }

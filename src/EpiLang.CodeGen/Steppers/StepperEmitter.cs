@@ -59,11 +59,13 @@ internal sealed class StepperEmitter
             return emitter.code.ToString();
         });
 
-    private int SizeWrittenOut(StraightBody straight) =>
-        tableau.Stages * Expr.Subexpressions(straight.Derivatives.Expressions).Sum(node => node.Operands.Length)
-        + 2
-            * straight.Smooth.Model.Compartments.Length
-            * tableau.Rows.Concat(tableau.Errors).Sum(row => row.Count(weight => weight != 0));
+    private int SizeWrittenOut(StraightBody straight)
+    {
+        var copies = straight.Derivatives.Locals.Count(local => local.Value.Operands.IsEmpty);
+        var operands = Expr.Subexpressions(straight.Derivatives.Expressions).Sum(node => node.Operands.Length);
+        var weights = tableau.Rows.Concat(tableau.Errors).Sum(row => row.Count(weight => weight != 0));
+        return tableau.Stages * (copies + operands) + 2 * straight.Smooth.Model.Compartments.Length * weights;
+    }
 
     private void WriteClass(string typeName)
     {
@@ -158,8 +160,11 @@ internal sealed class StepperEmitter
     // With two estimates, the coarser one sharpens the finer to the order of the method.
     private void WriteError()
     {
-        string Total(string squares, int estimate) =>
-            $"{lane.Number(Math.Pow(Terms(tableau.Errors[estimate])[0].Weight, 2))} * {(lane.IsScalar ? Cells.Call("Sum", squares) : squares)}";
+        string Total(string squares, int estimate)
+        {
+            var scale = lane.Number(Math.Pow(Terms(tableau.Errors[estimate])[0].Weight, 2));
+            return $"{scale} * {(lane.IsScalar ? Cells.Call("Sum", squares) : squares)}";
+        }
 
         code.Line("// The mean square of the errors, each relative to its tolerance.");
         code.Line($"{Cells.Type} fine = {Cells.None}, coarse = fine, ratio, weighted;");

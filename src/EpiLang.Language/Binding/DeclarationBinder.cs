@@ -139,7 +139,8 @@ internal sealed class DeclarationBinder
         if (syntax.Value is not CallSyntax { Name.Text: "csv" } call || family.Dimensions.Length > 1)
         {
             const string Form =
-                "write `input m = csv(\"file\", \"column\")`, or `input m[region] = csv(\"file\")` with a column for each label; use `let` for a formula";
+                "write `input m = csv(\"file\", \"column\")`, or `input m[region] = csv(\"file\")` "
+ + "with a column for each label; use `let` for a formula";
             diagnostics.Add(BindingErrors.Misplaced(syntax.Span, "this input", Form));
             return [];
         }

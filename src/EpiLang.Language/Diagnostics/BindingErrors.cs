@@ -84,7 +84,8 @@ internal static class BindingErrors
             name,
             $"there is no function `{name.Text}`",
             name.Text is "incidence" or "cumulative" or "peak" or "peak_time" or "final"
-                    ? "with one argument, `incidence` is an output of `simulate` and `fit`; `peak`, `peak_time` and `final` are of `sweep`; `cumulative` is of all three"
+                    ? "with one argument, `incidence` is an output of `simulate` and `fit`; "
+ + "`peak`, `peak_time` and `final` are of `sweep`; `cumulative` is of all three"
                 : nearest is null ? $"the functions are {string.Join(", ", known)}"
                 : $"write {nearest}"
         );

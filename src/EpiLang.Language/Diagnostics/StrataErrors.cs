@@ -125,7 +125,8 @@ internal static class StrataErrors
             229,
             span,
             "this is not how `csv` is used",
-            "write `csv(\"file\")` or `csv(\"file\", \"column\")`; options are `decimal = \",\"`, `dates = \"dmy\"`, `start = \"2020-03-31\"`, `sheet = \"name\"` and `time = \"column\"`"
+            "write `csv(\"file\")` or `csv(\"file\", \"column\")`; options are `decimal = \",\"`, `dates = \"dmy\"`, "
+                + "`start = \"2020-03-31\"`, `sheet = \"name\"` and `time = \"column\"`"
         );
 
     public static Diagnostic UnknownFlow(TextSpan span, IReadOnlyList<string> names) =>

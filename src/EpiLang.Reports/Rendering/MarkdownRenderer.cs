@@ -16,9 +16,10 @@ internal sealed class MarkdownRenderer(Func<int, Drawing, string> keep)
     private static string Escape(string text) =>
         string.Concat(text.Select(letter => @"\`*_[]<>&|$#~!".Contains(letter) ? $@"\{letter}" : $"{letter}"));
 
+    private static string Row(ImmutableArray<Phrase> cells) => $"| {string.Join(" | ", cells.Select(Cell))} |";
+
     // A bar in a formula would end the cell.
-    private static string Row(ImmutableArray<Phrase> cells) =>
-        $"| {string.Join(" | ", cells.Select(cell => Text(cell).Replace(@"\left|", @"\left\vert ").Replace(@"\right|", @"\right\vert ")))} |";
+    private static string Cell(Phrase cell) => Text(cell).Replace(@"\left|", @"\left\vert ").Replace(@"\right|", @"\right\vert ");
 
     private static string Render(Table table)
     {

@@ -203,8 +203,10 @@ internal static class Findings
             return null;
         }
 
+        var (infected, susceptible) = (new Figure(size.Infected, 7), new Figure(size.Susceptible, 7));
+        var share = new Figure(size.Infected / size.Susceptible, 6);
         var outcome = Phrase.Of(
-            $"The final size, from the initial values, is {new Figure(size.Infected, 7)} of the {new Figure(size.Susceptible, 7)} susceptible, a share of {new Figure(size.Infected / size.Susceptible, 6)}."
+            $"The final size, from the initial values, is {infected} of the {susceptible} susceptible, a share of {share}."
         );
         return size.ClassicalShare is { } z
             ? Phrase.Of(

@@ -39,9 +39,12 @@ internal static class FitSections
         var compartments = fit
             .Model.Compartments.Zip(written.Compartments)
             .Where(pair => pair.First.Initial != pair.Second.Initial);
+        static string Remark(Estimate estimate) =>
+            (double.IsNaN(estimate.Lower) ? "" : "95% interval ") + TerminalRenderer.Plain(Interval(estimate));
+
         string Line(Symbol symbol, Expr? value) =>
             intervals.TryGetValue(symbol, out var estimate)
-                ? $"  {symbol} = {Prose.Number(estimate.Value)}  # {(double.IsNaN(estimate.Lower) ? "" : "95% interval ")}{TerminalRenderer.Plain(Interval(estimate))}\n"
+                ? $"  {symbol} = {Prose.Number(estimate.Value)}  # {Remark(estimate)}\n"
                 : $"  {symbol} = {value}\n";
 
         var lines = parameters

@@ -29,13 +29,16 @@ internal static class FitWarnings
             "leave it out of `--estimate`, or observe something that depends on it"
         );
 
-    public static Diagnostic Confounded(List<string> names, string? combination) =>
-        Warning(
+    public static Diagnostic Confounded(List<string> names, string? combination)
+    {
+        var others = combination is null ? "other values of them" : $"only {combination} matters, and other values";
+        return Warning(
             541,
             null,
-            $"{Prose.List(names.Select(name => $"`{name}`"))} cannot be told apart: {(combination is null ? "other values of them fit" : $"only {combination} matters, and other values fit")} exactly as well",
+            $"{Prose.List(names.Select(name => $"`{name}`"))} cannot be told apart: {others} fit exactly as well",
             "take one of them from another source, and leave it out of `--estimate`"
         );
+    }
 
     public static Diagnostic Correlated(string first, string second, double correlation) =>
         Warning(

@@ -45,7 +45,9 @@ public sealed record EarlyExtinction
     /// <summary>Finds the probability both ways.</summary>
     /// <param name="compiled">The model.</param>
     /// <param name="options">The runs; their outputs and interval play no part.</param>
-    /// <param name="outbreakSize">How many new infections make an outbreak. By default, more than a doomed chain is likely to reach.</param>
+    /// <param name="outbreakSize">
+    /// How many new infections make an outbreak. By default, more than a doomed chain is likely to reach.
+    /// </param>
     /// <exception cref="ModelException">The model has no R0, or cannot be run at random.</exception>
     public static EarlyExtinction Of(CompiledModel compiled, StochasticOptions options, double? outbreakSize = null) =>
         Of(compiled.Model, options, outbreakSize, compiled.Cache);

@@ -1,6 +1,8 @@
 namespace EpiLang.Studies;
 
-/// <summary>Random runs of a model in whole individuals, on all cores. Each flow moves one at a time, at the rate that is written.</summary>
+/// <summary>
+/// Random runs of a model in whole individuals, on all cores. Each flow moves one at a time, at the rate that is written.
+/// </summary>
 public sealed class StochasticSimulation
 {
     private const int MostNumbersInBatch = 1 << 16;

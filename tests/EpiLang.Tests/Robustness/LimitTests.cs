@@ -57,5 +57,17 @@ public class LimitTests
         Assert.Contains("R0 = 5", Run.On($"{Sir}{stages}S -> X0 @ b*S*I", "r0").Output);
     }
 
+    [Fact]
+    public void A_long_chain_of_names_is_not_written_out_at_every_stage()
+    {
+        var chain = "let y0 = I\n" + Times(500, i => $"let y{i + 1} = y{i}\n");
+        var files = EpiLang.CodeGen.ModelCompiler.Export(Epi.Parse($"{Sir}{chain}S -> I @ b*S*y500"));
+
+        var lengths = files
+            .Where(file => file.Name.EndsWith(".cs", StringComparison.Ordinal))
+            .Select(file => file.Content.Length);
+        Assert.InRange(lengths.Max(), 1, 10 * lengths.Min());
+    }
+
     private static string Times(int count, Func<int, string> piece) => string.Concat(Enumerable.Range(0, count).Select(piece));
 }

@@ -178,6 +178,13 @@ public class SweepTests
         Assert.Equal(2, Run.On(Sir, "sweep", "--samples", "3", option, value).ExitCode);
 
     [Fact]
+    public void A_seed_with_nothing_to_draw_is_refused() =>
+        Assert.Contains(
+            "are for `--samples`",
+            Run.Epic("sweep", Repository.PathOf("seiqrs"), "--vary", "h=1", "--seed", "2").Error
+        );
+
+    [Fact]
     public void What_a_scenario_fixes_is_not_sampled()
     {
         var run = Run.Epic("sweep", Repository.PathOf("seiqrs"), "--scenario", "cautious", "--samples", "3", "--output", "h");
