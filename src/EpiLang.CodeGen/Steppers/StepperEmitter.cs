@@ -107,6 +107,7 @@ internal sealed class StepperEmitter
 
             Span<V> lanes = MemoryMarshal.Cast<double, V>(slots);
             {Cells.Type} rtol = {Cells.Splat("relativeTolerance")}, atol = {Cells.Splat("absoluteTolerance")};
+            {Cells.Type} leeway = atol * {Cells.Number(SignWatch.Leeway)};
             V time = lanes[TimeSlot], end = lanes[EndSlot], step = {lane.Min("lanes[StepSlot]", "end - time")}, t = time;
             """
         );
@@ -141,9 +142,16 @@ internal sealed class StepperEmitter
 
         WriteError();
         code.Line($"\n// Each lane keeps its step or tries again.\nvar accept = {lane.LessOrEqual("error", lane.Number(1))};");
-        WriteWatch();
+        WriteSignWatch();
+        WriteSwitchWatch();
+        code.Line($"pause &= accept;\naccept &= {lane.Not("pause")};");
         code.Line($"time = {lane.Select("accept", "t", "time")};");
         layout.Each(each => $"{Keep(each.Start, each.Point)}\n{Keep(each.Slope(0), each.Slope(tableau.Stages - 1))}");
+        if (WatchesSwitches)
+        {
+            layout.EachMargin(margin => Keep(margin[0], margin[2]));
+        }
+
         WriteNextStep();
     }
 
@@ -189,15 +197,24 @@ internal sealed class StepperEmitter
         }
     }
 
+    // Only the passage stops a lane, so a compartment that is allowed below zero costs nothing while it stays there.
+    private void WriteSignWatch()
+    {
+        code.Line($"\n// The sign bit is set where a compartment passes below zero.\n{Cells.Type} dips = {Cells.None};");
+        layout.Each(each => $"dips |= {Cells.Call("AndNot", $"{each.Point} + leeway", $"{each.Start} + leeway")};");
+        var pause = lane.IsScalar ? $"{Cells.Call("ExtractMostSignificantBits", "dips")} != 0" : lane.Call("IsNegative", "dips");
+        code.Line($"var pause = {pause};");
+    }
+
     // A margin that ends below zero has crossed. One that sags within the step to near zero may have crossed and come back.
-    private void WriteWatch()
+    private void WriteSwitchWatch()
     {
         if (!WatchesSwitches)
         {
             return;
         }
 
-        code.Line($"var pause = {lane.None};\nV sag;");
+        code.Line("V sag;");
         layout.EachMargin(margin =>
         {
             var (before, within, after) = (margin[0], margin[1], margin[2]);
@@ -205,8 +222,6 @@ internal sealed class StepperEmitter
             return $"sag = {lane.Fma(lane.Number(tableau.Nodes[MiddleRow]), $"({after} - {before})", before)} - {within};\n"
                 + $"pause |= {lane.Less(after, lane.Number(0))} | {lane.Less(room, "sag + sag")};";
         });
-        code.Line($"pause &= accept;\naccept &= {lane.Not("pause")};");
-        layout.EachMargin(margin => Keep(margin[0], margin[2]));
     }
 
     // The bits of a double are nearly its logarithm, so shifts and additions on them raise it to a power, to within 6%.
@@ -231,7 +246,7 @@ internal sealed class StepperEmitter
             // The next step, from error^(-1/{2 * tableau.Order}) estimated on the bits of the error. NaN counts as huge.
             var bits = {lane.ToBits(lane.Select(lane.LessOrEqual("error", lane.Number(1e30)), "error", lane.Number(1e30)))};
             V factor = {lane.Number(StepControl.Safety / Overshoot)} * {power};
-            step = {(WatchesSwitches ? lane.Select("pause", "-step", next) : next)};
+            step = {lane.Select("pause", "-step", next)};
             """
         );
     }

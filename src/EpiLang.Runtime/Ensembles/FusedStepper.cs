@@ -28,7 +28,10 @@ public abstract class FusedStepper
     public virtual int ScratchSlots => 0;
 
     /// <summary>Steps every lane until one of them can go no further, and returns the number of steps tried.</summary>
-    /// <remarks>A lane in whose next step a switch on the state may change is left before that step, with the step negated.</remarks>
+    /// <remarks>
+    /// A lane is left before a step in which a switch on the state may change or a compartment passes below zero, with the step
+    /// negated.
+    /// </remarks>
     /// <param name="slots">The working memory: for each slot, one number per lane.</param>
     /// <param name="relativeTolerance">See <see cref="SolverOptions.RelativeTolerance"/>.</param>
     /// <param name="absoluteTolerance">See <see cref="SolverOptions.AbsoluteTolerance"/>.</param>

@@ -5,7 +5,7 @@ namespace EpiLang.Runtime;
 /// <summary>
 /// Keeps the lanes of a <see cref="FusedStepper"/> busy: when one finishes its problem, it gets the next. The stepper covers
 /// only smooth, non-stiff stretches. Each lane has an <see cref="Integrator"/> as its pilot, which takes it through a stop, a
-/// switch or a stiff passage and then hands it back.
+/// switch, a dip below zero or a stiff passage and then hands it back.
 /// </summary>
 internal sealed class LaneScheduler
 {
@@ -33,7 +33,10 @@ internal sealed class LaneScheduler
         loadedSlots = StateSlot + state.Length + kernel.ConstantCount;
 
         // A vector that straddles two cache lines takes twice as long to load.
-        block = GC.AllocateArray<double>((loadedSlots + stepper.ScratchSlots) * width + Lanes.LineBytes / sizeof(double), pinned: true);
+        block = GC.AllocateArray<double>(
+            (loadedSlots + stepper.ScratchSlots) * width + Lanes.LineBytes / sizeof(double),
+            pinned: true
+        );
         firstAligned = (-Lanes.Misalignment(ref block[0]) & (Lanes.LineBytes - 1)) / sizeof(double);
         (pilots, problems, inspections) = (new Integrator[width], new int[width], new long[width]);
         for (var lane = 0; lane < width; lane++)
@@ -152,7 +155,7 @@ internal sealed class LaneScheduler
         )
         {
             pilot.CrossIfDue();
-            if (pilot.Time == pilot.End || (steps <= 0 && !pilot.IsStiff))
+            if (pilot.Time == pilot.End || (steps <= 0 && pilot.CanHandOver))
             {
                 break;
             }

@@ -72,7 +72,8 @@ public sealed class Integrator
     /// <summary>The time up to which the equations are smooth, as far as can be foreseen.</summary>
     internal double SegmentEnd => Math.Min(nextStop, End);
 
-    internal bool IsStiff => methods.IsStiff;
+    /// <summary>Whether a fused stepper can carry on from here. It has no stiff method, and sees only a passage below zero.</summary>
+    internal bool CanHandOver => !methods.IsStiff && !signs.IsInDoubt(current);
 
     /// <summary>Writes the state at a time that is no earlier than the last one asked for. It allocates nothing.</summary>
     /// <exception cref="SolverException">The solution cannot be continued that far.</exception>

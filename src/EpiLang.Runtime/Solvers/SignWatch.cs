@@ -5,6 +5,9 @@ namespace EpiLang.Runtime;
 /// </summary>
 internal sealed class SignWatch(ModelKernel kernel, SolverOptions options)
 {
+    /// <summary>How many absolute tolerances below zero a compartment may always be.</summary>
+    public const double Leeway = 1000;
+
     // The largest value of each compartment so far; infinity for one that is not watched.
     private readonly double[] peaks = new double[kernel.CompartmentNames.Count];
     private readonly int[] signed = [.. kernel.SignedCompartments];
@@ -13,7 +16,7 @@ internal sealed class SignWatch(ModelKernel kernel, SolverOptions options)
 
     public void Start(ReadOnlySpan<double> initial)
     {
-        floor = 1000 * options.AbsoluteTolerance;
+        floor = Leeway * options.AbsoluteTolerance;
         for (var i = 0; i < peaks.Length; i++)
         {
             peaks[i] = initial[i] < 0 || options.AllowNegative ? double.PositiveInfinity : initial[i];
@@ -24,6 +27,20 @@ internal sealed class SignWatch(ModelKernel kernel, SolverOptions options)
         {
             peaks[i] = double.PositiveInfinity;
         }
+    }
+
+    /// <summary>Whether a compartment that is watched has used up its <see cref="Leeway"/>, and may be on its way further down.</summary>
+    public bool IsInDoubt(ReadOnlySpan<double> state)
+    {
+        for (var i = 0; i < peaks.Length; i++)
+        {
+            if (state[i] < -Leeway * options.AbsoluteTolerance && double.IsFinite(peaks[i]))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>The position of a compartment that is really negative, or -1.</summary>

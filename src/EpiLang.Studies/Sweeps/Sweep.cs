@@ -21,7 +21,6 @@ public sealed class Sweep
     private readonly EnsembleOptions options;
     private readonly SweepPlan plan;
     private readonly long firstRow;
-    private readonly bool mayGoNegative;
     private readonly Lazy<CompiledModel> compiled;
 
     /// <summary>Prepares a sweep.</summary>
@@ -43,10 +42,6 @@ public sealed class Sweep
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         (this.options, plan, RowCount) = (options, new SweepPlan(model, design, options), design.Count);
         RunChecks.CheckSize(plan.Summaries.Model, options.Solver);
-
-        // A fused stepper looks at signs only when it stops, and would miss a dip below zero.
-        mayGoNegative =
-            !options.Solver.AllowNegative && !model.IsWide && model.State.Except(model.Signed).Any(each => CanDrain(model, each));
         compiled = new(() => compile(plan.Summaries.Model));
         Warnings =
         [
@@ -64,9 +59,7 @@ public sealed class Sweep
     /// <summary>How many rows there are.</summary>
     public long RowCount { get; }
 
-    /// <summary>
-    /// How many runs share one vector. It is 1 for a fixed step, and for a model that is very large or may go negative.
-    /// </summary>
+    /// <summary>How many runs share one vector. It is 1 for a fixed step, and for a very large model.</summary>
     public int Lanes => Stepper?.Width ?? 1;
 
     internal bool NeedsRuns => plan.Summaries.NeedsRuns;
@@ -74,7 +67,7 @@ public sealed class Sweep
     internal int ParameterCount => plan.Coordinates.Length;
 
     private FusedStepper? Stepper =>
-        plan.Summaries.NeedsRuns && !mayGoNegative ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
+        plan.Summaries.NeedsRuns ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
 
     /// <summary>Why the first run failed, among those that have been done.</summary>
     public Diagnostic? FirstFailure { get; internal set; }
@@ -113,13 +106,6 @@ public sealed class Sweep
         var place = plan.Design.Names.Select((name, axis) => $"{name} = {Prose.Number(plan.Design.Coordinate(run.Row, axis))}");
         return cause with { Message = $"with {string.Join(", ", place)}, {cause.Message}" };
     }
-
-    private static bool CanDrain(Model model, Symbol compartment) =>
-        Analysis.Positivity.Of(model, compartment) is var sign
-        && (
-            !sign.IsShown
-            || sign.RateWhenEmpty.Terms.Any(term => term.Coefficient.Sign < 0 || Signs.Of(term) == 0 && term.Rank == Ranks.Time)
-        );
 
     private BatchRunner CreateRunner(int capacity)
     {

@@ -202,4 +202,48 @@ public class SweepTests
         Assert.Contains("EPI508", Run.On(Dips, "sweep", "--vary", "k=0.5,2").Error);
         Assert.Contains("EPI504", Run.On(Dips, "sweep", "--vary", "start=2,5").Succeeded().Error);
     }
+
+    // X = 1 + k*(1 - exp(-t)) + t is least at t = ln(-k), and is below zero there for k = -5 but not for k = -3.
+    [Theory]
+    [InlineData(1, "off")]
+    [InlineData(1, "auto")]
+    [InlineData(30, "off")]
+    [InlineData(30, "128")]
+    [InlineData(30, "auto")]
+    public void A_dip_that_only_the_values_cause_fails_its_run_alone(int cells, string simd)
+    {
+        var model = $$"""
+            index group = 1..{{cells}}
+            compartment X[group] = 1, Y = 1
+            param k = 1
+            for g in group {
+              X[g]' = k*Y + 1
+            }
+            Y' = -Y
+            time 0..10
+            """;
+        string[] flags = ["--vary", "k=-3,-5,2", "--simd", simd, "--output", "final(X[1])"];
+        static double Final(double k) => 11 + k * (1 - Math.Exp(-10));
+
+        var watched = Run.On(model, "sweep", flags);
+        Assert.Contains("with k = -5, `X[1]` becomes negative at t = 0.3015", watched.Error);
+        Assert.True(double.IsNaN(watched.Rows[1][1]));
+        Close.To([Final(-3), Final(2)], [watched.Rows[0][1], watched.Rows[2][1]], 1e-7);
+        Close.To(Final(-5), Run.On(model, "sweep", [.. flags, "--allow-negative"]).Rows[1][1], 1e-7);
+    }
+
+    // X passes zero by less than is forgiven beside N, and only later sinks further and comes back.
+    [Fact]
+    public void A_slow_dip_is_followed_down() =>
+        Assert.Contains(
+            "EPI508",
+            Run.On("compartment X, N = 1e9\nparam k = 1\nX' = -k*sin(t)^5\nN' = 0\ntime 0..6.28", "sweep", "--vary", "k=1").Error
+        );
+
+    [Fact]
+    public void A_signed_compartment_passes_zero_in_its_lane() =>
+        Assert.All(
+            Run.On("compartment X = 0 signed\nparam k = 1\nX' = k*cos(t)\ntime 0..30", "sweep", "--vary", "k=1:5:11").Rows,
+            row => Close.To(row[0] * Math.Sin(30), row[1], 1e-6)
+        );
 }
