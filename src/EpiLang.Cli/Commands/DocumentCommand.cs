@@ -11,6 +11,8 @@ internal abstract class DocumentCommand : ModelCommand
     protected DocumentCommand(string name, string description, Terminal terminal)
         : base(name, description, terminal) => AddOptions(json, latex);
 
+    protected Option<bool> Json => json;
+
     protected Option[] Formats => [json, latex];
 
     protected bool IsFormatChosen(ParseResult parsed) => parsed.FirstGiven(Formats) is not null;

@@ -13,6 +13,11 @@ internal sealed class R0Command : DocumentCommand
 
     protected override ExitCode Run(ParseResult parsed)
     {
+        if (parsed.GetValue(Json))
+        {
+            parsed.Exclude(Json.Name, "the derivation comes as text, or with `--latex`", steps);
+        }
+
         var analysis = NextGeneration.Analyze(LoadModel(parsed));
         WriteDocument(
             parsed,

@@ -78,6 +78,13 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
+    public void A_derivation_has_no_JSON() =>
+        Assert.Contains(
+            "`--steps` does not go with `--json`",
+            Run.Epic("r0", Repository.PathOf("sir"), "--steps", "--json").Error
+        );
+
+    [Fact]
     public void Simulate_heads_each_column_with_what_was_typed()
     {
         var run = Run.Epic("simulate", Seiqrs, "--until", "2.5", "--every", "1", "--output", "E + I, force,beta, max(S, t)");
