@@ -4,7 +4,13 @@ namespace EpiLang.Analysis;
 /// <param name="Parameter">The value.</param>
 /// <param name="State">Each variable of the diagram.</param>
 /// <param name="IsStable">Whether it is stable.</param>
-public sealed record BranchPoint(double Parameter, ImmutableArray<double> State, bool IsStable);
+public sealed record BranchPoint(double Parameter, ImmutableArray<double> State, bool IsStable)
+{
+    /// <summary>Whether no eigenvalue grows but some lie on the imaginary axis, as at a centre. It is then not called stable.</summary>
+    public bool IsUndecided { get; init; }
+
+    internal bool HasStabilityOf(BranchPoint other) => IsStable == other.IsStable && IsUndecided == other.IsUndecided;
+}
 
 /// <summary>A curve of equilibria.</summary>
 /// <param name="IsEndemic">Whether anyone is infected on it.</param>

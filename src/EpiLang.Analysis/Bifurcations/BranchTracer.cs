@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EpiLang.Analysis;
 
 /// <summary>
@@ -73,9 +75,14 @@ internal sealed class BranchTracer
 
     private List<BranchPoint> Describe(Continuation continuation, List<Symbol> face, List<CurvePoint> curve)
     {
-        Local Examine(CurvePoint point) => Locally(face, continuation.Unscaled(point), point.Tangent[^1] > 0);
+        Sample SampleAt(CurvePoint point) => Linearise(face, continuation.Unscaled(point), point.Tangent[^1] > 0);
 
-        var locals = curve.ConvertAll(Examine);
+        // Eigenvalues that stay on the axis all along, as at a centre, change sign by rounding alone.
+        var samples = curve.ConvertAll(SampleAt);
+        var neutral = samples.Min(sample => sample.OnAxis);
+        Local Examine(CurvePoint point) => Judge(SampleAt(point), neutral);
+
+        var locals = samples.ConvertAll(sample => Judge(sample, neutral));
         List<BranchPoint> points = [locals[0].Point];
         for (var i = 1; i < curve.Count; i++)
         {
@@ -104,16 +111,8 @@ internal sealed class BranchTracer
                         kind == BifurcationKind.Hopf ? 2 * Math.PI / at.Frequency : null
                     )
                 );
-                points.AddRange([
-                    at.Point with
-                    {
-                        IsStable = before.Point.IsStable,
-                    },
-                    at.Point with
-                    {
-                        IsStable = after.Point.IsStable,
-                    },
-                ]);
+                points.Add(before.Point with { Parameter = at.Point.Parameter, State = at.Point.State });
+                points.Add(after.Point with { Parameter = at.Point.Parameter, State = at.Point.State });
             }
 
             points.Add(after.Point);
@@ -122,26 +121,37 @@ internal sealed class BranchTracer
         return points;
     }
 
-    private Local Locally(List<Symbol> face, double[] values, bool ascends)
+    private Sample Linearise(List<Symbol> face, double[] values, bool ascends)
     {
         var state = system.StateOf(face, values);
         var point = Vectors.Build(Variables.Count, i => state[Variables[i].Index()]);
         var bordered = whole.JacobianAt([.. point, values[^1]]);
         var jacobian = Spectrum.Square(Variables.Count, (i, j) => bordered[i, j]);
-        var eigenvalues = jacobian.Cast<double>().All(double.IsFinite)
-            ? Linearised.Eigenvalues(jacobian, system.Totals.Count).Telling
-            : [1];
-        var growing = eigenvalues.Count(value => value.Real > 0);
-        var critical = eigenvalues.OrderBy(value => Math.Abs(value.Real)).FirstOrDefault();
-        return new Local(
-            new BranchPoint(Math.Clamp(values[^1], low, high), [.. point], growing == 0),
-            growing,
-            Math.Abs(critical.Imaginary),
-            ascends
-        );
+        if (!jacobian.Cast<double>().All(double.IsFinite))
+        {
+            return new Sample(values[^1], point, [1], OnAxis: 0, ascends);
+        }
+
+        var eigenvalues = Linearised.Eigenvalues(jacobian, system.Totals.Count).Telling;
+        var width = Linearised.AxisWidth(jacobian);
+        return new Sample(values[^1], point, eigenvalues, eigenvalues.Count(value => Math.Abs(value.Real) <= width), ascends);
+    }
+
+    private Local Judge(Sample sample, int neutral)
+    {
+        var telling = sample.Eigenvalues.OrderBy(value => Math.Abs(value.Real)).Skip(neutral).ToList();
+        var growing = telling.Count(value => value.Real > 0);
+        var point = new BranchPoint(Math.Clamp(sample.Parameter, low, high), [.. sample.State], growing == 0 && neutral == 0)
+        {
+            IsUndecided = growing == 0 && neutral > 0,
+        };
+        return new Local(point, growing, Math.Abs(telling.FirstOrDefault().Imaginary), sample.Ascends);
     }
 
     private sealed record Start(List<Symbol> Face, RestPoint Point, double Parameter, bool IsEndemic);
+
+    /// <summary>A point, its eigenvalues, and how many of them lie on the imaginary axis.</summary>
+    private sealed record Sample(double Parameter, double[] State, List<Complex> Eigenvalues, int OnAxis, bool Ascends);
 
     /// <summary>
     /// A point, how many eigenvalues grow there, the frequency of the one nearest the axis, and which way the parameter is going.

@@ -36,13 +36,21 @@ internal static class Spectrum
         return abscissa;
     }
 
-    /// <summary>The size below which an eigenvalue cannot be told from zero. The diagonal does not depend on units.</summary>
+    /// <summary>
+    /// The size below which an eigenvalue cannot be told from zero. The product of two mirrored entries does not depend on units.
+    /// The diagonal alone would not do: at a centre it may be nothing but rounding.
+    /// </summary>
     public static double Resolution(double[,] matrix)
     {
         var largest = 0.0;
         for (var i = 0; i < matrix.GetLength(0); i++)
         {
             largest = Math.Max(largest, Math.Abs(matrix[i, i]));
+            for (var j = 0; j < i; j++)
+            {
+                var coupling = Math.Sqrt(Math.Abs(matrix[i, j] * matrix[j, i]));
+                largest = double.IsFinite(coupling) ? Math.Max(largest, coupling) : largest;
+            }
         }
 
         return 1e-12 * largest;

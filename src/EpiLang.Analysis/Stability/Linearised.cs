@@ -15,7 +15,8 @@ internal static class Linearised
 
         var neutralCount = system.Totals.Count + point.Freedom;
         var (eigenvalues, telling) = Eigenvalues(jacobian, neutralCount);
-        var resolution = 100 * Spectrum.Resolution(jacobian);
+        var resolution = AxisWidth(jacobian);
+        var rounding = Spectrum.Resolution(jacobian) / 1000;
         var grows = telling.Exists(value => value.Real > resolution);
         var decays = telling.Exists(value => value.Real < -resolution);
         var type = telling switch
@@ -27,11 +28,11 @@ internal static class Linearised
         return new LinearStability(
             [.. system.Variables],
             new Matrix<double>(system.Variables.Count, system.Variables.Count, (i, j) =>
-                i == j && Math.Abs(jacobian[i, i]) < Spectrum.Resolution(jacobian) / 1000 ? 0 : jacobian[i, j]
+                i == j && Math.Abs(jacobian[i, i]) < rounding ? 0 : jacobian[i, j]
             ),
             [
-                .. eigenvalues.Select(
-                    (value, i) => new Eigenpair(value, [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)])
+                .. eigenvalues.Select((value, i) =>
+                    new Eigenpair(Rounded(value), [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)])
                 ),
             ],
             eigenvalues.Count - telling.Count,
@@ -39,8 +40,13 @@ internal static class Linearised
             type
         );
 
+        Complex Rounded(Complex value) => Math.Abs(value.Real) < rounding ? new Complex(0, value.Imaginary) : value;
+
         int Repeat(int i) => eigenvalues.Take(i).Count(earlier => (earlier - eigenvalues[i]).Magnitude <= resolution);
     }
+
+    /// <summary>An eigenvalue whose real part is no larger than this counts as lying on the imaginary axis.</summary>
+    public static double AxisWidth(double[,] jacobian) => 100 * Spectrum.Resolution(jacobian);
 
     /// <summary>All eigenvalues, the largest real part first, and those of them that bear on stability.</summary>
     public static (List<Complex> All, List<Complex> Telling) Eigenvalues(double[,] jacobian, int neutralCount)

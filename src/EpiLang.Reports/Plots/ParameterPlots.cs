@@ -94,11 +94,11 @@ internal static class ParameterPlots
 
         var stretches = diagram
             .Branches.SelectMany(Stretches)
-            .Select(stretch =>
-                stretch[^1].IsStable
-                    ? new Curve(Phrase.Of($"stable"), [.. stretch.Select(At)], Palette.Nth(0))
-                    : new Curve(Phrase.Of($"unstable"), [.. stretch.Select(At)], Palette.Nth(2).Dashed())
-            );
+            .Select(stretch => new Curve(
+                BifurcationSections.StabilityOf(stretch[^1]),
+                [.. stretch.Select(At)],
+                PenFor(stretch[^1])
+            ));
         var special = diagram
             .SpecialPoints.GroupBy(point => point.Kind, point => At(point.Point))
             .Select(kind =>
@@ -113,13 +113,16 @@ internal static class ParameterPlots
         return new Chart(AxisOf(diagram.Model, diagram.Parameter), CoursePlots.Amount(title), [.. stretches, .. special]);
     }
 
+    private static Pen PenFor(BranchPoint point) =>
+        point.IsStable ? Palette.Nth(0) : Palette.Nth(point.IsUndecided ? 3 : 2).Dashed();
+
     // Each stretch starts at the last point of the one before, so that the line has no gap.
     private static List<List<BranchPoint>> Stretches(Branch branch)
     {
         var stretches = new List<List<BranchPoint>>();
         foreach (var point in branch.Points)
         {
-            if (stretches.Count == 0 || stretches[^1][^1].IsStable != point.IsStable)
+            if (stretches.Count == 0 || !stretches[^1][^1].HasStabilityOf(point))
             {
                 stretches.Add(stretches.Count == 0 ? [] : [stretches[^1][^1]]);
             }

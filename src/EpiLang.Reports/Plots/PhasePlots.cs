@@ -19,18 +19,20 @@ internal static class PhasePlots
     {
         ImmutableArray<Point> Path(Course course) => [.. course.Values[x].Zip(course.Values[y], (a, b) => new Point(a, b))];
 
-        Dots Equilibria(Phrase label, bool isStable)
+        Dots Equilibria(Phrase label, Colour colour, bool isStable, bool isHyperbolic)
         {
             var points = portrait
-                .Equilibria.Where(each => each.IsStable == isStable)
+                .Equilibria.Where(each => each.Stability.IsStable == isStable)
+                .Where(each => (each.Stability.Type != EquilibriumType.NonHyperbolic) == isHyperbolic)
                 .Select(each => new Point(each.Values[x], each.Values[y]));
-            return new Dots(label, [.. points], Palette.Red, Radius: 5.5) { IsHollow = !isStable };
+            return new Dots(label, [.. points], colour, Radius: 5.5) { IsHollow = !isStable };
         }
 
         Dots[] equilibria =
         [
-            Equilibria(Phrase.Of($"unstable equilibrium"), false),
-            Equilibria(Phrase.Of($"stable equilibrium"), true),
+            Equilibria(Phrase.Of($"unstable equilibrium"), Palette.Red, isStable: false, isHyperbolic: true),
+            Equilibria(Phrase.Of($"non-hyperbolic equilibrium"), Colour.Black, isStable: false, isHyperbolic: false),
+            Equilibria(Phrase.Of($"stable equilibrium"), Palette.Red, isStable: true, isHyperbolic: true),
         ];
         return new Chart(
             new Scale(CoursePlots.Caption(model, portrait.Own.Columns[x])),

@@ -29,7 +29,7 @@ internal static class BifurcationSections
                             branch.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
                             Rounded(diagram, stretch[0]),
                             Rounded(diagram, stretch[^1]),
-                            stretch[0].IsStable ? Phrase.Of($"stable") : Phrase.Of($"unstable")
+                            StabilityOf(stretch[0])
                         )
                     )
         );
@@ -45,6 +45,14 @@ internal static class BifurcationSections
             new Table(Table.Head($"branch", $"kind", $"from", $"to", $"stability"), [.. stretches]),
         ];
     }
+
+    public static Phrase StabilityOf(BranchPoint point) =>
+        point switch
+        {
+            { IsStable: true } => Phrase.Of($"stable"),
+            { IsUndecided: true } => Phrase.Of($"not hyperbolic"),
+            _ => Phrase.Of($"unstable"),
+        };
 
     // A branch ends within a hair of the end of the range, or of another branch.
     private static Figure Rounded(BifurcationDiagram diagram, BranchPoint point) =>
@@ -72,7 +80,7 @@ internal static class BifurcationSections
         var stretches = new List<List<BranchPoint>>();
         foreach (var point in branch.Points)
         {
-            if (stretches.Count == 0 || stretches[^1][0].IsStable != point.IsStable)
+            if (stretches.Count == 0 || !stretches[^1][0].HasStabilityOf(point))
             {
                 stretches.Add([]);
             }

@@ -21,7 +21,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
         stability switch
         {
             null => Phrase.Of($"of unknown stability, as a rate has no derivative there"),
-            _ when freedom > 0 => stability.IsStable
+            { Type: not EquilibriumType.NonHyperbolic } when freedom > 0 => stability.IsStable
                 ? Phrase.Of($"one of a continuum, and stable")
                 : Phrase.Of($"one of a continuum, and unstable"),
             { Type: EquilibriumType.Saddle, Eigenpairs: [{ Value.Imaginary: not 0 }, ..] } => Phrase.Of(

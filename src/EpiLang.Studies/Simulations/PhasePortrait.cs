@@ -3,7 +3,7 @@ using EpiLang.Analysis;
 namespace EpiLang.Studies;
 
 /// <summary>An equilibrium, by the values of a portrait's outputs there.</summary>
-internal sealed record Landmark(double[] Values, bool IsStable);
+internal sealed record Landmark(double[] Values, LinearStability Stability);
 
 /// <summary>A model's own trajectory, others from starts around it, and its equilibria.</summary>
 internal sealed record PhasePortrait(Course Own, ImmutableArray<Course> Others, ImmutableArray<Landmark> Equilibria)
@@ -27,7 +27,7 @@ internal sealed record PhasePortrait(Course Own, ImmutableArray<Course> Others, 
         [
             .. (steady?.All ?? [])
                 .Where(each => each.Stability is not null)
-                .Select(each => new Landmark(evaluator.Evaluate(0, each.State, model.Values.Numbers), each.Stability!.IsStable)),
+                .Select(each => new Landmark(evaluator.Evaluate(0, each.State, model.Values.Numbers), each.Stability!)),
         ];
         var reach = outputs.Select((_, i) => equilibria.Select(each => each.Values[i]).Concat(own.Values[i]).Max()).ToList();
         var starts = steady is null ? [] : Starts(model, outputs, reach, steady.Conserved);

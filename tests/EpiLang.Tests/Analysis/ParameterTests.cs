@@ -124,4 +124,52 @@ public class ParameterTests
             1e-7
         );
     }
+
+    // Lotka and Volterra's model has closed orbits, and the eigenvalues ±i√(r*γ), for all values.
+    [Theory]
+    [InlineData("")]
+    [InlineData("compartment R\nR' = γ*I - 0.11*R")]
+    public void A_centre_is_never_stable_and_has_no_Hopf_point(string more)
+    {
+        static string Source(double r) =>
+            FormattableString.Invariant($"compartment S = 10, I = 1\nparam r = {r}, β = 0.023, γ = 0.17\ninfected I\ndfe S = 0\n")
+            + "S' = r*S - β*S*I\nI' = β*S*I - γ*I\n";
+
+        var random = new Random(1);
+        for (var trial = 0; trial < 8; trial++)
+        {
+            var r = random.Next(50, 1000) / 1000.0;
+            var stability = SteadyStates.Of(Model.Parse(Source(r) + more)).All.Single(state => state.IsEndemic).Stability;
+            Assert.Equal((false, EquilibriumType.NonHyperbolic), (stability.IsStable, stability.Type));
+            Assert.Equal(0, stability.Eigenpairs[0].Value.Real);
+            Close.To(Math.Sqrt(r * 0.17), stability.Eigenpairs[0].Value.Imaginary, 1e-9);
+        }
+
+        var diagram = Bifurcations.Along(Model.Parse(Source(0.3) + more), "r", 0.1, 1);
+        Assert.Empty(diagram.SpecialPoints);
+        Assert.All(diagram.Branches.Single(branch => branch.IsEndemic).Points, point =>
+            Assert.True(point.IsUndecided && !point.IsStable)
+        );
+    }
+
+    // A second consumer Y can invade the centre once its growth β*S - k is positive, with S = γ/β.
+    [Fact]
+    public void A_crossing_beside_a_centre_is_still_found()
+    {
+        var model = Model.Parse(
+            """
+            compartment S = 10, I = 1, Y = 0.1
+            param r = 0.3, β = 0.023, γ = 0.17, k = 0.3
+            infected I, Y
+            dfe S = 0
+            S' = r*S - β*S*I - β*S*Y
+            I' = β*S*I - γ*I
+            Y' = β*S*Y - k*Y
+            """
+        );
+        var points = Bifurcations.Along(model, "k", 0.1, 0.5).SpecialPoints;
+        Assert.NotEmpty(points);
+        Assert.All(points, point => Assert.Equal(BifurcationKind.Transcritical, point.Kind));
+        Assert.All(points, point => Close.To(0.17, point.Point.Parameter, 1e-7));
+    }
 }
