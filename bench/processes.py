@@ -15,25 +15,36 @@ SEIQRS = "../models/seiqrs.epi"
 GRID = ["--vary", "beta=0.1:0.8:1000", "--vary", "h=0.1:1:500", "--output", "final(I)"]
 
 
+def run_once(build, command):
+    """The seconds and the peak megabytes. Standard output is left in the file `output`."""
+    with open(build / "output", "w") as output:
+        start = time.perf_counter()
+        subprocess.run(["/usr/bin/time", "-f", "%M", "-o", build / "memory", *command], stdout=output, check=True)
+        seconds = time.perf_counter() - start
+    return seconds, int((build / "memory").read_text()) / 1024
+
+
+def summary(runs):
+    """The median seconds and the most megabytes."""
+    return statistics.median(seconds for seconds, _ in runs), max(megabytes for _, megabytes in runs)
+
+
 def measure(build, command, repeats=5, cold=False):
-    """The median seconds and the peak megabytes. Standard output is left in the file `output`."""
-    seconds = []
+    runs = []
     for _ in range(repeats + (0 if cold else 1)):
         if cold:
             shutil.rmtree(os.environ["EPILANG_CACHE"], ignore_errors=True)
-        with open(build / "output", "w") as output:
-            start = time.perf_counter()
-            subprocess.run(["/usr/bin/time", "-f", "%M", "-o", build / "memory", *command], stdout=output, check=True)
-            seconds.append(time.perf_counter() - start)
-    return statistics.median(seconds[-repeats:]), int((build / "memory").read_text()) / 1024
+        runs.append(run_once(build, command))
+    return summary(runs[-repeats:])
 
 
 def epic(build, *arguments, **options):
     return measure(build, [build / "epic/epic", *arguments], **options)
 
 
-def sweep_error(build):
-    """The largest relative error over 100 rows of the last output."""
+def sweep_error(build, command):
+    """The largest relative error over 100 rows of a sweep. This run also fills the cache."""
+    run_once(build, command)
     rows = np.loadtxt(build / "output", delimiter=",", skiprows=1)[::5003]
     return max(abs(final / reference("seiqrs", beta, h)[2] - 1) for beta, h, final in rows)
 
@@ -48,7 +59,10 @@ def sweep(build):
         "epic, one thread, scalar": [*ours, "1", "--simd", "off"],
         "epic, two threads": [*ours, "2"],
     }
-    results = {name: (*measure(build, command), sweep_error(build)) for name, command in runs.items()}
+    errors = {name: sweep_error(build, command) for name, command in runs.items()}
+    # The contenders take turns, so that a slow minute of the machine falls on all of them.
+    rounds = [{name: run_once(build, command) for name, command in runs.items()} for _ in range(11)]
+    results = {name: (*summary([each[name] for each in rounds]), errors[name]) for name in runs}
     peer = results["odeint dopri5, rtol 1e-8"][0]
     rows = [[name, f"{s:.2f}", f"{peer / s:.1f}", f"{error:.0e}", f"{mb:.0f}"] for name, (s, mb, error) in results.items()]
     for threads in "12":
