@@ -101,10 +101,8 @@ internal static class CentreManifold
         var n = rates.Count;
         var bordered = new NumericSystem(unknowns, rates).JacobianAt(point);
         var jacobian = Spectrum.Square(n, (i, j) => bordered[i, j]);
-        if (
-            jacobian.Cast<double>().Any(double.IsNaN)
-            || Spectrum.Eigenvalues(jacobian).Count(value => value.Real > -1e3 * Spectrum.Resolution(jacobian)) != 1
-        )
+        var nearZero = 1e3 * Spectrum.Resolution(jacobian);
+        if (jacobian.Cast<double>().Any(double.IsNaN) || Spectrum.Eigenvalues(jacobian).Count(value => value.Real > -nearZero) != 1)
         {
             return null;
         }

@@ -19,21 +19,19 @@ internal sealed record SteadyStates(
     public static SteadyStates Of(Model model)
     {
         model.RequireValues(NextGeneration.MissingValues(model).Select(parameter => parameter.Symbol));
-        try
-        {
-            var reproduction = NextGeneration.Numerically(model, []);
-            var points = new RestPoints(model, reproduction?.Working);
-            return new SteadyStates(
-                reproduction,
-                points.All.ConvertAll(point => Describe(points, point)),
-                points.System.Totals,
-                points.IsComplete
-            );
-        }
-        catch (BudgetExceededException)
-        {
-            throw AnalysisErrors.TooLarge();
-        }
+        return AnalysisErrors.Budgeted(() => Find(model));
+    }
+
+    private static SteadyStates Find(Model model)
+    {
+        var reproduction = NextGeneration.Numerically(model, []);
+        var points = new RestPoints(model, reproduction?.Working);
+        return new SteadyStates(
+            reproduction,
+            points.All.ConvertAll(point => Describe(points, point)),
+            points.System.Totals,
+            points.IsComplete
+        );
     }
 
     private static SteadyState Describe(RestPoints points, RestPoint point)

@@ -33,8 +33,8 @@ internal sealed class BranchingProcess
             }
         }
 
-        Extinction = analysis.R0.Value > 1 ? Solve() : outcomes.Keys.ToDictionary(cell => cell, _ => 1.0);
         Active = FindActive();
+        Extinction = analysis.R0.Value > 1 ? Solve() : outcomes.Keys.ToDictionary(cell => cell, _ => 1.0);
     }
 
     /// <summary>For one case in each infected compartment, the probability that its line dies out.</summary>
@@ -63,15 +63,14 @@ internal sealed class BranchingProcess
     // The smallest fixed point of the offspring generating functions, which iteration from zero rises to.
     private Dictionary<Symbol, double> Solve()
     {
-        var active = FindActive();
-        var chances = outcomes.Keys.ToDictionary(type => type, type => active.Contains(type) ? 0.0 : 1.0);
+        var chances = outcomes.Keys.ToDictionary(type => type, type => Active.Contains(type) ? 0.0 : 1.0);
         double Chance(Symbol? type) => type is null ? 1 : chances[type];
 
         var rounds = MostUpdates / Math.Max(1, outcomes.Values.Sum(list => list.Count));
         for (var (round, change) = (0, 1.0); round < rounds && change > 1e-15; round++)
         {
             change = 0;
-            foreach (var type in active)
+            foreach (var type in Active)
             {
                 var chance =
                     outcomes[type].Sum(each => each.Rate * Chance(each.Survivor) * Chance(each.Added))

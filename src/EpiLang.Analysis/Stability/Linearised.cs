@@ -56,7 +56,8 @@ internal static class Linearised
             .Eigenvalues(jacobian)
             .ConvertAll(value => Math.Abs(value.Imaginary) < 1e-7 * value.Magnitude ? new Complex(value.Real, 0) : value);
         values.Sort((a, b) => a.Magnitude.CompareTo(b.Magnitude));
-        var neutral = values.Take(neutralCount).Count(value => value.Magnitude <= 1e5 * Spectrum.Resolution(jacobian));
+        var nearZero = 1e5 * Spectrum.Resolution(jacobian);
+        var neutral = values.Take(neutralCount).Count(value => value.Magnitude <= nearZero);
         List<Complex> all = [.. new Complex[neutral], .. values[neutral..]];
         all.Sort((a, b) => a.Real != b.Real ? b.Real.CompareTo(a.Real) : b.Imaginary.CompareTo(a.Imaginary));
         return (all, values[neutral..]);

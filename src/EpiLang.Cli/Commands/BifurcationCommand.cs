@@ -57,12 +57,7 @@ internal sealed class BifurcationCommand : DocumentCommand
         var diagram = Bifurcations.Along(model, ParameterNamed(model, parsed.GetRequiredValue(parameter)), low, high);
         if (isPlotted)
         {
-            plot.Write(
-                parsed,
-                UsageException.Blame(model, () =>
-                    ParameterPlots.Of(diagram, parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null)
-                )
-            );
+            plot.Write(parsed, UsageException.Blame(model, () => ParameterPlots.Of(diagram, parsed.Joined(outputs))));
         }
 
         if (parsed.GetValue(csv) || parsed.GetValue(Out)?.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) == true)

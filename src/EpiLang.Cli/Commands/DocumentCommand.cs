@@ -28,7 +28,7 @@ internal abstract class DocumentCommand : ModelCommand
             (_, true) => LatexRenderer.Part(document()),
             _ => renderer.Render(document()),
         };
-        WriteResult(parsed, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+        WriteResult(parsed, text);
         foreach (var note in parsed.GetValue(json) ? notes : [])
         {
             Terminal.Error.WriteLine($"note: {note}");

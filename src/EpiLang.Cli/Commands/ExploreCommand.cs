@@ -45,7 +45,7 @@ internal sealed class ExploreCommand : ModelCommand
         var options = new SimulationOptions
         {
             Until = solver.Until(parsed),
-            Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
+            Outputs = parsed.Joined(outputs),
             Solver = solver.Solver(parsed) with { MaxSteps = MostSteps },
         };
         var file = new WatchedModel(path, Terminal);

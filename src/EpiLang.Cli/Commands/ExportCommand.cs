@@ -18,7 +18,7 @@ internal sealed class ExportCommand : ModelCommand
         var format = FormatOf(parsed);
         var exported = ModelExport.Of(LoadModel(parsed), format);
         Terminal.Report(exported.Warnings);
-        WriteResult(parsed, stream => stream.Write(Terminal.Utf8.GetBytes(exported.Text)));
+        WriteResult(parsed, exported.Text);
         return ExitCode.Success;
     }
 

@@ -73,7 +73,7 @@ internal sealed class FitCommand : DocumentCommand
         }
         else
         {
-            WriteResult(parsed, stream => stream.Write(Terminal.Utf8.GetBytes(FitSections.Scenario(fit, written, name))));
+            WriteResult(parsed, FitSections.Scenario(fit, written, name));
         }
 
         if (isPlotted)

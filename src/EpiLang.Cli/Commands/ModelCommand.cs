@@ -114,6 +114,9 @@ internal abstract class ModelCommand : Command
         }
     }
 
+    protected void WriteResult(ParseResult parsed, string text) =>
+        WriteResult(parsed, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+
     protected bool WritesToFile(ParseResult parsed) => parsed.GetValue(Out) is not (null or "-");
 
     protected bool WritesToScreen(ParseResult parsed) => Terminal.OutputIsScreen && !WritesToFile(parsed);

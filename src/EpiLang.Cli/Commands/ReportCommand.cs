@@ -37,7 +37,7 @@ internal sealed class ReportCommand : ModelCommand
             _ => new HtmlRenderer(wording).Whole(document),
         };
         Terminal.Report(report.Warnings.Distinct().Select(reason => reason with { Severity = Severity.Warning }));
-        WholeFile.Write(path, stream => stream.Write(Terminal.Utf8.GetBytes(text)));
+        WholeFile.Write(path, text);
         Terminal.Write($"wrote {path}\n");
         return ExitCode.Success;
     }

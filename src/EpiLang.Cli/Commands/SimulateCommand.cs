@@ -50,7 +50,7 @@ internal sealed class SimulateCommand : DocumentCommand
         {
             Until = solver.Until(parsed),
             Every = parsed.Positive(every),
-            Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
+            Outputs = parsed.Joined(outputs),
         };
         var isRandom = random.IsWanted(parsed);
         parsed.Require(random.IsExtinction(parsed), "--extinction", Formats);

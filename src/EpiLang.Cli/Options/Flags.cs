@@ -23,4 +23,8 @@ internal static class Flags
             throw CliErrors.Conflict($"`{other.Name}` does not go with `{given}`", why);
         }
     }
+
+    /// <summary>The lists of a repeatable option as one, or null if it is not given.</summary>
+    public static string? Joined(this ParseResult parsed, Option<string[]> option) =>
+        parsed.GetValue(option) is [_, ..] lists ? string.Join(", ", lists) : null;
 }

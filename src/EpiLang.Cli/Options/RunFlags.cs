@@ -31,7 +31,7 @@ internal sealed class RunFlags(string defaultOutputs)
         (T)(
             (EnsembleOptions)options with
             {
-                Outputs = parsed.GetValue(outputs) is [_, ..] lists ? string.Join(", ", lists) : null,
+                Outputs = parsed.Joined(outputs),
                 Until = solver.Until(parsed),
                 Solver = solver.Solver(parsed),
                 Threads = parallel.Threads(parsed),

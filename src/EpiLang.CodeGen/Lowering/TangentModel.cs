@@ -53,9 +53,8 @@ internal sealed class TangentModel
     public static bool HasMovingJump(Model model, IReadOnlySet<Family> moving)
     {
         var structure = model.Structure;
-        var bodies = structure
-            .Lets.Where(let => structure.Uses(structure.Dynamics).Contains(let.Family.Symbol))
-            .Select(let => let.Body);
+        var used = structure.Uses(structure.Dynamics);
+        var bodies = structure.Lets.Where(let => used.Contains(let.Family.Symbol)).Select(let => let.Body);
         var jumps = Expr.Subexpressions(structure.Dynamics.Concat(bodies))
             .Where(node =>
                 node is Call { Function: var function }

@@ -21,10 +21,7 @@ internal sealed class EpiWriter
             node switch
             {
                 Symbol symbol when ranks.TryGetValue(symbol, out var rank) => Symbol.Named(symbol.Name, rank),
-                Element call => Symbol.Named(
-                    $"{call.Table}({string.Join(", ", call.Subscripts.Select(self.Rewrite))})",
-                    Ranks.Let
-                ),
+                Element call => Symbol.Named(Spelled(call, self), Ranks.Let),
                 Call { Function: Function.Pi } when hidesPi => Expr.Apply(Function.Acos, -1),
                 _ => null,
             }
@@ -68,14 +65,14 @@ internal sealed class EpiWriter
 
     private static string Remark(string? text) => text is null ? "" : $"  # {text}";
 
-    private static string Plain(KeptFunction function) =>
-        new Rewriter((node, self) =>
-            node is Element call
-                ? Symbol.Named($"{call.Table}({string.Join(", ", call.Subscripts.Select(self.Rewrite))})")
-                : null
-        )
-            .Rewrite(function.Body)
-            .ToString();
+    private static string Spelled(Element call, Rewriter arguments) =>
+        $"{call.Table}({string.Join(", ", call.Subscripts.Select(arguments.Rewrite))})";
+
+    private static string Plain(KeptFunction function)
+    {
+        var speller = new Rewriter((node, self) => node is Element call ? Symbol.Named(Spelled(call, self)) : null);
+        return speller.Rewrite(function.Body).ToString();
+    }
 
     // A number stays the decimal that the file gave, where a formula would have 1/2.
     private string Print(Expr expression) =>

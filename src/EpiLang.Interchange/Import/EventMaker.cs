@@ -36,7 +36,7 @@ internal sealed class EventMaker(ReactionSystem system, Roles roles, SbmlDocumen
             }
         }
 
-        var condition = IsCondition(system.Rules.WriteOut(each.Trigger)) ? each.Trigger : MathOperators.Truth(each.Trigger);
+        var condition = MathOperators.IsCondition(system.Rules.WriteOut(each.Trigger)) ? each.Trigger : MathOperators.Truth(each.Trigger);
         if (Expr.Subexpressions([system.Rules.WriteOut(condition)]).Exists(HoldsForAnInstant))
         {
             throw document.Unsupported(each.Origin, "a trigger that holds only for an instant", "compare with `geq` or `leq`");
@@ -55,8 +55,6 @@ internal sealed class EventMaker(ReactionSystem system, Roles roles, SbmlDocumen
             .. roles.Varies(condition) ? [later] : Array.Empty<DraftEvent>(),
         ];
     }
-
-    private static bool IsCondition(Expr trigger) => trigger is Call call && call.Function.IsCondition();
 
     /// <summary>The fixed time at which a trigger such as <c>t >= 30</c> or <c>t == 30</c> turns true.</summary>
     private Expr? TimeOf(Expr trigger)
@@ -82,6 +80,6 @@ internal sealed class EventMaker(ReactionSystem system, Roles roles, SbmlDocumen
             Symbol => roles.IsContinuous(node),
             Call { Function: Function.Floor or Function.Ceil } => false,
             Call { Function: Function.If } => node.Operands.Skip(1).Any(MovesSmoothly),
-            _ => !IsCondition(node) && node.Operands.Any(MovesSmoothly),
+            _ => !MathOperators.IsCondition(node) && node.Operands.Any(MovesSmoothly),
         };
 }

@@ -55,8 +55,9 @@ internal static class MathOperators
         whenTrue == Expr.One && whenFalse.IsZero ? Truth(condition) : Expr.Apply(Function.If, condition, whenTrue, whenFalse);
 
     /// <summary>A value as a condition, which is 1 or 0.</summary>
-    public static Expr Truth(Expr value) =>
-        value is Call call && call.Function.IsCondition() ? value : Expr.Apply(Function.NotEqual, value, 0);
+    public static Expr Truth(Expr value) => IsCondition(value) ? value : Expr.Apply(Function.NotEqual, value, 0);
+
+    public static bool IsCondition(Expr value) => value is Call call && call.Function.IsCondition();
 
     private static Expr? Logical(string name, ImmutableArray<Expr> x) =>
         (name, SbmlNames.Operators.GetValueOrDefault(name, Function.Undefined)) switch

@@ -16,16 +16,14 @@ internal static class StrataErrors
             )
             .Proposing(nearest);
 
-    public static Diagnostic UnknownLabel(TextSpan span, IndexSet index) =>
-        Error(
-                221,
-                span,
-                $"`{span.Text}` is not a label of `{index.Name}`, nor the variable of a loop",
-                Spelling.Nearest(span.Text, index.Labels) is { } nearest
-                    ? $"did you mean `{nearest}`?"
-                    : $"choose {Prose.List(index.Labels, "or")}; or put this inside `for … in {index.Name}` or `sum(… in {index.Name}: …)`"
-            )
-            .Proposing(Spelling.Nearest(span.Text, index.Labels));
+    public static Diagnostic UnknownLabel(TextSpan span, IndexSet index)
+    {
+        var nearest = Spelling.Nearest(span.Text, index.Labels);
+        var fix = nearest is null
+            ? $"choose {Prose.List(index.Labels, "or")}; or put this inside `for … in {index.Name}` or `sum(… in {index.Name}: …)`"
+            : $"did you mean `{nearest}`?";
+        return Error(221, span, $"`{span.Text}` is not a label of `{index.Name}`, nor the variable of a loop", fix).Proposing(nearest);
+    }
 
     public static Diagnostic SubscriptCount(TextSpan span, Family family) =>
         Error(

@@ -27,12 +27,12 @@ internal static class DotWriter
         yield return $"n{i} [{Label(box.Name)}{(box.IsInfected ? ", fillcolor=\"#fbddc7\"" : "")}];";
         if (box.Birth is { } birth)
         {
-            yield return $"birth{i} [shape=plain, {Label(birth)}, fontsize=12, fontcolor=gray40]; birth{i} -> n{i} [{Faint}];";
+            yield return $"birth{i} {Outside(birth)}; birth{i} -> n{i} [{Faint}];";
         }
 
         if (box.Death is { } death)
         {
-            yield return $"{{ rank=same; death{i} [shape=plain, {Label(death)}, fontsize=12, fontcolor=gray40]; n{i} -> death{i} [{Faint}]; }}";
+            yield return $"{{ rank=same; death{i} {Outside(death)}; n{i} -> death{i} [{Faint}]; }}";
         }
 
         if (box.Loop is { } loop)
@@ -40,6 +40,8 @@ internal static class DotWriter
             yield return $"n{i} -> n{i} [{Label(loop)}];";
         }
     }
+
+    private static string Outside(Expr rate) => $"[shape=plain, {Label(rate)}, fontsize=12, fontcolor=gray40]";
 
     private static string Label(Expr formula) => $"label=<{Markup(Phrase.From(formula))}>";
 

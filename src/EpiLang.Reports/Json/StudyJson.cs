@@ -18,7 +18,7 @@ internal static class StudyJson
                     _ => "negbin",
                 }
             );
-            json.WriteString("start", fit.Data.Origin is { } origin ? FitSections.Date(origin) : null);
+            json.WriteString("start", fit.Data.Origin is { } origin ? Prose.Date(origin) : null);
             json.Object("estimates", () =>
                 fit.Estimates.ToList().ForEach(each => json.Estimate(each.Parameter.Name, each.Estimate))
             );

@@ -6,7 +6,7 @@ internal static class FitPlots
     public static Plate Of(FitResult fit, bool isLogarithmic, Func<Model, CompiledModel> compile)
     {
         var time = fit.Data.Origin is { } origin
-            ? new Scale(Phrase.Of($"days since {FitSections.Date(origin)}"))
+            ? new Scale(Phrase.Of($"days since {Prose.Date(origin)}"))
             : new Scale(CoursePlots.Time.Title);
         var charts = fit.Series.Select(series =>
             new[] { Comparison(fit, series, time, isLogarithmic, compile), Residuals(fit, series, time) }

@@ -65,13 +65,14 @@ internal static class BifurcationSections
         var levels = diagram
             .Variables.Select((variable, i) => Phrase.Join(Notation.Equal, variable, new Figure(point.Point.State[i], 6)))
             .Take(MostColumns);
+        var (branch, period) = (point.Branch + 1, point.Period is { } length ? new Figure(length, 6) : null);
         return point.Kind switch
         {
-            BifurcationKind.Fold => Phrase.Of($"A fold of branch {point.Branch + 1} at {place}{r0}, with {levels}."),
+            BifurcationKind.Fold => Phrase.Of($"A fold of branch {branch} at {place}{r0}, with {levels}."),
             BifurcationKind.Hopf => Phrase.Of(
-                $"A Hopf point on branch {point.Branch + 1} at {place}{r0}, with {levels}. Oscillations there have the period {new Figure(point.Period!.Value, 6)}."
+                $"A Hopf point on branch {branch} at {place}{r0}, with {levels}. Oscillations there have the period {period}."
             ),
-            _ => Phrase.Of($"A transcritical bifurcation on branch {point.Branch + 1} at {place}{r0}."),
+            _ => Phrase.Of($"A transcritical bifurcation on branch {branch} at {place}{r0}."),
         };
     }
 

@@ -140,10 +140,15 @@ internal static class EquilibriumSections
             );
         }
 
-        return coefficients is [{ Grounds: Grounds.Always }, _, _]
-            ? Phrase.Of(
-                $"There is one positive root if {isNegative}. Otherwise there are two if {names[1]}{Notation.Less}{Expr.Zero} and {names[1].Pow(2)}{Notation.Greater}{4 * names[0] * names[2]}, and else none."
-            )
-            : Phrase.Of($"It has as many positive roots as its coefficients have changes of sign, or fewer by an even number.");
+        if (coefficients is not [{ Grounds: Grounds.Always }, _, _])
+        {
+            return Phrase.Of($"It has as many positive roots as its coefficients have changes of sign, or fewer by an even number.");
+        }
+
+        var isFalling = Phrase.Join(Notation.Less, names[1], Expr.Zero);
+        var isReal = Phrase.Join(Notation.Greater, names[1].Pow(2), 4 * names[0] * names[2]);
+        return Phrase.Of(
+            $"There is one positive root if {isNegative}. Otherwise there are two if {isFalling} and {isReal}, and else none."
+        );
     }
 }

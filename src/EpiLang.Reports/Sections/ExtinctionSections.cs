@@ -29,14 +29,14 @@ internal static class ExtinctionSections
         ];
     }
 
+    private static Phrase R0Of(EarlyExtinction extinction) => Phrase.Equation(Notation.R0, null, extinction.Reproduction.R0.Value);
+
     private static Phrase?[] Notes(EarlyExtinction extinction) =>
         [
             Phrase.Of(
                 $"A run dies out early if it ends before {extinction.OutbreakSize} new infections; `--outbreak` sets that number."
             ),
-            Phrase.Of(
-                $"The branching process is at the disease-free equilibrium, where {Phrase.Equation(Notation.R0, null, extinction.Reproduction.R0.Value)}."
-            ),
+            Phrase.Of($"The branching process is at the disease-free equilibrium, where {R0Of(extinction)}."),
             extinction.Undecided == 0
                 ? null
                 : Phrase.Of(

@@ -123,10 +123,10 @@ internal static class Findings
             )
             && conditions.Count(condition => condition.Grounds == Grounds.ExactlyBelowOne)
                 == analysis.Reproduction?.Blocks.Length;
+        var (r0, one) = (Notation.R0, Expr.One);
+        var (below, above) = (Notation.Less, Notation.Greater);
         return isProved && conditions.Count > 0
-            ? Phrase.Of(
-                $"The disease-free equilibrium is locally stable if {Notation.R0}{Notation.Less}{Expr.One}, and unstable if {Notation.R0}{Notation.Greater}{Expr.One}."
-            )
+            ? Phrase.Of($"The disease-free equilibrium is locally stable if {r0}{below}{one}, and unstable if {r0}{above}{one}.")
             : null;
     }
 
@@ -162,17 +162,21 @@ internal static class Findings
         };
     }
 
-    private static Phrase? Growth(ModelAnalysis analysis) =>
-        analysis.Reproduction?.GrowthRate switch
+    private static Phrase? Growth(ModelAnalysis analysis)
+    {
+        static Figure Shown(double value) => new(value, 6);
+
+        return analysis.Reproduction?.GrowthRate switch
         {
             > 1e-14 and var rate => Phrase.Of(
-                $"A small outbreak grows at the rate {new Figure(rate, 6)}, with a doubling time of {new Figure(analysis.DoublingTime!.Value, 6)}."
+                $"A small outbreak grows at the rate {Shown(rate)}, with a doubling time of {Shown(analysis.DoublingTime!.Value)}."
             ),
             < -1e-14 and var rate and > double.NegativeInfinity => Phrase.Of(
-                $"A small outbreak fades at the rate {new Figure(-rate, 6)}, with a halving time of {new Figure(Math.Log(2) / -rate, 6)}."
+                $"A small outbreak fades at the rate {Shown(-rate)}, with a halving time of {Shown(Math.Log(2) / -rate)}."
             ),
             _ => null,
         };
+    }
 
     private static Phrase? Herd(ModelAnalysis analysis)
     {
@@ -181,19 +185,22 @@ internal static class Findings
             return null;
         }
 
+        var value = new Figure(share, 6);
         var general = Phrase.Of(
-            $"The herd-immunity threshold, the share of all transmission that must be blocked, is {HerdFormula}{Notation.Equal}{new Figure(share, 6)}."
+            $"The herd-immunity threshold, the share of all transmission that must be blocked, is {HerdFormula}{Notation.Equal}{value}."
         );
         if (analysis.Bifurcation?.Direction == BifurcationDirection.Backward)
         {
             general = Phrase.Of($"{general} That prevents an outbreak, but may not end a disease that is established.");
         }
 
-        return analysis.Reproduction!.Blocks is [{ Period: > 1 and var period }]
-            ? Phrase.Of(
-                $"{general} If only one step of the round is blocked, as when only the hosts are immunised, it is {new Figure(1 - Math.Pow(1 - share, period), 6)}."
-            )
-            : general;
+        if (analysis.Reproduction!.Blocks is not [{ Period: > 1 and var period }])
+        {
+            return general;
+        }
+
+        var ofOneStep = new Figure(1 - Math.Pow(1 - share, period), 6);
+        return Phrase.Of($"{general} If only one step of the round is blocked, as when only the hosts are immunised, it is {ofOneStep}.");
     }
 
     private static Phrase? FinalSize(ModelAnalysis analysis)

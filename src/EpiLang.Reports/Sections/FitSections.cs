@@ -67,9 +67,7 @@ internal static class FitSections
     }
 
     private static Phrase? Calendar(FitResult fit) =>
-        fit.Data.Origin is { } origin ? Phrase.Of($"Time 0 is {Date(origin)}.") : null;
-
-    public static string Date(DateTime date) => FormattableString.Invariant($"{Prose.Date(date)}");
+        fit.Data.Origin is { } origin ? Phrase.Of($"Time 0 is {Prose.Date(origin)}.") : null;
 
     private static ImmutableArray<Phrase> Row(object name, Estimate estimate) =>
         Table.Row(name, new Figure(estimate.Value, Digits), Interval(estimate));

@@ -14,8 +14,8 @@ internal sealed class GlobalSensitivityReport(
         outputs
             .Where(output => output.Samples < options.Samples)
             .Select(output =>
-                $"{options.Samples - output.Samples} of the {options.Samples} samples are left out for {output.Output}, which had no value in one of "
-                + "their runs. Its indices are for the rest of the ranges, and may be biased."
+                $"{options.Samples - output.Samples} of the {options.Samples} samples are left out for {output.Output}, "
+                + "which had no value in one of their runs. Its indices are for the rest of the ranges, and may be biased."
             );
 
     public List<Block> Document() =>

@@ -83,13 +83,7 @@ internal sealed class RandomStream
     {
         if (k < 10)
         {
-            var factorial = 1.0;
-            for (var i = 2; i <= k; i++)
-            {
-                factorial *= i;
-            }
-
-            return k * Math.Log(mean) - mean - Math.Log(factorial);
+            return k * Math.Log(mean) - mean - Math.Log(Lanes.Factorial(k));
         }
 
         var correction = (1.0 / 12 - (1.0 / 360 - 1 / (1260 * k * k)) / (k * k)) / k;

@@ -91,7 +91,8 @@ internal static class FitWarnings
         Warning(
             544,
             null,
-            $"the residuals of `{name}` come in runs (correlation {Prose.Number(correlation, 2)} from one to the next), so the intervals are too narrow",
+            $"the residuals of `{name}` come in runs (correlation {Prose.Number(correlation, 2)} from one to the next), "
+                + "so the intervals are too narrow",
             "look at `--plot`: the model may miss something in the data"
         );
 

@@ -74,7 +74,7 @@ public sealed class GlobalSensitivity
         var table = new double[Sweep.RowCount * width];
         foreach (var (done, failure) in Sweep.Run(Keep))
         {
-            Sweep.FirstFailure ??= failure is null ? null : Sweep.Explain(failure);
+            Sweep.KeepIfFirst(failure);
             progress?.Invoke(done);
         }
 

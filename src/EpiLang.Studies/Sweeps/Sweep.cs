@@ -70,14 +70,14 @@ public sealed class Sweep
         plan.Summaries.NeedsRuns ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
 
     /// <summary>Why the first run failed, among those that have been done.</summary>
-    public Diagnostic? FirstFailure { get; internal set; }
+    public Diagnostic? FirstFailure { get; private set; }
 
     /// <summary>Runs the sweep, and gives its rows in order. The outputs of a run that fails are NaN.</summary>
     public IEnumerable<double[]> Rows()
     {
         foreach (var (values, failure) in Run(block => (block.Values.ToArray(), block.Failures.FirstOrDefault())))
         {
-            FirstFailure ??= failure is null ? null : Explain(failure);
+            KeepIfFirst(failure);
             foreach (var row in values.Chunk(Columns.Length))
             {
                 yield return row;
@@ -98,6 +98,8 @@ public sealed class Sweep
             (worker, block) => digest(worker.Solve(firstRow + block * size, (int)Math.Min(size, RowCount - block * size)))
         );
     }
+
+    internal void KeepIfFirst(FailedRun? failure) => FirstFailure ??= failure is null ? null : Explain(failure);
 
     /// <summary>Says what went wrong in a run, in the terms of the model.</summary>
     internal Diagnostic Explain(FailedRun run)
