@@ -13,13 +13,13 @@ internal sealed class EffectiveReproduction
     {
         try
         {
-            generation = Prepare(new Snapshot(model, [], keepsTime: true));
+            generation = Prepare(new FrozenModel(model, [], keepsTime: true));
         }
         catch (ModelException)
         {
             var changing = model.Structure.EventTargets;
-            var zeros = Snapshot.ZeroParameters(model).FindAll(zero => !changing.Contains(model.Structure.Scope.FamilyOf(zero)!));
-            generation = Prepare(new Snapshot(model, zeros, keepsTime: true));
+            var zeros = FrozenModel.ZeroParameters(model).FindAll(zero => !changing.Contains(model.Structure.Scope.FamilyOf(zero)!));
+            generation = Prepare(new FrozenModel(model, zeros, keepsTime: true));
         }
     }
 
@@ -36,18 +36,18 @@ internal sealed class EffectiveReproduction
         }
     }
 
-    private static SparseGeneration Prepare(Snapshot snapshot)
+    private static SparseGeneration Prepare(FrozenModel frozen)
     {
-        if (snapshot.Model.IsLarge)
+        if (frozen.Model.IsLarge)
         {
-            var skeleton = new Skeleton(snapshot, []);
-            return new SparseGeneration(snapshot.Model, skeleton.Links, skeleton.Infected, skeleton.NewInfections);
+            var aggregated = new AggregatedModel(frozen, []);
+            return new SparseGeneration(frozen.Model, aggregated.Flows, aggregated.Infected, aggregated.NewInfections);
         }
 
         try
         {
-            var structure = InfectionStructure.Of(snapshot, new WorkBudget(Working.Budget), []);
-            return new SparseGeneration(snapshot.Model, structure.Network.Links, structure.Infected, structure.NewInfections);
+            var structure = InfectionStructure.Of(frozen, new WorkBudget(AnalysisBudget.Operations), []);
+            return new SparseGeneration(frozen.Model, structure.Network.Flows, structure.Infected, structure.NewInfections);
         }
         catch (BudgetExceededException)
         {

@@ -23,8 +23,8 @@ public sealed class ModelAnalysis
 
         Sensitivity = Reproduction is null ? [] : Analysis.Sensitivity.Of(Reproduction);
         field = new FunctionField(
-            new WorkBudget(2 * Working.Budget),
-            Reproduction?.Working is { } working ? working.ValueOf : model.Values.ValueOf
+            new WorkBudget(2 * AnalysisBudget.Operations),
+            Reproduction?.Derivation is { } derivation ? derivation.ValueOf : model.Values.ValueOf
         );
         if (model.IsLarge)
         {
@@ -42,7 +42,7 @@ public sealed class ModelAnalysis
         ];
         Bounds = [.. new InvariantRegion(model, field, Prover).Find()];
 
-        var points = HasValues ? new RestPoints(model, Reproduction?.Working) : AtStandIns(model);
+        var points = HasValues ? new EquilibriumSearch(model, Reproduction?.Derivation) : AtPlaceholderValues(model);
         Equilibria =
         [
             .. points
@@ -132,24 +132,24 @@ public sealed class ModelAnalysis
         };
 
     // Closed forms are found from a known equilibrium, so stand-in values are sought under which there is an endemic one.
-    private static RestPoints AtStandIns(Model model)
+    private static EquilibriumSearch AtPlaceholderValues(Model model)
     {
-        var probes = Enumerable.Range(0, MostProbes).Select(seed => NextGeneration.Numerically(StandIns.Fill(model, seed), []));
+        var probes = Enumerable.Range(0, MostProbes).Select(seed => NextGeneration.Numerically(PlaceholderValues.Fill(model, seed), []));
         var chosen = probes.FirstOrDefault(probe => probe?.R0.Value > 1) ?? probes.FirstOrDefault(probe => probe is not null);
-        return new RestPoints(chosen?.Model ?? StandIns.Fill(model, 0), chosen?.Working);
+        return new EquilibriumSearch(chosen?.Model ?? PlaceholderValues.Fill(model, 0), chosen?.Derivation);
     }
 
-    private Equilibrium Describe(RestPoints points, RestPoint point)
+    private Equilibrium Describe(EquilibriumSearch points, EquilibriumPoint point)
     {
-        var (system, working) = (points.System, Reproduction?.Working);
-        var isTheDfe = points.IsTheDiseaseFreeOne(point) && working is not null;
+        var (system, derivation) = (points.System, Reproduction?.Derivation);
+        var isTheDfe = points.IsTheDiseaseFreeOne(point) && derivation is not null;
         List<Symbol> transmitters =
         [
-            .. working?.Structure.NewInfections.SelectMany(link => link.Drivers).Where(working.Structure.Infected.Contains) ?? [],
+            .. derivation?.Structure.NewInfections.SelectMany(flow => flow.Drivers).Where(derivation.Structure.Infected.Contains) ?? [],
         ];
         var form = isTheDfe ? null : EquilibriumForm.Of(system, point, transmitters, field, Prover);
         var formulas = isTheDfe
-            ? working!
+            ? derivation!
                 .Dfe.Levels.Where(pair => pair.Value.Formula is not null)
                 .ToDictionary(pair => pair.Key, pair => pair.Value.Formula!)
             : form?.Full;

@@ -9,7 +9,7 @@ public static class NextGeneration
     /// <summary>Infers the infected compartments, the new infections and the disease-free equilibrium, and derives R0.</summary>
     /// <exception cref="ModelException">The model has no R0, or needs an override to say which it is.</exception>
     public static ReproductionAnalysis Analyze(Model model) =>
-        AnalysisErrors.Budgeted(() => Analyze(model, model.IsWide ? Working.Budget / 10 : Working.Budget));
+        AnalysisErrors.Budgeted(() => Analyze(model, model.IsWide ? AnalysisBudget.Operations / 10 : AnalysisBudget.Operations));
 
     internal static ReproductionAnalysis Analyze(Model model, long budget)
     {
@@ -18,14 +18,14 @@ public static class NextGeneration
             return InNumbers(model);
         }
 
-        var working = MissingValues(model).IsEmpty ? AtValues(model, budget) : AtStandIns(model, budget);
-        working.Notes.InsertRange(0, TimeNote(model));
-        if (working.Blocks.Count == 0)
+        var derivation = MissingValues(model).IsEmpty ? AtValues(model, budget) : AtPlaceholderValues(model, budget);
+        derivation.Notes.InsertRange(0, TimeNote(model));
+        if (derivation.Blocks.Count == 0)
         {
-            working.Notes.Add(new Remark($"At the disease-free equilibrium no case leads on to further cases, so R0 is 0."));
+            derivation.Notes.Add(new Remark($"At the disease-free equilibrium no case leads on to further cases, so R0 is 0."));
         }
 
-        return new Conclusions(model, working).Draw();
+        return new Conclusions(model, derivation).Draw();
     }
 
     /// <summary>The analysis at other values, without the search for a formula; null if there is no R0 at those values.</summary>
@@ -68,18 +68,18 @@ public static class NextGeneration
         model.RequireValues(MissingValues(model).Select(parameter => parameter.Symbol));
         try
         {
-            return new LargeModel(new Snapshot(model, [])).Analyze(TimeNote(model));
+            return new LargeModel(new FrozenModel(model, [])).Analyze(TimeNote(model));
         }
-        catch (ModelException) when (Snapshot.ZeroParameters(model) is { Count: > 0 } zeros)
+        catch (ModelException) when (FrozenModel.ZeroParameters(model) is { Count: > 0 } zeros)
         {
-            return new LargeModel(new Snapshot(model, zeros)).Analyze(TimeNote(model));
+            return new LargeModel(new FrozenModel(model, zeros)).Analyze(TimeNote(model));
         }
     }
 
     // A parameter at zero can change the structure: no births make a population closed, and no imports give it a DFE.
-    private static Working AtValues(Model model, long budget)
+    private static NextGenerationDerivation AtValues(Model model, long budget)
     {
-        var zeros = Snapshot.ZeroParameters(model);
+        var zeros = FrozenModel.ZeroParameters(model);
         List<List<Symbol>> choices =
         [
             [],
@@ -90,10 +90,10 @@ public static class NextGeneration
         {
             try
             {
-                var working = new Working(new Snapshot(model, chosen), budget);
+                var derivation = new NextGenerationDerivation(new FrozenModel(model, chosen), budget);
                 var values = chosen.ConvertAll(zero => new Remark($"{zero} = {Expr.Zero}"));
-                working.Notes.InsertRange(0, chosen.Count == 0 ? [] : [new Remark($"The formulas are for {values}.")]);
-                return working;
+                derivation.Notes.InsertRange(0, chosen.Count == 0 ? [] : [new Remark($"The formulas are for {values}.")]);
+                return derivation;
             }
             catch (ModelException exception)
             {
@@ -109,11 +109,11 @@ public static class NextGeneration
     }
 
     // A birth rate may be defined so that it balances the deaths, which shows only once the definition is written out.
-    private static Working? ByDefinitions(Model model, long budget)
+    private static NextGenerationDerivation? ByDefinitions(Model model, long budget)
     {
         try
         {
-            return model.Values.Relations.Count == 0 ? null : new Working(new Snapshot(model, [], usesDefinitions: true), budget);
+            return model.Values.Relations.Count == 0 ? null : new NextGenerationDerivation(new FrozenModel(model, [], usesDefinitions: true), budget);
         }
         catch (Exception exception) when (exception is ModelException or BudgetExceededException or DivideByZeroException)
         {
@@ -123,21 +123,21 @@ public static class NextGeneration
 
     // Choosing an equilibrium and checking a formula take numbers. Where the model has none, arbitrary ones stand in, and the
     // first set under which nobody dies out is taken.
-    private static Working AtStandIns(Model model, long budget)
+    private static NextGenerationDerivation AtPlaceholderValues(Model model, long budget)
     {
-        Working? fallback = null;
+        NextGenerationDerivation? fallback = null;
         ModelException? failure = null;
         for (var seed = 0; seed < MostProbes; seed++)
         {
             try
             {
-                var working = AtValues(StandIns.Fill(model, seed), budget);
-                if (working.Structure.Susceptibles.Naive.TrueForAll(host => working.Dfe.Levels[host].Value > 0))
+                var derivation = AtValues(PlaceholderValues.Fill(model, seed), budget);
+                if (derivation.Structure.Susceptibles.Naive.TrueForAll(host => derivation.Dfe.Levels[host].Value > 0))
                 {
-                    return working;
+                    return derivation;
                 }
 
-                fallback ??= working;
+                fallback ??= derivation;
             }
             catch (ModelException exception)
             {

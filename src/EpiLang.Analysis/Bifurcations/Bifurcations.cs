@@ -63,13 +63,13 @@ public static class Bifurcations
     private static Seeds? SeedsAt(Model model, Symbol parameter, double value, double width)
     {
         // Short numbers keep the exact algebra quick, but a narrow range needs all the digits.
-        var isShortEnough = Math.Abs(StandIns.Short(value).ToDouble() - value) < 1e-4 * width;
-        Setting[] settings = [isShortEnough ? new(parameter, StandIns.Short(value), null) : Setting.To(parameter, value)];
+        var isShortEnough = Math.Abs(PlaceholderValues.Short(value).ToDouble() - value) < 1e-4 * width;
+        Setting[] settings = [isShortEnough ? new(parameter, PlaceholderValues.Short(value), null) : Setting.To(parameter, value)];
         try
         {
             return new Seeds(
                 settings[0].Value.ToDouble(),
-                new RestPoints(model.With(settings), NextGeneration.Numerically(model, settings)?.Working)
+                new EquilibriumSearch(model.With(settings), NextGeneration.Numerically(model, settings)?.Derivation)
             );
         }
         catch (ModelException)
@@ -109,9 +109,9 @@ public static class Bifurcations
 
         var isShare = Prover.SharesOf(model).Contains(parameter);
         var largest = thresholds.Append(model.ValueOf(parameter) ?? 0).Max();
-        return (0, isShare || largest == 0 ? 1 : StandIns.Short(2 * largest).ToDouble());
+        return (0, isShare || largest == 0 ? 1 : PlaceholderValues.Short(2 * largest).ToDouble());
     }
 }
 
 /// <summary>The equilibria at one value of the parameter.</summary>
-internal sealed record Seeds(double Parameter, RestPoints Points);
+internal sealed record Seeds(double Parameter, EquilibriumSearch Points);

@@ -7,7 +7,7 @@ namespace EpiLang.Analysis;
 /// </summary>
 internal sealed class BranchTracer
 {
-    private readonly SteadySystem system;
+    private readonly EquilibriumEquations system;
     private readonly Symbol parameter;
     private readonly double low;
     private readonly double high;
@@ -17,7 +17,7 @@ internal sealed class BranchTracer
     public BranchTracer(List<Seeds> seeds, Symbol parameter, double low, double high)
     {
         (system, this.parameter, this.low, this.high) = (seeds[0].Points.System, parameter, low, high);
-        resolver = system.Snapshot.Model.Values.Resolver(except: parameter);
+        resolver = system.Frozen.Model.Values.Resolver(except: parameter);
         whole = new NumericSystem([.. Variables, parameter], Variables.ConvertAll(system.RateOf).ConvertAll(resolver.Rewrite));
 
         var starts = seeds.SelectMany(seed =>
@@ -70,7 +70,7 @@ internal sealed class BranchTracer
             .Range(1, Math.Max(0, curve.Count - 1))
             .Where(i => IsBelow(curve[i - 1]) != IsBelow(curve[i]))
             .Select(i => continuation.Locate(curve[i - 1], curve[i], point => IsBelow(point) == IsBelow(curve[i - 1])))
-            .Any(point => new RestPoint(system.StateOf(start.Face, continuation.Unscaled(point))).IsNear(start.Point));
+            .Any(point => new EquilibriumPoint(system.StateOf(start.Face, continuation.Unscaled(point))).IsNear(start.Point));
     }
 
     private List<BranchPoint> Describe(Continuation continuation, List<Symbol> face, List<CurvePoint> curve)
@@ -148,7 +148,7 @@ internal sealed class BranchTracer
         return new Local(point, growing, Math.Abs(telling.FirstOrDefault().Imaginary), sample.Ascends);
     }
 
-    private sealed record Start(List<Symbol> Face, RestPoint Point, double Parameter, bool IsEndemic);
+    private sealed record Start(List<Symbol> Face, EquilibriumPoint Point, double Parameter, bool IsEndemic);
 
     /// <summary>A point, its eigenvalues, and how many of them lie on the imaginary axis.</summary>
     private sealed record Sample(double Parameter, double[] State, List<Complex> Eigenvalues, int OnAxis, bool Ascends);

@@ -25,7 +25,7 @@ internal static class CentreManifold
     /// <summary>
     /// Null if zero is not a simple eigenvalue at R0 = 1, as in a closed epidemic, so that the theorem does not apply.
     /// </summary>
-    public static TranscriticalBifurcation? Of(ReproductionAnalysis analysis, SteadySystem system, double[] diseaseFree)
+    public static TranscriticalBifurcation? Of(ReproductionAnalysis analysis, EquilibriumEquations system, double[] diseaseFree)
     {
         if (analysis.R0.Value is not > 0)
         {
@@ -34,9 +34,9 @@ internal static class CentreManifold
 
         var (parameter, at) = Threshold(analysis);
         var moving = parameter ?? Factor;
-        var resolver = system.Snapshot.Model.Values.Resolver(except: parameter);
+        var resolver = system.Frozen.Model.Values.Resolver(except: parameter);
         var branches = Branches.At(
-            system.Snapshot,
+            system.Frozen,
             Vectors.Build(diseaseFree.Length, i => diseaseFree[i] == 0 ? 1e-40 : diseaseFree[i])
         );
         var rates = system
@@ -46,7 +46,7 @@ internal static class CentreManifold
                     resolver.Rewrite(
                         branches.Rewrite(
                             parameter is null
-                                ? rate + TransmissionHomotopy.Extra(analysis.Working, system.Variables[i], Factor)
+                                ? rate + TransmissionHomotopy.Extra(analysis.Derivation, system.Variables[i], Factor)
                                 : rate
                         )
                     )
@@ -70,10 +70,10 @@ internal static class CentreManifold
     private static (Symbol? Parameter, double At) Threshold(ReproductionAnalysis analysis)
     {
         var elsewhere = analysis
-            .Working.Linear.V.Entries.Concat(analysis.Working.Dfe.Levels.Values.Select(level => level.Formula).OfType<Expr>())
+            .Derivation.Linear.V.Entries.Concat(analysis.Derivation.Dfe.Levels.Values.Select(level => level.Formula).OfType<Expr>())
             .ToList();
         var candidates = analysis
-            .Working.Structure.NewInfections.SelectMany(link => link.Rate.Factors)
+            .Derivation.Structure.NewInfections.SelectMany(flow => flow.Rate.Factors)
             .OfType<Symbol>()
             .Distinct()
             .Where(symbol =>

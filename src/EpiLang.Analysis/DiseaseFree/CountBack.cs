@@ -6,11 +6,11 @@ internal sealed class CountBack
     private readonly Susceptibles susceptibles;
     private readonly Dictionary<Symbol, List<Symbol>> received = [];
 
-    public CountBack(Snapshot snapshot, InfectionStructure structure)
+    public CountBack(FrozenModel frozen, InfectionStructure structure)
     {
         susceptibles = structure.Susceptibles;
-        Start = snapshot.State.ToDictionary(compartment => compartment, compartment => snapshot.Initial[compartment.Index()]);
-        foreach (var compartment in snapshot.State.Where(structure.OnceInfected.Contains))
+        Start = frozen.State.ToDictionary(compartment => compartment, compartment => frozen.Initial[compartment.Index()]);
+        foreach (var compartment in frozen.State.Where(structure.OnceInfected.Contains))
         {
             if (!Start[compartment].IsZero && OriginOf(compartment) is { } origin)
             {

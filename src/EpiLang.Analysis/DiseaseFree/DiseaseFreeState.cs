@@ -6,18 +6,18 @@ internal sealed record FloatingGroup(List<Symbol> Members, ModelException IfItMa
 /// <summary>The equilibrium that attracts the infection-free system.</summary>
 internal sealed class DiseaseFreeState
 {
-    private readonly Snapshot snapshot;
+    private readonly FrozenModel frozen;
     private readonly InfectionStructure structure;
     private readonly List<Remark> notes;
     private readonly CountBack countBack;
     private readonly Dictionary<Symbol, Expr> stated = [];
     private readonly HashSet<Symbol> unsized = [];
 
-    public DiseaseFreeState(Snapshot snapshot, InfectionStructure structure, FunctionField field, List<Remark> notes)
+    public DiseaseFreeState(FrozenModel frozen, InfectionStructure structure, FunctionField field, List<Remark> notes)
     {
-        (this.snapshot, this.structure, this.notes) = (snapshot, structure, notes);
-        countBack = new CountBack(snapshot, structure);
-        Levels = snapshot.State.ToDictionary(compartment => compartment, _ => new Level(Expr.Zero, 0));
+        (this.frozen, this.structure, this.notes) = (frozen, structure, notes);
+        countBack = new CountBack(frozen, structure);
+        Levels = frozen.State.ToDictionary(compartment => compartment, _ => new Level(Expr.Zero, 0));
         ReadStatedValues();
         GiveUnitSizeWhereNoneIsGiven();
 
@@ -25,7 +25,7 @@ internal sealed class DiseaseFreeState
         var dependencies = structure.Network.Graph(compartment => rates.GetValueOrDefault(compartment)?.Compartments() ?? []);
         foreach (var members in dependencies.ConnectedComponents().Where(members => rates.ContainsKey(members[0])))
         {
-            Settle(new Population(snapshot, field, members, member => rates[member], countBack.Start));
+            Settle(new Population(frozen, field, members, member => rates[member], countBack.Start));
         }
 
         CheckSomeoneIsLeft();
@@ -51,17 +51,17 @@ internal sealed class DiseaseFreeState
     /// <inheritdoc cref="Population.IsOneOfSeveral"/>
     public bool IsOneOfSeveral { get; private set; }
 
-    public double[] Values => Vectors.Build(snapshot.State.Length, i => Levels[snapshot.State[i]].Value);
+    public double[] Values => Vectors.Build(frozen.State.Length, i => Levels[frozen.State[i]].Value);
 
     private void ReadStatedValues()
     {
-        var initial = snapshot.State.ToDictionary(
+        var initial = frozen.State.ToDictionary(
             compartment => compartment,
-            compartment => snapshot.Initial[compartment.Index()]
+            compartment => frozen.Initial[compartment.Index()]
         );
-        foreach (var setting in snapshot.Model.Structure.StatedDfe)
+        foreach (var setting in frozen.Model.Structure.StatedDfe)
         {
-            var formula = snapshot.Freeze(setting.Value).Substitute(initial);
+            var formula = frozen.Freeze(setting.Value).Substitute(initial);
             if (structure.Infected.Contains(setting.Target) && !formula.IsZero)
             {
                 throw AnalysisErrors.StatedDfeOfInfected(setting);
@@ -69,9 +69,9 @@ internal sealed class DiseaseFreeState
 
             stated[setting.Target] = formula;
             Levels[setting.Target] =
-                snapshot.ValueOf(formula) is var value
+                frozen.ValueOf(formula) is var value
                 && double.IsFinite(value)
-                && (value >= 0 || snapshot.Model.Signed.Contains(setting.Target))
+                && (value >= 0 || frozen.Model.Signed.Contains(setting.Target))
                     ? new Level(formula, value)
                     : throw AnalysisErrors.BadStatedDfe(setting);
         }
@@ -94,7 +94,7 @@ internal sealed class DiseaseFreeState
     /// <summary>The infection-free rates of change of the compartments that do not simply stay empty.</summary>
     private Dictionary<Symbol, Expr> RatesOfTheLiving()
     {
-        var free = snapshot
+        var free = frozen
             .State.Where(compartment => !structure.Infected.Contains(compartment) && !stated.ContainsKey(compartment))
             .ToList();
         var empty = free.Where(compartment => countBack.Start[compartment].IsZero)
@@ -105,7 +105,7 @@ internal sealed class DiseaseFreeState
             var vanishing = new Vanishing(symbol => structure.Infected.Contains(symbol) || empty.Contains(symbol));
             var rates = free.ToDictionary(
                 compartment => compartment,
-                compartment => Gathered(vanishing.Apply(snapshot.Derivatives[compartment.Index()]))
+                compartment => Gathered(vanishing.Apply(frozen.Derivatives[compartment.Index()]))
             );
             if (empty.RemoveWhere(compartment => !rates[compartment].IsZero) == 0)
             {
@@ -124,7 +124,7 @@ internal sealed class DiseaseFreeState
         {
             // Beside a stated value, what would pile up is left as it starts.
             var start = countBack.Start[counter];
-            Levels[counter] = stated.Count > 0 ? new Level(start, snapshot.ValueOf(start)) : new Level(null, double.NaN);
+            Levels[counter] = stated.Count > 0 ? new Level(start, frozen.ValueOf(start)) : new Level(null, double.NaN);
         }
 
         foreach (var (compartment, level) in population.Settle(population.Members.Exists(structure.Susceptibles.All.Contains)))
@@ -142,12 +142,12 @@ internal sealed class DiseaseFreeState
     private void NoteSize(Population population)
     {
         var members = population.Members;
-        if (population.Growth is { IsZero: false } rate && snapshot.ValueOf(rate) == 0)
+        if (population.Growth is { IsZero: false } rate && frozen.ValueOf(rate) == 0)
         {
             Balanced.Add((members, rate));
         }
 
-        if (population.Growth is { } growth && snapshot.ValueOf(growth) != 0)
+        if (population.Growth is { } growth && frozen.ValueOf(growth) != 0)
         {
             IsEquilibrium = false;
             Floating.Add(
@@ -181,13 +181,13 @@ internal sealed class DiseaseFreeState
     {
         var network = structure.Network;
         var drivers = structure
-            .NewInfections.SelectMany(link => link.Rate.Compartments())
+            .NewInfections.SelectMany(flow => flow.Rate.Compartments())
             .Distinct()
             .Where(each => !structure.Infected.Contains(each) && !stated.ContainsKey(each))
-            .Where(each => !network.Into(each).Concat(network.From(each)).Any(link => link.IsTransfer));
+            .Where(each => !network.Into(each).Concat(network.From(each)).Any(flow => flow.IsTransfer));
         foreach (
             var driver in drivers.Where(each =>
-                snapshot.InitialSize(each) != 0 && !Vectors.AreClose(snapshot.InitialSize(each), Levels[each].Value, 1e-6)
+                frozen.InitialSize(each) != 0 && !Vectors.AreClose(frozen.InitialSize(each), Levels[each].Value, 1e-6)
             )
         )
         {
@@ -214,7 +214,7 @@ internal sealed class DiseaseFreeState
             }
 
             if (
-                snapshot.ValueOf(countBack.Start[host]) > 0
+                frozen.ValueOf(countBack.Start[host]) > 0
                 || population.Where(structure.Susceptibles.All.Contains).All(other => Levels[other].Value == 0)
             )
             {
@@ -230,9 +230,9 @@ internal sealed class DiseaseFreeState
             .Keys.Where(compartment =>
             {
                 var terms = Expansion
-                    .Split(snapshot.Derivatives[compartment.Index()], Ranks.FirstCompartment)
+                    .Split(frozen.Derivatives[compartment.Index()], Ranks.FirstCompartment)
                     .Select(term => term.Value);
-                var sizes = snapshot.ValuesAt(terms.Select(new Vanishing(structure.Infected.Contains).Apply), values);
+                var sizes = frozen.ValuesAt(terms.Select(new Vanishing(structure.Infected.Contains).Apply), values);
                 return Math.Abs(sizes.Sum()) > 1e-9 * Vectors.Largest(sizes);
             })
             .ToList();

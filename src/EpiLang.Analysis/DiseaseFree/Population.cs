@@ -10,20 +10,20 @@ internal sealed class Population
 {
     private const long Allowance = 200_000;
 
-    private readonly Snapshot snapshot;
+    private readonly FrozenModel frozen;
     private readonly FunctionField field;
     private readonly IReadOnlyDictionary<Symbol, Expr> start;
     private readonly List<Expr> rates;
 
     public Population(
-        Snapshot snapshot,
+        FrozenModel frozen,
         FunctionField field,
         List<Symbol> members,
         Func<Symbol, Expr> rateOf,
         IReadOnlyDictionary<Symbol, Expr> start
     )
     {
-        (this.snapshot, this.field, this.start) = (snapshot, field, start);
+        (this.frozen, this.field, this.start) = (frozen, field, start);
         Totals = TotalsOf(members, rateOf);
 
         // A counter, such as of deaths, has no effect on the rest and need not settle.
@@ -64,11 +64,11 @@ internal sealed class Population
             SeparateGrowth();
         }
 
-        var system = new NumericSystem(Members, rates.ConvertAll(snapshot.Numeric));
+        var system = new NumericSystem(Members, rates.ConvertAll(frozen.Numeric));
         var formulas = isLinear ? field.Budget.Attempt(Allowance, SolveLinear) : null;
         var values = formulas is null
             ? Follow(system)
-            : Vectors.Build(Members.Count, i => snapshot.ValueOf(formulas[Members[i]]));
+            : Vectors.Build(Members.Count, i => frozen.ValueOf(formulas[Members[i]]));
         CheckStable(system, values);
         IsOneOfSeveral = !isLinear && !IsLogistic(values);
         formulas ??= field.Budget.Attempt(Allowance, () => SolveNear(values));
@@ -83,15 +83,15 @@ internal sealed class Population
 
         var totals = Among(members);
         var tallies = members.FindAll(member =>
-            !snapshot.Derivatives.Any(derivative => derivative.DependsOn(member))
+            !frozen.Derivatives.Any(derivative => derivative.DependsOn(member))
             && !totals.Exists(total => total.DependsOn(member) && IsHeadcount(total))
         );
         return totals.Exists(total => tallies.Exists(total.DependsOn)) ? Among([.. members.Except(tallies)]) : totals;
     }
 
-    private bool IsSigned(int member) => snapshot.Model.Compartments[Members[member].Index()].IsSigned;
+    private bool IsSigned(int member) => frozen.Model.Compartments[Members[member].Index()].IsSigned;
 
-    private Level Describe(Expr? formula, double value) => new(formula, formula is null ? value : snapshot.ValueOf(formula));
+    private Level Describe(Expr? formula, double value) => new(formula, formula is null ? value : frozen.ValueOf(formula));
 
     // a*x - b*x^2 has one positive root.
     private bool IsLogistic(double[] values) =>
@@ -136,7 +136,7 @@ internal sealed class Population
     private double[] Follow(NumericSystem system)
     {
         // What starts empty gets a seed, so that logistic growth leaves 0.
-        var given = Vectors.Build(Members.Count, i => snapshot.ValueOf(start[Members[i]]));
+        var given = Vectors.Build(Members.Count, i => frozen.ValueOf(start[Members[i]]));
         var seed = Vectors.Largest(given) > 0 ? 1e-3 * Vectors.Largest(given) : 1e-3;
         var seeded = Vectors.Build(given.Length, i =>
             given[i] > 0 || IsSigned(i) || Totals.Exists(total => total.DependsOn(Members[i])) ? given[i] : seed
@@ -146,17 +146,17 @@ internal sealed class Population
 
     private Dictionary<Symbol, Expr>? SolveNear(double[] values)
     {
-        var state = new double[snapshot.State.Length];
+        var state = new double[frozen.State.Length];
         Members.ForEach(member => state[member.Index()] = values[Members.IndexOf(member)]);
         var empty = Members.FindAll(member => state[member.Index()] == 0);
-        var (vanishing, branches) = (new Vanishing(empty.Contains), Branches.At(snapshot, state));
+        var (vanishing, branches) = (new Vanishing(empty.Contains), Branches.At(frozen, state));
         var equations = Equations().ConvertAll(equation => vanishing.Apply(branches.Rewrite(equation)));
         try
         {
-            var elimination = new GuidedElimination(field, expression => snapshot.ValueAt(expression, state));
+            var elimination = new GuidedElimination(field, expression => frozen.ValueAt(expression, state));
             var formulas = elimination.Complete(elimination.Reduce([.. Members.Except(empty)], equations));
             empty.ForEach(member => formulas?.Add(member, Expr.Zero));
-            var agrees = formulas?.All(pair => Vectors.AreClose(snapshot.ValueOf(pair.Value), state[pair.Key.Index()], 1e-5));
+            var agrees = formulas?.All(pair => Vectors.AreClose(frozen.ValueOf(pair.Value), state[pair.Key.Index()], 1e-5));
             return agrees == true ? formulas : null;
         }
         catch (DivideByZeroException)

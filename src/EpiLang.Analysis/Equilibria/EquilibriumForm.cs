@@ -22,8 +22,8 @@ internal sealed record EquilibriumForm(
 
     /// <summary>The form of a known equilibrium, or null if none is found that agrees with it.</summary>
     public static EquilibriumForm? Of(
-        SteadySystem system,
-        RestPoint point,
+        EquilibriumEquations system,
+        EquilibriumPoint point,
         IReadOnlyList<Symbol> transmitters,
         FunctionField field,
         Prover prover
@@ -33,7 +33,7 @@ internal sealed record EquilibriumForm(
         var face = system.Variables.Where(variable => point.State[variable.Index()] > 0).ToList();
         var key = face.Find(transmitters.Contains);
         face = [.. face.OrderBy(variable => variable == key)];
-        var equations = system.EquationsOn(face).ConvertAll(Branches.At(system.Snapshot, point.State).Rewrite);
+        var equations = system.EquationsOn(face).ConvertAll(Branches.At(system.Frozen, point.State).Rewrite);
 
         // Multiplying out finds cancellations; keeping each exit rate whole gives k1*k2*k3 - α*γ*σ for twenty terms.
         var wholeRates = new FunctionField(field.Budget, ValueOf);
@@ -50,7 +50,7 @@ internal sealed record EquilibriumForm(
             .ThenBy(form => form.Size)
             .FirstOrDefault();
 
-        double ValueOf(Expr expression) => system.Snapshot.ValueAt(expression, point.State);
+        double ValueOf(Expr expression) => system.Frozen.ValueAt(expression, point.State);
 
         EquilibriumForm? Try(List<Expr> written, FunctionField over)
         {

@@ -3,9 +3,9 @@ namespace EpiLang.Analysis;
 /// <summary>An equilibrium in numbers.</summary>
 /// <param name="State">Every compartment; a counter is 0 here.</param>
 /// <param name="Freedom">The dimension of the continuum of equilibria that it stands for; 0 if it is isolated.</param>
-internal sealed record RestPoint(double[] State, int Freedom = 0)
+internal sealed record EquilibriumPoint(double[] State, int Freedom = 0)
 {
-    public bool IsNear(RestPoint other) =>
+    public bool IsNear(EquilibriumPoint other) =>
         Enumerable.Range(0, State.Length).All(i => Vectors.AreClose(State[i], other.State[i], 1e-6));
 }
 
@@ -14,19 +14,19 @@ internal sealed class ExactSearch
 {
     private const long Allowance = 400_000;
 
-    private readonly SteadySystem system;
+    private readonly EquilibriumEquations system;
     private readonly List<Symbol> face;
     private readonly FunctionField field;
     private readonly Dictionary<Expr, Symbol> auxiliaries = [];
 
-    private ExactSearch(SteadySystem system, List<Symbol> face, WorkBudget budget)
+    private ExactSearch(EquilibriumEquations system, List<Symbol> face, WorkBudget budget)
     {
         (this.system, this.face) = (system, face);
         field = new FunctionField(budget);
     }
 
     /// <summary>The equilibria with exactly these compartments positive, or null if they cannot all be found this way.</summary>
-    public static List<RestPoint>? On(SteadySystem system, List<Symbol> face, WorkBudget budget)
+    public static List<EquilibriumPoint>? On(EquilibriumEquations system, List<Symbol> face, WorkBudget budget)
     {
         try
         {
@@ -41,7 +41,7 @@ internal sealed class ExactSearch
         }
     }
 
-    private List<RestPoint>? Solve(bool namesSums)
+    private List<EquilibriumPoint>? Solve(bool namesSums)
     {
         var exact = new Rewriter((node, _) => node.HasCompartment() ? (namesSums ? Auxiliary(node) : null) : Number(node));
         var equations = system.EquationsOn(face).ConvertAll(exact.Rewrite);
@@ -59,7 +59,7 @@ internal sealed class ExactSearch
             Samples()
         );
         var solutions = solver.Solve(polynomials, unknowns.ConvertAll(field.VariableOf));
-        var points = solutions.ConvertAll(solution => new RestPoint(
+        var points = solutions.ConvertAll(solution => new EquilibriumPoint(
             system.StateOf(face, Vectors.Build(face.Count, i => solution.Values[field.VariableOf(face[i])].ToDouble())),
             solution.Freedom
         ));
@@ -82,7 +82,7 @@ internal sealed class ExactSearch
     }
 
     private Expr Number(Expr overParameters) =>
-        system.Snapshot.Numeric(overParameters) switch
+        system.Frozen.Numeric(overParameters) switch
         {
             Constant constant => constant,
             var other => double.IsFinite(other.ToDouble()) ? Expr.Number(Rational.FromDouble(other.ToDouble())) : Expr.Undefined,
@@ -102,7 +102,7 @@ internal sealed class ExactSearch
     private List<Rational> Samples()
     {
         var total = Vectors.Largest(
-            Vectors.Build(system.Snapshot.State.Length, i => system.Snapshot.ValueOf(system.Snapshot.Initial[i]))
+            Vectors.Build(system.Frozen.State.Length, i => system.Frozen.ValueOf(system.Frozen.Initial[i]))
         );
         var scale = Rational.FromDouble(total > 0 ? total : 1);
         return

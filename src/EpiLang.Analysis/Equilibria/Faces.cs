@@ -9,14 +9,14 @@ internal static class Faces
     private const int Most = 400;
 
     /// <summary>The faces, the largest first; null if there are too many to go through.</summary>
-    public static List<List<Symbol>>? Of(SteadySystem system, FlowNetwork network)
+    public static List<List<Symbol>>? Of(EquilibriumEquations system, FlowNetwork network)
     {
         // A compartment that drains, and has no part in filling itself, is positive only when something else fills it.
-        var causes = network.Graph(target => network.Into(target).SelectMany(link => link.Needs.SelectMany(need => need)));
+        var causes = network.Graph(target => network.Into(target).SelectMany(flow => flow.Needs.SelectMany(need => need)));
         var seeds = system.Variables.FindAll(variable =>
-            !network.From(variable).Any(link => link.IsSpontaneous)
+            !network.From(variable).Any(flow => flow.IsSpontaneous)
             || causes
-                .ReachableFrom(network.Into(variable).SelectMany(link => link.Needs.SelectMany(need => need)))
+                .ReachableFrom(network.Into(variable).SelectMany(flow => flow.Needs.SelectMany(need => need)))
                 .Contains(variable)
         );
 

@@ -13,12 +13,12 @@ internal static class NumericSearch
     /// <param name="face">The compartments that are to be positive.</param>
     /// <param name="hint">A state of the right size, such as the disease-free one.</param>
     /// <param name="negative">Those of the face that are to be negative instead.</param>
-    public static List<RestPoint> On(SteadySystem system, List<Symbol> face, double[] hint, params List<Symbol> negative)
+    public static List<EquilibriumPoint> On(EquilibriumEquations system, List<Symbol> face, double[] hint, params List<Symbol> negative)
     {
         var mirror = negative.ToDictionary(each => each, each => -each);
         var equations = new NumericSystem(
             face,
-            system.Anchored(face).ConvertAll(rate => system.Snapshot.Numeric(rate).Substitute(mirror))
+            system.Anchored(face).ConvertAll(rate => system.Frozen.Numeric(rate).Substitute(mirror))
         );
         var size = Vectors.Largest(hint) > 0 ? Vectors.Largest(hint) : 1;
         var random = new Random(face.Count);
@@ -38,7 +38,7 @@ internal static class NumericSearch
             .Select(start => Newton(equations, start))
             .OfType<double[]>();
         var mirrored = ends.Select(values => Vectors.Build(face.Count, i => negative.Contains(face[i]) ? -values[i] : values[i]));
-        return [.. mirrored.Select(values => new RestPoint(system.StateOf(face, values)))];
+        return [.. mirrored.Select(values => new EquilibriumPoint(system.StateOf(face, values)))];
     }
 
     // In the logarithms of the variables, which keeps them positive and makes the steps independent of their units.

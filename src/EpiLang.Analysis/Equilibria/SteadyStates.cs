@@ -25,7 +25,7 @@ internal sealed record SteadyStates(
     private static SteadyStates Find(Model model)
     {
         var reproduction = NextGeneration.Numerically(model, []);
-        var points = new RestPoints(model, reproduction?.Working);
+        var points = new EquilibriumSearch(model, reproduction?.Derivation);
         return new SteadyStates(
             reproduction,
             points.All.ConvertAll(point => Describe(points, point)),
@@ -34,9 +34,9 @@ internal sealed record SteadyStates(
         );
     }
 
-    private static SteadyState Describe(RestPoints points, RestPoint point)
+    private static SteadyState Describe(EquilibriumSearch points, EquilibriumPoint point)
     {
-        var state = points.System.Snapshot.State.Select(each =>
+        var state = points.System.Frozen.State.Select(each =>
             points.System.Variables.Contains(each) ? point.State[each.Index()] : double.NaN
         );
         return new SteadyState([.. state], points.IsEndemic(point), point.Freedom, Linearised.At(points.System, point));

@@ -5,37 +5,37 @@ namespace EpiLang.Analysis;
 /// </summary>
 internal sealed class LargeModel
 {
-    private readonly Snapshot snapshot;
-    private readonly Skeleton skeleton;
+    private readonly FrozenModel frozen;
+    private readonly AggregatedModel aggregated;
     private readonly SparseGeneration generation;
-    private readonly HealthySystem healthy;
+    private readonly DiseaseFreeSubsystem healthy;
     private readonly Dictionary<Symbol, Expr> stated = [];
     private readonly Dictionary<Symbol, Symbol?> origins;
     private readonly List<Remark> notes = [];
 
     /// <exception cref="ModelException">The model has no R0.</exception>
-    public LargeModel(Snapshot snapshot)
+    public LargeModel(FrozenModel frozen)
     {
-        this.snapshot = snapshot;
-        skeleton = new Skeleton(snapshot, notes);
-        var initial = Rewriter.Substituting(snapshot.State.Zip(snapshot.Initial).ToDictionary());
-        foreach (var setting in snapshot.Model.Structure.StatedDfe)
+        this.frozen = frozen;
+        aggregated = new AggregatedModel(frozen, notes);
+        var initial = Rewriter.Substituting(frozen.State.Zip(frozen.Initial).ToDictionary());
+        foreach (var setting in frozen.Model.Structure.StatedDfe)
         {
-            stated[setting.Target] = initial.Rewrite(snapshot.Freeze(setting.Value));
-            if (skeleton.Infected.Contains(setting.Target) && !stated[setting.Target].IsZero)
+            stated[setting.Target] = initial.Rewrite(frozen.Freeze(setting.Value));
+            if (aggregated.Infected.Contains(setting.Target) && !stated[setting.Target].IsZero)
             {
                 throw AnalysisErrors.StatedDfeOfInfected(setting);
             }
 
-            if (snapshot.ValueOf(stated[setting.Target]) is not (>= 0 and < double.PositiveInfinity))
+            if (frozen.ValueOf(stated[setting.Target]) is not (>= 0 and < double.PositiveInfinity))
             {
                 throw AnalysisErrors.BadStatedDfe(setting);
             }
         }
 
         origins = Origins();
-        healthy = new HealthySystem(snapshot.Model, skeleton, [.. stated.Keys]);
-        generation = new SparseGeneration(snapshot.Model, skeleton.Links, skeleton.Infected, skeleton.NewInfections);
+        healthy = new DiseaseFreeSubsystem(frozen.Model, aggregated, [.. stated.Keys]);
+        generation = new SparseGeneration(frozen.Model, aggregated.Flows, aggregated.Infected, aggregated.NewInfections);
     }
 
     /// <summary>A quick way to R0 at other values for a wide model; null unless it reproduces the full analysis.</summary>
@@ -44,7 +44,7 @@ internal sealed class LargeModel
         try
         {
             var quick = analysis is { Model.IsWide: true, R0.Value: > 0 }
-                ? new LargeModel(analysis.Large?.snapshot ?? analysis.Working.Snapshot)
+                ? new LargeModel(analysis.Large?.frozen ?? analysis.Derivation.Frozen)
                 : null;
             return quick is not null && Vectors.AreClose(quick.R0With([]), analysis.R0.Value!.Value, 1e-9) ? quick : null;
         }
@@ -57,20 +57,20 @@ internal sealed class LargeModel
     /// <exception cref="ModelException">The model has no R0.</exception>
     public ReproductionAnalysis Analyze(IEnumerable<Remark> earlierNotes)
     {
-        var model = snapshot.Model;
+        var model = frozen.Model;
         var state = DiseaseFreeState(model.Values);
         var matrices = MatricesAt(state, model.Values);
         var emptied = model
-            .State.Where(cell => skeleton.Naive.Contains(cell) && !stated.ContainsKey(cell))
-            .Where(cell => state[cell.Index()] == 0 && snapshot.InitialSize(cell) > 0)
+            .State.Where(cell => aggregated.Naive.Contains(cell) && !stated.ContainsKey(cell))
+            .Where(cell => state[cell.Index()] == 0 && frozen.InitialSize(cell) > 0)
             .ToList();
         Remark[] cautions = emptied.Count == 0 ? [] : [AnalysisErrors.Emptied(emptied)];
         return new ReproductionAnalysis
         {
             Model = model,
             Large = this,
-            Infected = [.. model.State.Where(skeleton.Infected.Contains)],
-            NewInfections = [.. skeleton.NewInfections.Select(link => link.Flow)],
+            Infected = [.. model.State.Where(aggregated.Infected.Contains)],
+            NewInfections = [.. aggregated.NewInfections.Select(flow => flow.Written)],
             DiseaseFree = [.. model.State.Select(cell => new CompartmentLevel(cell, LevelOf(cell)))],
             F = null,
             V = null,
@@ -84,7 +84,7 @@ internal sealed class LargeModel
         Result LevelOf(Symbol cell) =>
             healthy.Counters.Contains(cell)
                 ? new Result(null, null)
-                : new Result(skeleton.Infected.Contains(cell) ? Expr.Zero : null, state[cell.Index()]);
+                : new Result(aggregated.Infected.Contains(cell) ? Expr.Zero : null, state[cell.Index()]);
     }
 
     /// <summary>R0 at other values, under which no flow starts that could not run before; NaN if there is none.</summary>
@@ -92,7 +92,7 @@ internal sealed class LargeModel
     {
         try
         {
-            var values = snapshot.Model.Values.With(settings);
+            var values = frozen.Model.Values.With(settings);
             return MatricesAt(DiseaseFreeState(values), values).Radius();
         }
         catch (ModelException)
@@ -113,9 +113,9 @@ internal sealed class LargeModel
                 and var row
         )
         {
-            var suspects = skeleton.NewInfections.FindAll(link => link.Target == matrices.Names[row]);
+            var suspects = aggregated.NewInfections.FindAll(flow => flow.Target == matrices.Names[row]);
             throw AnalysisErrors.NotSmooth(
-                (suspects.Find(link => Expr.Subexpressions([link.Rate]).Exists(Linearisation.IsIrrational)) ?? suspects[0]).Flow
+                (suspects.Find(flow => Expr.Subexpressions([flow.Rate]).Exists(Linearisation.IsIrrational)) ?? suspects[0]).Written
             );
         }
 
@@ -125,7 +125,7 @@ internal sealed class LargeModel
 
     private double[] DiseaseFreeState(Valuation values)
     {
-        var start = Vectors.Build(snapshot.State.Length, i => values.ValueOf(snapshot.Initial[i]));
+        var start = Vectors.Build(frozen.State.Length, i => values.ValueOf(frozen.Initial[i]));
         foreach (var (cell, origin) in origins)
         {
             start[(origin ?? cell).Index()] += start[cell.Index()];
@@ -137,7 +137,7 @@ internal sealed class LargeModel
             start[cell.Index()] = values.ValueOf(level);
         }
 
-        var (state, naive) = (healthy.Settle(start, values.Numbers), skeleton.Naive);
+        var (state, naive) = (healthy.Settle(start, values.Numbers), aggregated.Naive);
         if (naive.Count > 0 && naive.All(cell => state[cell.Index()] == 0) && Vectors.Largest(state) == 0)
         {
             throw Vectors.Largest(start) == 0
@@ -151,9 +151,9 @@ internal sealed class LargeModel
     // Those who are or were infected go back to the nearest susceptible cell upstream; among equals, to the largest.
     private Dictionary<Symbol, Symbol?> Origins()
     {
-        var (from, once) = (skeleton.Links.ToLookup(link => link.Source, link => link.Target), skeleton.OnceInfected);
-        var found = skeleton.Naive.ToDictionary(cell => cell);
-        var queue = new Queue<Symbol>(found.Keys.OrderByDescending(snapshot.InitialSize));
+        var (from, once) = (aggregated.Flows.ToLookup(flow => flow.Source, flow => flow.Target), aggregated.OnceInfected);
+        var found = aggregated.Naive.ToDictionary(cell => cell);
+        var queue = new Queue<Symbol>(found.Keys.OrderByDescending(frozen.InitialSize));
         while (queue.TryDequeue(out var cell))
         {
             foreach (var next in from[cell].OfType<Symbol>().Where(next => found.TryAdd(next, found[cell])))
@@ -167,13 +167,13 @@ internal sealed class LargeModel
 
     private IEnumerable<Remark> DescribeChoices()
     {
-        var scope = snapshot.Model.Structure.Scope;
+        var scope = frozen.Model.Structure.Scope;
         yield return new Remark(
-            $"With {snapshot.State.Length} compartments, the model is analysed in numbers and not in formulas."
+            $"With {frozen.State.Length} compartments, the model is analysed in numbers and not in formulas."
         );
         var moves = origins
             .Where(move =>
-                move.Value is not null && !stated.ContainsKey(move.Value) && !snapshot.Initial[move.Key.Index()].IsZero
+                move.Value is not null && !stated.ContainsKey(move.Value) && !frozen.Initial[move.Key.Index()].IsZero
             )
             .Select(move => new Remark(
                 $"{scope.FamilyOf(move.Key)!.Symbol} counted back into {scope.FamilyOf(move.Value!)!.Symbol}"

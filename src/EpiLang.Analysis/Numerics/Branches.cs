@@ -5,7 +5,7 @@ internal static class Branches
 {
     public static bool SwitchesOnState(Expr expression) => Expr.Subexpressions([expression]).Exists(IsSwitch);
 
-    public static Rewriter At(Snapshot snapshot, double[] state)
+    public static Rewriter At(FrozenModel frozen, double[] state)
     {
         return new Rewriter(
             (node, self) =>
@@ -29,7 +29,7 @@ internal static class Branches
             };
         }
 
-        double ValueOf(Expr expression) => snapshot.ValueAt(expression, state);
+        double ValueOf(Expr expression) => frozen.ValueAt(expression, state);
     }
 
     private static bool IsSwitch(Expr node) => node is Call call && call.Function.IsPiecewise() && node.HasCompartment();

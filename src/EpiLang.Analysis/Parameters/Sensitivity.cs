@@ -49,7 +49,7 @@ public static class Sensitivity
 
         var isWhole =
             analysis.Model.Structure.Scope.FamilyOf(parameter) is { IsIndexed: true } family && family.Symbol == parameter;
-        var field = new FunctionField(new WorkBudget(Working.Budget), analysis.Working.ValueOf);
+        var field = new FunctionField(new WorkBudget(AnalysisBudget.Operations), analysis.Derivation.ValueOf);
         var prover = new Prover(analysis.Model, [], field);
         var blocks = analysis
             .Blocks.Select(
@@ -65,7 +65,7 @@ public static class Sensitivity
             .ToImmutableArray();
 
         // Signs are proved for positive parameters.
-        var isProved = !analysis.Working.IsLocal && !Array.Exists(analysis.Model.Values.Numbers, value => value < 0);
+        var isProved = !analysis.Derivation.IsLocal && !Array.Exists(analysis.Model.Values.Numbers, value => value < 0);
         blocks = !isProved ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
         return new SensitivityIndex(parameter, OfLargest(analysis, blocks)) { OfBlocks = blocks };
     }

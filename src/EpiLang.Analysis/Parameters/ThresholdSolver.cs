@@ -14,8 +14,8 @@ internal sealed class ThresholdSolver
     {
         (this.analysis, this.parameter, model) = (analysis, parameter, analysis.Model);
         field = new FunctionField(
-            new WorkBudget(Working.Budget),
-            analysis.Large is null ? analysis.Working.ValueOf : model.Values.ValueOf
+            new WorkBudget(AnalysisBudget.Operations),
+            analysis.Large is null ? analysis.Derivation.ValueOf : model.Values.ValueOf
         );
     }
 
@@ -39,7 +39,7 @@ internal sealed class ThresholdSolver
             );
         }
 
-        var isComplete = exact is not null && analysis.Working.HoldsAlong(parameter);
+        var isComplete = exact is not null && analysis.Derivation.HoldsAlong(parameter);
         List<Result> candidates = [.. exact ?? [], .. isComplete || !solver.HasOtherValues ? [] : solver.Search()];
         var crossings = candidates.Select(solver.Confirm).OfType<Crossing>().OrderBy(crossing => crossing.At.Value ?? 0);
         return new ThresholdAnalysis(parameter, [.. crossings.DistinctBy(Identity)], isComplete, analysis);
@@ -143,7 +143,7 @@ internal sealed class ThresholdSolver
     private double R0At(double value) =>
         analysis switch
         {
-            { R0.Formula: { } formula } when analysis.Working.HoldsAlong(parameter) => model
+            { R0.Formula: { } formula } when analysis.Derivation.HoldsAlong(parameter) => model
                 .Values.With([Set(value)])
                 .ValueOf(formula),
             { Quick: { } quick } when model.ValueOf(parameter) != 0 => quick.R0With([Set(value)]),

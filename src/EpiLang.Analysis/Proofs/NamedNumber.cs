@@ -12,9 +12,9 @@ internal sealed record NamedNumber(Symbol Symbol, int Period, Expr Radicand, Sym
         var numbers = new List<NamedNumber>();
         for (var i = 0; i < analysis?.Blocks.Length; i++)
         {
-            if (analysis.Working.Symbolic?.Roots[i] is { } root && analysis.Working.Unabbreviated(root.Radicand) is { } radicand)
+            if (analysis.Derivation.Symbolic?.Roots[i] is { } root && analysis.Derivation.Unabbreviated(root.Radicand) is { } radicand)
             {
-                var inF = analysis.Working.Linear.F.Entries.SelectMany(entry => entry.Symbols).ToHashSet();
+                var inF = analysis.Derivation.Linear.F.Entries.SelectMany(entry => entry.Symbols).ToHashSet();
                 var proportional = radicand
                     .Factors.OfType<Symbol>()
                     .Where(symbol => !(radicand / symbol).DependsOn(symbol))

@@ -15,17 +15,17 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
     /// <summary>Integrates until the infection has gone. Null if the susceptibles are replenished, or it does not go.</summary>
     internal static FinalSize? Of(ReproductionAnalysis analysis)
     {
-        var (working, snapshot) = (analysis.Working, analysis.Working.Snapshot);
-        var (hosts, network) = (working.Structure.Susceptibles.All, working.Structure.Network);
+        var (derivation, frozen) = (analysis.Derivation, analysis.Derivation.Frozen);
+        var (hosts, network) = (derivation.Structure.Susceptibles.All, derivation.Structure.Network);
         var isClosed =
             hosts.Count > 0
-            && hosts.SelectMany(network.Into).All(link => hosts.Contains(link.Source!) || snapshot.Numeric(link.Rate).IsZero);
-        var initial = Vectors.Build(snapshot.State.Length + 1, i =>
-            i < snapshot.State.Length ? snapshot.ValueOf(snapshot.Initial[i]) : 0
+            && hosts.SelectMany(network.Into).All(flow => hosts.Contains(flow.Source!) || frozen.Numeric(flow.Rate).IsZero);
+        var initial = Vectors.Build(frozen.State.Length + 1, i =>
+            i < frozen.State.Length ? frozen.ValueOf(frozen.Initial[i]) : 0
         );
         if (
             !isClosed
-            || snapshot.Model.Structure.ChangesWithTime
+            || frozen.Model.Structure.ChangesWithTime
             || analysis.GrowthRate is null
             || analysis.Infected.All(compartment => initial[compartment.Index()] == 0)
         )
@@ -34,15 +34,15 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
         }
 
         var infections = Expr.Add(
-            working.Structure.NewInfections.Where(link => link.Source is not null).Select(link => link.Rate)
+            derivation.Structure.NewInfections.Where(flow => flow.Source is not null).Select(flow => flow.Rate)
         );
-        var evaluator = new Evaluator(snapshot.State, [.. snapshot.Derivatives.Append(infections).Select(snapshot.Numeric)]);
+        var evaluator = new Evaluator(frozen.State, [.. frozen.Derivatives.Append(infections).Select(frozen.Numeric)]);
         var system = new OdeSystem(
             initial.Length,
             (_, state, rates) => evaluator.Evaluate(state, rates),
             (_, _, _) => throw new NotSupportedException()
         );
-        var end = RunOut(system, initial, [.. working.Numeric.Active.Select(i => analysis.Infected[i].Index())]);
+        var end = RunOut(system, initial, [.. derivation.Numeric.Active.Select(i => analysis.Infected[i].Index())]);
         return end is null || infections.IsZero
             ? null
             : new FinalSize(hosts.Sum(host => initial[host.Index()]), end[^1], Classical(analysis));
@@ -82,7 +82,7 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
     // It holds for one susceptible class and any linear course of infection, if the force of infection is linear (Ma and Earn, 2006).
     private static double? Classical(ReproductionAnalysis analysis)
     {
-        var (structure, snapshot) = (analysis.Working.Structure, analysis.Working.Snapshot);
+        var (structure, frozen) = (analysis.Derivation.Structure, analysis.Derivation.Frozen);
         if (structure.Susceptibles.All.ToList() is not [var host] || analysis.R0.Value is not (> 1 and var r0))
         {
             return null;
@@ -92,18 +92,18 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
             (node, _) =>
                 node is Sum
                 && node.Terms.All(term => term is Symbol && term.HasCompartment())
-                && Expr.Add(node.Symbols.Select(member => snapshot.Derivatives[member.Index()])).IsZero
+                && Expr.Add(node.Symbols.Select(member => frozen.Derivatives[member.Index()])).IsZero
                     ? Expr.One
                     : null
         );
-        var links = structure.Network.Links.Where(link =>
-            link.Source == host || structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!)
+        var flows = structure.Network.Flows.Where(flow =>
+            flow.Source == host || structure.Infected.Contains(flow.Source!) || structure.Infected.Contains(flow.Target!)
         );
-        var isLinear = links.All(link =>
+        var isLinear = flows.All(flow =>
             Expansion
-                .Split(constants.Rewrite(link.Rate) / (link.Source == host ? host : Expr.One), Ranks.FirstCompartment)
+                .Split(constants.Rewrite(flow.Rate) / (flow.Source == host ? host : Expr.One), Ranks.FirstCompartment)
                 .TrueForAll(term => term.Part is Symbol part && structure.Infected.Contains(part))
-            && (link.Source == host) == structure.NewInfections.Contains(link)
+            && (flow.Source == host) == structure.NewInfections.Contains(flow)
         );
         return isLinear ? Bisection.Root(z => z + double.ExpM1(-r0 * z), Math.Min(1e-3, (r0 - 1) / r0 / r0), 1) : null;
     }

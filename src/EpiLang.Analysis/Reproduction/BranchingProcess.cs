@@ -12,24 +12,24 @@ internal sealed class BranchingProcess
 
     public BranchingProcess(ReproductionAnalysis analysis)
     {
-        var snapshot = new Snapshot(analysis.Model, []);
+        var frozen = new FrozenModel(analysis.Model, []);
         outcomes = analysis.Infected.ToDictionary(cell => cell, _ => new List<Outcome>());
-        var links = snapshot.Links().FindAll(link => IsInfected(link.Source) || IsInfected(link.Target));
-        var state = new double[snapshot.State.Length];
+        var flows = frozen.Flows().FindAll(flow => IsInfected(flow.Source) || IsInfected(flow.Target));
+        var state = new double[frozen.State.Length];
         foreach (var (cell, level) in analysis.DiseaseFree)
         {
             state[cell.Index()] = IsInfected(cell) ? SparseGeneration.Trace : level.Value ?? 0;
         }
 
-        var rates = new Evaluator(snapshot.State, links.ConvertAll(link => snapshot.Numeric(link.Rate)));
+        var rates = new Evaluator(frozen.State, flows.ConvertAll(flow => frozen.Numeric(flow.Rate)));
         rates.Evaluate(state);
-        foreach (var (link, gradient) in links.Zip(rates.Linearise().SparseRows(i => IsInfected(snapshot.State[i]))))
+        foreach (var (flow, gradient) in flows.Zip(rates.Linearise().SparseRows(i => IsInfected(frozen.State[i]))))
         {
             foreach (var (cause, rate) in gradient.Where(entry => entry.Value > 1e-20))
             {
-                var type = snapshot.State[cause];
+                var type = frozen.State[cause];
                 outcomes[type]
-                    .Add(new Outcome(rate, link.Source == type ? null : type, IsInfected(link.Target) ? link.Target : null));
+                    .Add(new Outcome(rate, flow.Source == type ? null : type, IsInfected(flow.Target) ? flow.Target : null));
             }
         }
 

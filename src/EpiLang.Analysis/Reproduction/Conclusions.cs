@@ -1,52 +1,52 @@
 namespace EpiLang.Analysis;
 
 /// <summary>Turns the working into results, and gives no number that rests on a stand-in for a missing value.</summary>
-internal sealed class Conclusions(Model model, Working working)
+internal sealed class Conclusions(Model model, NextGenerationDerivation derivation)
 {
     private readonly bool hasAllValues = NextGeneration.MissingValues(model).IsEmpty;
 
     public ReproductionAnalysis Draw()
     {
-        var (linear, size) = (working.Linear, working.Linear.Infected.Length);
-        var caution = working.Dfe.Emptied.Count == 0 ? null : AnalysisErrors.Emptied(working.Dfe.Emptied);
+        var (linear, size) = (derivation.Linear, derivation.Linear.Infected.Length);
+        var caution = derivation.Dfe.Emptied.Count == 0 ? null : AnalysisErrors.Emptied(derivation.Dfe.Emptied);
         return new ReproductionAnalysis
         {
             Model = model,
-            Working = working,
+            Derivation = derivation,
             Infected = linear.Infected,
-            NewInfections = [.. working.Structure.NewInfections.Select(link => link.Flow)],
+            NewInfections = [.. derivation.Structure.NewInfections.Select(flow => flow.Written)],
             DiseaseFree =
             [
-                .. working.Dfe.Levels.Select(pair => new CompartmentLevel(
+                .. derivation.Dfe.Levels.Select(pair => new CompartmentLevel(
                     pair.Key,
                     ResultOf(pair.Value.Formula, pair.Value.Value)
                 )),
             ],
             F = new(size, size, (i, j) => ResultOf(linear.F[i, j], linear.NumericF[i, j])),
             V = new(size, size, (i, j) => ResultOf(linear.V[i, j], linear.NumericV[i, j])),
-            R0 = ResultOf(working.R0, working.Numeric.R0),
-            Blocks = [.. working.Blocks.Select(Block)],
-            Growth = new(() => ResultOf(null, working.Numeric.GrowthRate).Value),
+            R0 = ResultOf(derivation.R0, derivation.Numeric.R0),
+            Blocks = [.. derivation.Blocks.Select(Block)],
+            Growth = new(() => ResultOf(null, derivation.Numeric.GrowthRate).Value),
             Caution = caution,
-            Remarks = [.. working.Notes.Prepend(caution).OfType<Remark>().DistinctBy(note => note.ToString())],
+            Remarks = [.. derivation.Notes.Prepend(caution).OfType<Remark>().DistinctBy(note => note.ToString())],
         };
     }
 
     private Result ResultOf(Expr? formula, double numeric)
     {
-        var full = working.Unabbreviated(formula);
+        var full = derivation.Unabbreviated(formula);
         var value = full is null ? null : model.ValueOf(full);
         return new Result(full, value ?? (hasAllValues && double.IsFinite(numeric) ? numeric : null));
     }
 
     private TransmissionBlock Block(int[] positions, int index)
     {
-        var (root, numbers) = (working.Symbolic?.Roots[index], working.Numeric.Block(positions));
+        var (root, numbers) = (derivation.Symbolic?.Roots[index], derivation.Numeric.Block(positions));
         var matrix = new Matrix<Result>(positions.Length, positions.Length, (i, j) =>
-            ResultOf(working.Symbolic?.K[positions[i], positions[j]].ToExpr(), numbers[i, j])
+            ResultOf(derivation.Symbolic?.K[positions[i], positions[j]].ToExpr(), numbers[i, j])
         );
         return new TransmissionBlock(
-            [.. positions.Select(position => working.Linear.Infected[working.Numeric.Entries[position]])],
+            [.. positions.Select(position => derivation.Linear.Infected[derivation.Numeric.Entries[position]])],
             ResultOf(root?.Formula, Spectrum.Radius(numbers)),
             root?.Shape ?? BlockShape.General,
             root?.Period ?? 1,
@@ -57,13 +57,13 @@ internal sealed class Conclusions(Model model, Working working)
 
     private ImmutableArray<Route> Routes(RouteSum sum)
     {
-        var total = ResultOf(sum.ToExpr(), working.ValueOf(sum.ToExpr())).Value;
+        var total = ResultOf(sum.ToExpr(), derivation.ValueOf(sum.ToExpr())).Value;
         return
         [
             .. sum.ByRoute()
                 .Select(route =>
                 {
-                    var contribution = ResultOf(route.ToExpr(), working.ValueOf(route.ToExpr()));
+                    var contribution = ResultOf(route.ToExpr(), derivation.ValueOf(route.ToExpr()));
                     return new Route(route.Paths[0].Via, contribution, total > 0 ? contribution.Value / total : null);
                 }),
         ];

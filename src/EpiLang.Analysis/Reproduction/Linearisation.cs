@@ -8,15 +8,15 @@ internal sealed class Linearisation
     // The infected are given this size to find which branch of a switch holds as they approach zero.
     private const double Trace = 1e-40;
 
-    private readonly Snapshot snapshot;
+    private readonly FrozenModel frozen;
     private readonly DiseaseFreeState dfe;
     private readonly Dictionary<Symbol, Expr> atDfe = [];
     private readonly Matrix<Expr> rawF;
     private readonly Matrix<Expr> rawV;
 
-    public Linearisation(Snapshot snapshot, InfectionStructure structure, DiseaseFreeState dfe, FunctionField field)
+    public Linearisation(FrozenModel frozen, InfectionStructure structure, DiseaseFreeState dfe, FunctionField field)
     {
-        (this.snapshot, this.dfe) = (snapshot, dfe);
+        (this.frozen, this.dfe) = (frozen, dfe);
         Infected = structure.InfectedInOrder;
         foreach (var (compartment, level) in dfe.Levels)
         {
@@ -24,15 +24,15 @@ internal sealed class Linearisation
             atDfe[compartment] = isRational ? level.Formula! : Placeholder(compartment);
         }
 
-        var links = structure.Network.Links.Where(link =>
-            structure.Infected.Contains(link.Source!) || structure.Infected.Contains(link.Target!)
+        var flows = structure.Network.Flows.Where(flow =>
+            structure.Infected.Contains(flow.Source!) || structure.Infected.Contains(flow.Target!)
         );
-        var gradients = links.ToDictionary(link => link, link => Gradient(link, structure.Infected));
+        var gradients = flows.ToDictionary(flow => flow, flow => Gradient(flow, structure.Infected));
         var isNew = structure.NewInfections.ToHashSet();
         rawF = Assemble(compartment => structure.Network.Into(compartment).Where(isNew.Contains), _ => [], gradients);
         rawV = Assemble(
             structure.Network.From,
-            compartment => structure.Network.Into(compartment).Where(link => !isNew.Contains(link)),
+            compartment => structure.Network.Into(compartment).Where(flow => !isNew.Contains(flow)),
             gradients
         );
         var substitution = Rewriter.Substituting(atDfe);
@@ -72,23 +72,23 @@ internal sealed class Linearisation
     public static bool IsIrrational(Expr node) => node is Power { Exponent: not Constant { Value.IsInteger: true } };
 
     private Matrix<Expr> Assemble(
-        Func<Symbol, IEnumerable<Link>> added,
-        Func<Symbol, IEnumerable<Link>> subtracted,
-        Dictionary<Link, Expr[]> gradients
+        Func<Symbol, IEnumerable<FrozenFlow>> added,
+        Func<Symbol, IEnumerable<FrozenFlow>> subtracted,
+        Dictionary<FrozenFlow, Expr[]> gradients
     ) =>
         new(Infected.Length, Infected.Length, (i, j) =>
             Expr.Add(
                 added(Infected[i])
-                    .Select(link => gradients[link][j])
-                    .Concat(subtracted(Infected[i]).Select(link => -gradients[link][j]))
+                    .Select(flow => gradients[flow][j])
+                    .Concat(subtracted(Infected[i]).Select(flow => -gradients[flow][j]))
                     .Where(term => !term.IsZero)
             )
         );
 
     /// <summary>The derivatives of a rate by each infected compartment, with all of those at zero.</summary>
-    private Expr[] Gradient(Link link, HashSet<Symbol> infected)
+    private Expr[] Gradient(FrozenFlow flow, HashSet<Symbol> infected)
     {
-        var rate = Smooth(link, infected);
+        var rate = Smooth(flow, infected);
         var zeros = infected.ToDictionary(compartment => compartment, _ => Expr.Zero);
         var gradient = Infected
             .Select(compartment => rate.DependsOn(compartment) ? rate.Derivative(compartment).Substitute(zeros) : Expr.Zero)
@@ -101,11 +101,11 @@ internal sealed class Linearisation
             throw AnalysisErrors.NoAttractor([counter], "would grow without bound");
         }
 
-        var isFinite = double.IsFinite(Vectors.Largest(snapshot.ValuesAt(gradient.Where(entry => !entry.IsZero), dfe.Values)));
-        return isFinite && new Vanishing(infected.Contains).Vanishes(rate) ? gradient : throw AnalysisErrors.NotSmooth(link.Flow);
+        var isFinite = double.IsFinite(Vectors.Largest(frozen.ValuesAt(gradient.Where(entry => !entry.IsZero), dfe.Values)));
+        return isFinite && new Vanishing(infected.Contains).Vanishes(rate) ? gradient : throw AnalysisErrors.NotSmooth(flow.Written);
     }
 
-    private Expr Smooth(Link link, HashSet<Symbol> infected)
+    private Expr Smooth(FrozenFlow flow, HashSet<Symbol> infected)
     {
         var vanishing = new Vanishing(infected.Contains);
         var rate = new Rewriter(
@@ -124,7 +124,7 @@ internal sealed class Linearisation
                         Expr.Zero,
                     _ => null,
                 }
-        ).Rewrite(link.Rate);
+        ).Rewrite(flow.Rate);
         if (!Branches.SwitchesOnState(rate))
         {
             return rate;
@@ -134,28 +134,28 @@ internal sealed class Linearisation
 
         // If the branch depends on the direction from which the infected vanish, as in min(I, A), there is no derivative.
         var branches = new[] { 1, -1 }
-            .Select(direction => Branches.At(snapshot, Approach(infected, direction)).Rewrite(rate))
+            .Select(direction => Branches.At(frozen, Approach(infected, direction)).Rewrite(rate))
             .ToList();
-        return branches[0] == branches[1] ? branches[0] : throw AnalysisErrors.NotSmooth(link.Flow);
+        return branches[0] == branches[1] ? branches[0] : throw AnalysisErrors.NotSmooth(flow.Written);
     }
 
     private Expr Decided(Expr exponent)
     {
         FixedExponents.Add(exponent);
-        return snapshot.Numeric(exponent);
+        return frozen.Numeric(exponent);
     }
 
     private double[] Approach(HashSet<Symbol> infected, int direction)
     {
-        var (values, count) = (dfe.Values, snapshot.State.Length);
+        var (values, count) = (dfe.Values, frozen.State.Length);
         return Vectors.Build(count, i =>
-            infected.Contains(snapshot.State[i]) ? Trace * Math.Pow(1e12, direction * (double)i / count) : values[i]
+            infected.Contains(frozen.State[i]) ? Trace * Math.Pow(1e12, direction * (double)i / count) : values[i]
         );
     }
 
     private double[,] Evaluate(Matrix<Expr> matrix, double[] state)
     {
-        var entries = snapshot.ValuesAt(matrix.Entries, state);
+        var entries = frozen.ValuesAt(matrix.Entries, state);
         return Spectrum.Square(Infected.Length, (i, j) => entries[i * Infected.Length + j]);
     }
 
@@ -163,9 +163,9 @@ internal sealed class Linearisation
     public bool DependsOnSizeOf(List<Symbol> members)
     {
         var values = dfe.Values;
-        var larger = Vectors.Build(values.Length, i => members.Contains(snapshot.State[i]) ? 3.7 * values[i] : values[i]);
+        var larger = Vectors.Build(values.Length, i => members.Contains(frozen.State[i]) ? 3.7 * values[i] : values[i]);
         var entries = rawF.Entries.Concat(rawV.Entries).ToList();
-        var (before, after) = (snapshot.ValuesAt(entries, values), snapshot.ValuesAt(entries, larger));
+        var (before, after) = (frozen.ValuesAt(entries, values), frozen.ValuesAt(entries, larger));
         return Enumerable.Range(0, entries.Count).Any(i => !Vectors.AreClose(before[i], after[i], 1e-10));
     }
 }

@@ -97,7 +97,7 @@ public sealed class ReproductionAnalysis
     internal Lazy<double?> Growth { get; init; } = new();
 
     /// <summary>The stages of the method. It is there unless <see cref="Large"/> is.</summary>
-    internal Working Working { get; init; } = null!;
+    internal NextGenerationDerivation Derivation { get; init; } = null!;
 
     internal LargeModel? Large { get; init; }
 
@@ -106,4 +106,4 @@ public sealed class ReproductionAnalysis
 }
 
 /// <summary>V⁻¹ and F·V⁻¹ in full.</summary>
-internal sealed record Derivation(Matrix<Expr> InverseOfV, Matrix<Expr> NextGeneration);
+internal sealed record FullMatrices(Matrix<Expr> InverseOfV, Matrix<Expr> NextGeneration);

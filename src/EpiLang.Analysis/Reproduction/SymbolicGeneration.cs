@@ -78,7 +78,7 @@ internal sealed class SymbolicGeneration
     }
 
     /// <summary>The whole of V⁻¹ and F·V⁻¹, dead ends included; null if V is singular or the work is too great.</summary>
-    public Derivation? Derive() => field.Budget.Attempt(long.MaxValue, () =>
+    public FullMatrices? Derive() => field.Budget.Attempt(long.MaxValue, () =>
         {
             try
             {
@@ -87,7 +87,7 @@ internal sealed class SymbolicGeneration
                 var inverse = new Matrix<Expr>(all.Count, all.Count, (i, j) => times[j][i].ToExpr());
                 var product = new Matrix<Expr>(all.Count, all.Count, (i, j) => Offspring(i, all, times[j]).ToExpr());
                 return inverse.Entries.Concat(product.Entries).Sum(entry => entry.Size) <= LongestFormula
-                    ? new Derivation(inverse, product)
+                    ? new FullMatrices(inverse, product)
                     : null;
             }
             catch (DivideByZeroException)

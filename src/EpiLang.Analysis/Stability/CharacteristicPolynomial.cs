@@ -28,8 +28,8 @@ internal sealed class CharacteristicPolynomial
     /// <param name="field">Does the algebra.</param>
     /// <param name="prover">Judges the conditions.</param>
     public CharacteristicPolynomial(
-        SteadySystem system,
-        RestPoint point,
+        EquilibriumEquations system,
+        EquilibriumPoint point,
         IReadOnlyDictionary<Symbol, Expr>? formulas,
         FunctionField field,
         Prover prover
@@ -37,7 +37,7 @@ internal sealed class CharacteristicPolynomial
     {
         (this.field, this.prover) = (field, prover);
         var values = system.Variables.ToDictionary(Linearisation.Placeholder, variable => point.State[variable.Index()]);
-        valueOf = formula => system.Snapshot.Numeric(formula).Evaluate(values);
+        valueOf = formula => system.Frozen.Numeric(formula).Evaluate(values);
 
         var named = system.Variables.ToDictionary(
             variable => variable,
@@ -104,7 +104,7 @@ internal sealed class CharacteristicPolynomial
         );
     }
 
-    private CharacteristicFactor InNumbers(Matrix<Expr> block, SteadySystem system)
+    private CharacteristicFactor InNumbers(Matrix<Expr> block, EquilibriumEquations system)
     {
         List<Complex> coefficients = [1];
         var (_, roots) = Linearised.Eigenvalues(

@@ -5,7 +5,7 @@ namespace EpiLang.Analysis;
 /// <summary>The stability of an equilibrium from the eigenvalues of its Jacobian.</summary>
 internal static class Linearised
 {
-    public static LinearStability? At(SteadySystem system, RestPoint point)
+    public static LinearStability? At(EquilibriumEquations system, EquilibriumPoint point)
     {
         var jacobian = JacobianAt(system, point.State);
         if (jacobian.Cast<double>().Any(entry => !double.IsFinite(entry)))
@@ -64,14 +64,14 @@ internal static class Linearised
     }
 
     /// <summary>The rates with each switch on the state settled as it is just inside the non-negative states.</summary>
-    public static List<Expr> SmoothRates(SteadySystem system, double[] state)
+    public static List<Expr> SmoothRates(EquilibriumEquations system, double[] state)
     {
         var inside = Vectors.Build(state.Length, i => state[i] == 0 ? 1e-40 : state[i]);
-        return system.Variables.ConvertAll(system.RateOf).ConvertAll(Branches.At(system.Snapshot, inside).Rewrite);
+        return system.Variables.ConvertAll(system.RateOf).ConvertAll(Branches.At(system.Frozen, inside).Rewrite);
     }
 
-    private static double[,] JacobianAt(SteadySystem system, double[] state) =>
-        new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Snapshot.Numeric)).JacobianAt(
+    private static double[,] JacobianAt(EquilibriumEquations system, double[] state) =>
+        new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Frozen.Numeric)).JacobianAt(
             Vectors.Build(system.Variables.Count, i => state[system.Variables[i].Index()])
         );
 

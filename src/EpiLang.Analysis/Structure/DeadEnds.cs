@@ -41,33 +41,33 @@ internal sealed class DeadEnds
 
     private bool IsStillIll(Symbol compartment)
     {
-        var entries = network.Into(compartment).Where(link => link.Source is not null && !link.RunsWithout(infected)).ToList();
+        var entries = network.Into(compartment).Where(flow => flow.Source is not null && !flow.RunsWithout(infected)).ToList();
         if (
             infected.Contains(compartment)
             || hosts.Contains(compartment)
             || !emptyWithoutInfection.Contains(compartment)
             || entries.Count == 0
-            || network.From(compartment).Any(link => link.RunsWithout(new HashSet<Symbol> { compartment }))
+            || network.From(compartment).Any(flow => flow.RunsWithout(new HashSet<Symbol> { compartment }))
         )
         {
             return false;
         }
 
-        var exits = network.From(compartment).Where(link => link.IsSpontaneous).ToList();
-        var moves = exits.FindAll(link => link.Target is not null && !IsBackground(link) && !IsExchange(link));
-        var isSpillover = entries.TrueForAll(link => !infected.Contains(link.Source!)) && exits.Count > 0 && moves.Count == 0;
-        return isSpillover || moves.Exists(link => IsOutcome(link.Target!)) || (moves.Count > 0 && exits.Exists(IsDiseaseDeath));
+        var exits = network.From(compartment).Where(flow => flow.IsSpontaneous).ToList();
+        var moves = exits.FindAll(flow => flow.Target is not null && !IsBackground(flow) && !IsExchange(flow));
+        var isSpillover = entries.TrueForAll(flow => !infected.Contains(flow.Source!)) && exits.Count > 0 && moves.Count == 0;
+        return isSpillover || moves.Exists(flow => IsOutcome(flow.Target!)) || (moves.Count > 0 && exits.Exists(IsDiseaseDeath));
     }
 
     // Where illness ends: somewhere that the infected also go straight to, or that nobody returns from.
     private bool IsOutcome(Symbol target) =>
         !network.Transfers.ReachableFrom(target).Overlaps(hosts)
         || (
-            network.Into(target).Any(link => link.Source is not null && infected.Contains(link.Source))
+            network.Into(target).Any(flow => flow.Source is not null && infected.Contains(flow.Source))
             && (!hosts.Contains(target) || emptyWithoutInfection.Contains(target))
         );
 
-    private bool IsDiseaseDeath(Link exit) =>
+    private bool IsDiseaseDeath(FrozenFlow exit) =>
         exit.Target is null
         && !IsBackground(exit)
         && infected
@@ -77,22 +77,22 @@ internal sealed class DeadEnds
             );
 
     // The recovered of two places may trade members, but recovery is not undone without a new infection.
-    private bool IsExchange(Link move) =>
+    private bool IsExchange(FrozenFlow move) =>
         network
-            .Graph(each => hosts.Contains(each) || infected.Contains(each) ? [] : network.From(each).Select(link => link.Target))
+            .Graph(each => hosts.Contains(each) || infected.Contains(each) ? [] : network.From(each).Select(flow => flow.Target))
             .ReachableFrom(move.Target!)
             .Contains(move.Source!);
 
     // Natural death, ageing and vaccination move the healthy at the same rate.
-    private bool IsBackground(Link exit) => !Rates(exit).Except(HealthyRates(areDeaths: exit.Target is null)).Any();
+    private bool IsBackground(FrozenFlow exit) => !Rates(exit).Except(HealthyRates(areDeaths: exit.Target is null)).Any();
 
     private IEnumerable<Expr> HealthyRates(bool areDeaths) =>
         network
-            .Links.Where(link =>
-                link.Target is null == areDeaths && link.Source is not null && !emptyWithoutInfection.Contains(link.Source)
+            .Flows.Where(flow =>
+                flow.Target is null == areDeaths && flow.Source is not null && !emptyWithoutInfection.Contains(flow.Source)
             )
             .SelectMany(Rates);
 
-    private static IEnumerable<Expr> Rates(Link exit) =>
+    private static IEnumerable<Expr> Rates(FrozenFlow exit) =>
         Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment).Select(term => term.Value);
 }

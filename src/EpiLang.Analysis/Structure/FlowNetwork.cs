@@ -3,29 +3,29 @@ namespace EpiLang.Analysis;
 /// <summary>The flows of a snapshot as a graph on its compartments.</summary>
 internal sealed class FlowNetwork
 {
-    private readonly ILookup<Symbol?, Link> byTarget;
-    private readonly ILookup<Symbol?, Link> bySource;
+    private readonly ILookup<Symbol?, FrozenFlow> byTarget;
+    private readonly ILookup<Symbol?, FrozenFlow> bySource;
 
-    public FlowNetwork(ImmutableArray<Symbol> state, IEnumerable<Link> links, WorkBudget budget)
+    public FlowNetwork(ImmutableArray<Symbol> state, IEnumerable<FrozenFlow> flows, WorkBudget budget)
     {
         State = state;
         var prerequisites = new Prerequisites(budget);
-        Links = [.. links.Select(link => link with { Needs = prerequisites.OfFlow(link.Rate, link.Source) })];
-        byTarget = Links.ToLookup(link => link.Target);
-        bySource = Links.ToLookup(link => link.Source);
-        Transfers = Graph(compartment => From(compartment).Select(link => link.Target));
+        Flows = [.. flows.Select(flow => flow with { Needs = prerequisites.OfFlow(flow.Rate, flow.Source) })];
+        byTarget = Flows.ToLookup(flow => flow.Target);
+        bySource = Flows.ToLookup(flow => flow.Source);
+        Transfers = Graph(compartment => From(compartment).Select(flow => flow.Target));
     }
 
     public ImmutableArray<Symbol> State { get; }
 
-    public ImmutableArray<Link> Links { get; }
+    public ImmutableArray<FrozenFlow> Flows { get; }
 
     /// <summary>Where individuals can move.</summary>
     public CompartmentGraph Transfers { get; }
 
-    public IEnumerable<Link> Into(Symbol compartment) => byTarget[compartment];
+    public IEnumerable<FrozenFlow> Into(Symbol compartment) => byTarget[compartment];
 
-    public IEnumerable<Link> From(Symbol compartment) => bySource[compartment];
+    public IEnumerable<FrozenFlow> From(Symbol compartment) => bySource[compartment];
 
     public CompartmentGraph Graph(Func<Symbol, IEnumerable<Symbol?>> successors) => new(State, successors);
 
@@ -36,7 +36,7 @@ internal sealed class FlowNetwork
     public HashSet<Symbol> LargestSiphonWithout(IEnumerable<Symbol> present)
     {
         var empty = State.Except(present).ToHashSet();
-        while (empty.RemoveWhere(compartment => Into(compartment).Any(link => CanFill(link, empty))) > 0)
+        while (empty.RemoveWhere(compartment => Into(compartment).Any(flow => CanFill(flow, empty))) > 0)
         {
             // Each compartment that fills may fill others.
         }
@@ -44,6 +44,6 @@ internal sealed class FlowNetwork
         return empty;
     }
 
-    private static bool CanFill(Link link, HashSet<Symbol> empty) =>
-        link.RunsWithout(empty) && (link.Source is null || !empty.Contains(link.Source));
+    private static bool CanFill(FrozenFlow flow, HashSet<Symbol> empty) =>
+        flow.RunsWithout(empty) && (flow.Source is null || !empty.Contains(flow.Source));
 }

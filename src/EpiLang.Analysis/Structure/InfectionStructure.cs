@@ -40,17 +40,17 @@ internal sealed class InfectionStructure
 
     public Susceptibles Susceptibles { get; }
 
-    public List<Link> NewInfections { get; }
+    public List<FrozenFlow> NewInfections { get; }
 
     /// <summary>The compartments that are reached only by way of infection.</summary>
     public HashSet<Symbol> OnceInfected =>
         [.. Susceptibles.Moves.ReachableFrom(Infected).Except(Susceptibles.HealthyMoves.ReachableFrom(Susceptibles.Naive))];
 
-    public static InfectionStructure Of(Snapshot snapshot, WorkBudget budget, List<Remark> notes) =>
+    public static InfectionStructure Of(FrozenModel frozen, WorkBudget budget, List<Remark> notes) =>
         new(
-            new FlowNetwork(snapshot.State, snapshot.Links(), budget),
-            snapshot.Model.Structure.StatedInfected?.Compartments,
-            snapshot.InitialSize,
+            new FlowNetwork(frozen.State, frozen.Flows(), budget),
+            frozen.Model.Structure.StatedInfected?.Compartments,
+            frozen.InitialSize,
             notes
         );
 
@@ -58,28 +58,28 @@ internal sealed class InfectionStructure
     private HashSet<Symbol> WithFeeders(HashSet<Symbol> carriers)
     {
         var hosts = Network
-            .Links.Where(link => link.IsTransfer && link.Drivers.Any(carriers.Contains))
-            .Select(link => link.Source!);
+            .Flows.Where(flow => flow.IsTransfer && flow.Drivers.Any(carriers.Contains))
+            .Select(flow => flow.Source!);
         var empty = Network.LargestSiphonWithout(hosts.Where(host => !carriers.Contains(host)));
         var feeds = Network.Graph(target =>
-            Network.Into(target).Where(link => link.IsSpontaneous).Select(link => link.Source).Where(empty.Contains!)
+            Network.Into(target).Where(flow => flow.IsSpontaneous).Select(flow => flow.Source).Where(empty.Contains!)
         );
         return feeds.ReachableFrom(carriers);
     }
 
     private void CheckDiseaseFreeStatesStaySo()
     {
-        foreach (var link in Network.Links)
+        foreach (var flow in Network.Flows)
         {
-            var (leaves, enters) = (Infected.Contains(link.Source!), Infected.Contains(link.Target!));
-            if (link.Flow.Role == FlowRole.Infection && !enters)
+            var (leaves, enters) = (Infected.Contains(flow.Source!), Infected.Contains(flow.Target!));
+            if (flow.Written.Role == FlowRole.Infection && !enters)
             {
-                throw AnalysisErrors.MisplacedRole(link.Flow);
+                throw AnalysisErrors.MisplacedRole(flow.Written);
             }
 
-            if ((leaves || enters) && link.RunsWithout(Infected))
+            if ((leaves || enters) && flow.RunsWithout(Infected))
             {
-                throw leaves ? AnalysisErrors.Drained(link.Flow) : AnalysisErrors.Imported(link.Flow);
+                throw leaves ? AnalysisErrors.Drained(flow.Written) : AnalysisErrors.Imported(flow.Written);
             }
         }
     }

@@ -16,19 +16,19 @@ internal sealed class Susceptibles
         this.initialSize = initialSize;
         this.network = network;
         var contacts = network
-            .Links.Where(link => infected.Contains(link.Target!))
-            .SelectMany(link => HostsOf(link).Select(host => new Contact(host, link.Target!)));
+            .Flows.Where(flow => infected.Contains(flow.Target!))
+            .SelectMany(flow => HostsOf(flow).Select(host => new Contact(host, flow.Target!)));
         var entries = contacts.ToLookup(contact => contact.Host, contact => contact.Entry);
         All = [.. network.State.Where(entries.Contains)];
-        Moves = network.Graph(compartment => network.From(compartment).Select(link => link.Target).Concat(entries[compartment]));
+        Moves = network.Graph(compartment => network.From(compartment).Select(flow => flow.Target).Concat(entries[compartment]));
         HealthyMoves = network.Graph(compartment =>
-            network.From(compartment).Where(link => link.RunsWithout(infected)).Select(link => link.Target)
+            network.From(compartment).Where(flow => flow.RunsWithout(infected)).Select(flow => flow.Target)
         );
         Naive = [.. All.Where(host => IsBornInto(host, infected) || IsFirst(host) || IsLargest(host))];
 
-        IEnumerable<Symbol> HostsOf(Link link) =>
-            link
-                .Needs.SelectMany(need => cycles.Converted(link, need) is { } converted ? [converted] : need)
+        IEnumerable<Symbol> HostsOf(FrozenFlow flow) =>
+            flow
+                .Needs.SelectMany(need => cycles.Converted(flow, need) is { } converted ? [converted] : need)
                 .Where(host => !infected.Contains(host));
     }
 
@@ -49,7 +49,7 @@ internal sealed class Susceptibles
         HealthyMoves
             .Reversed.ReachableFrom(host)
             .SelectMany(network.Into)
-            .Any(link => link.Source is null && link.RunsWithout(infected));
+            .Any(flow => flow.Source is null && flow.RunsWithout(infected));
 
     // No other susceptible class leads here, unless this one leads there too and this one does not simply wane into it.
     private bool IsFirst(Symbol host)

@@ -8,13 +8,13 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<Remark> notes
 {
     private readonly Dictionary<Symbol, HashSet<Symbol>> siphons = [];
 
-    private IEnumerable<Link> Unmarked => network.Links.Where(link => link is { Target: not null, Flow.Role: FlowRole.Inferred });
+    private IEnumerable<FrozenFlow> Unmarked => network.Flows.Where(flow => flow is { Target: not null, Written.Role: FlowRole.Inferred });
 
     /// <summary>The evidence is tried from the strongest down, as a predator or logistic growth also makes a cycle.</summary>
     public HashSet<Symbol> Find()
     {
-        var carriers = OfContacts(Unmarked.Where(link => link.Source is not null));
-        var fromOutside = OfContacts(Unmarked.Where(link => link.Source is null));
+        var carriers = OfContacts(Unmarked.Where(flow => flow.Source is not null));
+        var fromOutside = OfContacts(Unmarked.Where(flow => flow.Source is null));
         if (carriers.Count > 0 && fromOutside.Except(carriers).ToList() is { Count: > 0 } consumers)
         {
             notes.Add(new Remark(
@@ -27,20 +27,20 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<Remark> notes
             carriers.Count > 0 ? carriers
             : fromOutside.Count > 0 ? fromOutside
             : OfImplicitSusceptibles();
-        foreach (var link in network.Links.Where(link => link is { Target: not null, Flow.Role: FlowRole.Infection }))
+        foreach (var flow in network.Flows.Where(flow => flow is { Target: not null, Written.Role: FlowRole.Infection }))
         {
-            carriers.UnionWith([link.Target!, .. CycleThrough(link, null, [.. network.State])]);
+            carriers.UnionWith([flow.Target!, .. CycleThrough(flow, null, [.. network.State])]);
         }
 
         return carriers;
     }
 
     /// <summary>The compartment whose members a contact converts: the flow's source, or the one that loses as it gains.</summary>
-    public Symbol? Converted(Link link, Symbol[] need)
+    public Symbol? Converted(FrozenFlow flow, Symbol[] need)
     {
-        if (link.Source is not null || need.Length < 2)
+        if (flow.Source is not null || need.Length < 2)
         {
-            return link.Source;
+            return flow.Source;
         }
 
         var losers = need.Where(member =>
@@ -49,40 +49,40 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<Remark> notes
         return losers.ToList() is [var only] ? only : null;
     }
 
-    private HashSet<Symbol> OfContacts(IEnumerable<Link> links)
+    private HashSet<Symbol> OfContacts(IEnumerable<FrozenFlow> flows)
     {
-        var contacts = links.SelectMany(link =>
-            HostsOf(link).Select(host => new Contact(link, host, CycleThrough(link, host, SiphonWithout(host))))
+        var contacts = flows.SelectMany(flow =>
+            HostsOf(flow).Select(host => new Contact(flow, host, CycleThrough(flow, host, SiphonWithout(host))))
         );
         var all = contacts.ToList();
 
         // Immune cells that multiply on meeting infected cells make a cycle too, but their "host" is itself a carrier.
         var found = all.SelectMany(contact => contact.Cycle).ToHashSet();
-        var carriers = all.Where(contact => contact.Link.Source is not null || !found.Contains(contact.Host))
+        var carriers = all.Where(contact => contact.FrozenFlow.Source is not null || !found.Contains(contact.Host))
             .SelectMany(c => c.Cycle)
             .ToHashSet();
 
         // A cycle that is fed from outside is in no siphon. It is kept, so that the import is reported and not overlooked.
         foreach (
-            var (link, host, _) in all.Where(contact => contact.Cycle.Count == 0 && !carriers.Contains(contact.Host)).ToList()
+            var (flow, host, _) in all.Where(contact => contact.Cycle.Count == 0 && !carriers.Contains(contact.Host)).ToList()
         )
         {
             var isNew =
-                !carriers.Contains(link.Target!) && !carriers.Contains(host) && (link.Source is not null || found.Count == 0);
-            carriers.UnionWith(isNew ? CycleThrough(link, host, [.. network.State.Remove(host)]) : []);
+                !carriers.Contains(flow.Target!) && !carriers.Contains(host) && (flow.Source is not null || found.Count == 0);
+            carriers.UnionWith(isNew ? CycleThrough(flow, host, [.. network.State.Remove(host)]) : []);
         }
 
         return carriers;
     }
 
-    private IEnumerable<Symbol> HostsOf(Link link)
+    private IEnumerable<Symbol> HostsOf(FrozenFlow flow)
     {
-        var contacts = link.Needs.Where(need =>
-            need.Length >= 2 || (link.Source is not null && need is [var driver] && driver != link.Source)
+        var contacts = flow.Needs.Where(need =>
+            need.Length >= 2 || (flow.Source is not null && need is [var driver] && driver != flow.Source)
         );
         return contacts
-            .SelectMany(need => Converted(link, need) is { } host ? [host] : need)
-            .Where(host => host != link.Target)
+            .SelectMany(need => Converted(flow, need) is { } host ? [host] : need)
+            .Where(host => host != flow.Target)
             .Distinct();
     }
 
@@ -90,9 +90,9 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<Remark> notes
     // and is told apart by being something that the infection's inflow depends on.
     private HashSet<Symbol> OfImplicitSusceptibles()
     {
-        var inflows = Unmarked.Where(link => link.Source is null);
+        var inflows = Unmarked.Where(flow => flow.Source is null);
         var cycles = inflows
-            .Select(link => CycleThrough(link, null, [.. network.State]))
+            .Select(flow => CycleThrough(flow, null, [.. network.State]))
             .Where(cycle => cycle.Count > 0)
             .ToList();
         return
@@ -103,16 +103,16 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<Remark> notes
         ];
 
         bool Feeds(HashSet<Symbol> cycle, HashSet<Symbol> other) =>
-            other.SelectMany(network.Into).Any(link => link.Source is null && link.Rate.Compartments().Any(cycle.Contains));
+            other.SelectMany(network.Into).Any(flow => flow.Source is null && flow.Rate.Compartments().Any(cycle.Contains));
     }
 
     private HashSet<Symbol> SiphonWithout(Symbol host) =>
         siphons.TryGetValue(host, out var siphon) ? siphon : siphons[host] = network.LargestSiphonWithout([host]);
 
     /// <summary>The compartments of a region that lie on a cycle through the link; empty if there is no such cycle.</summary>
-    private HashSet<Symbol> CycleThrough(Link link, Symbol? host, HashSet<Symbol> region)
+    private HashSet<Symbol> CycleThrough(FrozenFlow flow, Symbol? host, HashSet<Symbol> region)
     {
-        if (!region.Contains(link.Target!))
+        if (!region.Contains(flow.Target!))
         {
             return [];
         }
@@ -120,30 +120,30 @@ internal sealed class TransmissionCycles(FlowNetwork network, List<Remark> notes
         var anyInfluence = network.Graph(target =>
             region.Contains(target) ? network.Into(target).SelectMany(Members).Where(region.Contains) : []
         );
-        var downstream = anyInfluence.Reversed.ReachableFrom(link.Target!);
+        var downstream = anyInfluence.Reversed.ReachableFrom(flow.Target!);
         var causes = network.Graph(target =>
             downstream.Contains(target) ? network.Into(target).SelectMany(into => CausesOf(into, downstream)) : []
         );
-        var cycle = causes.StrongComponentOf(link.Target!);
-        return link.Needs.SelectMany(need => need).Any(member => member != host && cycle.Contains(member)) ? cycle : [];
+        var cycle = causes.StrongComponentOf(flow.Target!);
+        return flow.Needs.SelectMany(need => need).Any(member => member != host && cycle.Contains(member)) ? cycle : [];
     }
 
-    private static IEnumerable<Symbol> Members(Link link) =>
-        link.Needs.SelectMany(need => need).Append(link.Source).OfType<Symbol>();
+    private static IEnumerable<Symbol> Members(FrozenFlow flow) =>
+        flow.Needs.SelectMany(need => need).Append(flow.Source).OfType<Symbol>();
 
     // Where both parties to a contact come from infection, as in reinfection, the cause is the one that is not converted.
-    private IEnumerable<Symbol> CausesOf(Link link, HashSet<Symbol> downstream) =>
-        link.Needs.SelectMany(need =>
+    private IEnumerable<Symbol> CausesOf(FrozenFlow flow, HashSet<Symbol> downstream) =>
+        flow.Needs.SelectMany(need =>
         {
-            var converted = Converted(link, need);
+            var converted = Converted(flow, need);
             var drivers = need.Where(member => member != converted && downstream.Contains(member)).ToList();
-            var isSpontaneous = link.Source is not null && drivers.Count == 0 && downstream.Contains(link.Source);
-            return isSpontaneous && (need.Length < 2 || !IsHostElsewhere(link, need)) ? [link.Source!] : drivers;
+            var isSpontaneous = flow.Source is not null && drivers.Count == 0 && downstream.Contains(flow.Source);
+            return isSpontaneous && (need.Length < 2 || !IsHostElsewhere(flow, need)) ? [flow.Source!] : drivers;
         });
 
     // A flow driven by another infection, which the one in hand does not lead to, converts its source all the same.
-    private bool IsHostElsewhere(Link link, Symbol[] need) =>
-        need.Any(driver => driver != link.Source && network.Transfers.ReachableFrom(link.Target!).Contains(driver));
+    private bool IsHostElsewhere(FrozenFlow flow, Symbol[] need) =>
+        need.Any(driver => driver != flow.Source && network.Transfers.ReachableFrom(flow.Target!).Contains(driver));
 
-    private sealed record Contact(Link Link, Symbol Host, HashSet<Symbol> Cycle);
+    private sealed record Contact(FrozenFlow FrozenFlow, Symbol Host, HashSet<Symbol> Cycle);
 }

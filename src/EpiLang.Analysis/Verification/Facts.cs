@@ -4,7 +4,7 @@ namespace EpiLang.Analysis;
 internal sealed class Facts
 {
     private readonly Lazy<ReproductionAnalysis> reproduction;
-    private readonly Lazy<RestPoints> restPoints;
+    private readonly Lazy<EquilibriumSearch> restPoints;
 
     public Facts(Model model)
     {
@@ -15,7 +15,7 @@ internal sealed class Facts
             RequireValues();
             return model.IsLarge
                 ? throw AnalysisErrors.TooManyCompartments(model, "the endemic equilibria")
-                : new RestPoints(model, NextGeneration.Numerically(model, [])?.Working);
+                : new EquilibriumSearch(model, NextGeneration.Numerically(model, [])?.Derivation);
         });
     }
 

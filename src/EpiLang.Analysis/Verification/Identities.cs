@@ -11,7 +11,7 @@ internal sealed class Identities(Facts facts, Expectation expectation)
     private const int MostAttempts = 60;
 
     private readonly Model model = facts.Model;
-    private readonly FunctionField field = new(new WorkBudget(Working.Budget), facts.Model.Values.ValueOf);
+    private readonly FunctionField field = new(new WorkBudget(AnalysisBudget.Operations), facts.Model.Values.ValueOf);
 
     private bool UsesR0 =>
         expectation.Claim.DependsOn(Expectation.R0) && !model.Structure.Scope.DeclaresExactly(Expectation.R0.Name);
@@ -68,7 +68,7 @@ internal sealed class Identities(Facts facts, Expectation expectation)
                 : new Facts(
                     new Model(
                         model.Structure,
-                        model.Values.With(free.ConvertAll(p => new Setting(p, StandIns.Short(draw(p)), null)))
+                        model.Values.With(free.ConvertAll(p => new Setting(p, PlaceholderValues.Short(draw(p)), null)))
                     )
                 );
             var values = isOwn ? sample.ValuesOf(expectation) : ValuesOrNone(sample);

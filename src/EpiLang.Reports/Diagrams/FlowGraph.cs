@@ -95,7 +95,7 @@ internal sealed class FlowGraph
             return model.IsLarge
                 ? NextGeneration.Analyze(model).Infected
                 : InfectionStructure
-                    .Of(new Snapshot(StandIns.Fill(model, seed: 0), []), new WorkBudget(Working.Budget), [])
+                    .Of(new FrozenModel(PlaceholderValues.Fill(model, seed: 0), []), new WorkBudget(AnalysisBudget.Operations), [])
                     .Infected;
         }
         catch (Exception exception) when (exception is ModelException or BudgetExceededException)

@@ -88,7 +88,7 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
                 {
                     Large: null,
                     R0.Formula: { Size: <= 1000 } formula,
-                    Working: { IsLocal: false, Snapshot.Zeros.Count: 0 }
+                    Derivation: { IsLocal: false, Frozen.Zeros.Count: 0 }
                 }
                 ? [new Display(Phrase.Equation(Notation.R0, formula))]
                 : [];

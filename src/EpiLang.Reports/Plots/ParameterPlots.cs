@@ -63,7 +63,7 @@ internal static class ParameterPlots
     private static IEnumerable<Curve> Terms(ThresholdAnalysis analysis, List<Point> curve)
     {
         var (reproduction, model) = (analysis.Reproduction, analysis.Reproduction.Model);
-        for (var i = 0; reproduction.Blocks.Length > 1 && !reproduction.Working.IsLocal && i < reproduction.Blocks.Length; i++)
+        for (var i = 0; reproduction.Blocks.Length > 1 && !reproduction.Derivation.IsLocal && i < reproduction.Blocks.Length; i++)
         {
             if (reproduction.Blocks[i].Number.Formula is { } formula)
             {

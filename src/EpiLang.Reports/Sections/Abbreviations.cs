@@ -6,20 +6,20 @@ internal sealed class Abbreviations
     /// <summary>A formula up to this size reads better whole.</summary>
     public const int Comfortable = 70;
 
-    private readonly Working working;
+    private readonly NextGenerationDerivation derivation;
     private readonly Dictionary<Expr, Symbol> names = [];
     private readonly Dictionary<Symbol, Phrase> undefined = [];
     private readonly Rewriter rewriter;
 
-    /// <param name="working">The analysis.</param>
+    /// <param name="derivation">The analysis.</param>
     /// <param name="namesEveryExitRate">
     /// Whether to name all exit rates, as a derivation does, or only those that recur in a long R0.
     /// </param>
-    public Abbreviations(Working working, bool namesEveryExitRate = false)
+    public Abbreviations(NextGenerationDerivation derivation, bool namesEveryExitRate = false)
     {
-        this.working = working;
+        this.derivation = derivation;
         rewriter = new Rewriter((node, _) => names.GetValueOrDefault(node));
-        var v = working.Linear.V;
+        var v = derivation.Linear.V;
         var rates = Enumerable
             .Range(0, v.RowCount)
             .Select(i => v[i, i])
@@ -34,7 +34,7 @@ internal sealed class Abbreviations
             undefined[names[rate]] = Phrase.Equation(names[rate], rate);
         }
 
-        foreach (var (compartment, level) in working.Dfe.Levels)
+        foreach (var (compartment, level) in derivation.Dfe.Levels)
         {
             var placeholder = Linearisation.Placeholder(compartment);
             undefined[placeholder] = Phrase.Equation(placeholder, level.Formula, level.Formula is null ? level.Value : null);
@@ -79,8 +79,8 @@ internal sealed class Abbreviations
 
     private string FreeStem(params string[] stems)
     {
-        var taken = working
-            .Snapshot.Model.Structure.Scope.All.Select(declared => Letters.Unstyled(declared.Symbol.Name))
+        var taken = derivation
+            .Frozen.Model.Structure.Scope.All.Select(declared => Letters.Unstyled(declared.Symbol.Name))
             .ToList();
         return stems.FirstOrDefault(stem =>
             !taken.Exists(name => name.AsSpan().TrimEnd("0123456789_").SequenceEqual(stem) && name != stem)
@@ -91,7 +91,7 @@ internal sealed class Abbreviations
     // A rate is worth a name if a long R0 and its routes show it twice.
     private Func<Expr, bool> Recurring()
     {
-        if (working.R0 is not { Size: > Comfortable } r0)
+        if (derivation.R0 is not { Size: > Comfortable } r0)
         {
             return _ => false;
         }
@@ -99,7 +99,7 @@ internal sealed class Abbreviations
         List<Expr> shown =
         [
             r0,
-            .. working
+            .. derivation
                 .Symbolic!.Roots.Select(root => root!.Routes?.ByRoute().ToList() ?? [])
                 .Where(routes => routes.Count > 1)
                 .SelectMany(routes => routes.Select(route => route.ToExpr())),

@@ -13,7 +13,7 @@ internal sealed class AnalysisSections
     {
         (this.analysis, model) = (analysis, analysis.Model);
         reproduction = analysis.Reproduction is { } found
-            ? new ReproductionSections(found, new Abbreviations(found.Working))
+            ? new ReproductionSections(found, new Abbreviations(found.Derivation))
             : null;
     }
 

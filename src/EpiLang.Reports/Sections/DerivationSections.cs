@@ -7,14 +7,14 @@ internal sealed class DerivationSections
     private static readonly Notation Product = new("F·V⁻¹", "F V^{-1}", "<mi>F</mi>" + InverseOfV.MathMl);
 
     private readonly ReproductionAnalysis analysis;
-    private readonly Working working;
+    private readonly NextGenerationDerivation derivation;
     private readonly Abbreviations abbreviations;
     private readonly ReproductionSections sections;
 
     private DerivationSections(ReproductionAnalysis analysis)
     {
-        (this.analysis, working) = (analysis, analysis.Working);
-        abbreviations = new Abbreviations(working, namesEveryExitRate: analysis.Infected.Length > 1);
+        (this.analysis, derivation) = (analysis, analysis.Derivation);
+        abbreviations = new Abbreviations(derivation, namesEveryExitRate: analysis.Infected.Length > 1);
         sections = new ReproductionSections(analysis, abbreviations);
     }
 
@@ -63,10 +63,10 @@ internal sealed class DerivationSections
 
     private IEnumerable<Block> Subsystem()
     {
-        var rates = analysis.Infected.Select(compartment => working.Snapshot.Derivatives[compartment.Index()]).ToList();
+        var rates = analysis.Infected.Select(compartment => derivation.Frozen.Derivatives[compartment.Index()]).ToList();
         var gains = analysis
             .Infected.Select(compartment =>
-                Expr.Add(working.Structure.NewInfections.Where(link => link.Target == compartment).Select(link => link.Rate))
+                Expr.Add(derivation.Structure.NewInfections.Where(flow => flow.Target == compartment).Select(flow => flow.Rate))
             )
             .ToList();
         var losses = analysis.Infected.Select(Transitions).ToList();
@@ -93,9 +93,9 @@ internal sealed class DerivationSections
 
     private Expr Transitions(Symbol compartment)
     {
-        var network = working.Structure.Network;
-        var arrivals = network.Into(compartment).Except(working.Structure.NewInfections).Select(link => -link.Rate);
-        return Expr.Add(network.From(compartment).Select(link => link.Rate).Concat(arrivals));
+        var network = derivation.Structure.Network;
+        var arrivals = network.Into(compartment).Except(derivation.Structure.NewInfections).Select(flow => -flow.Rate);
+        return Expr.Add(network.From(compartment).Select(flow => flow.Rate).Concat(arrivals));
     }
 
     private static Notation Script(string letter, Symbol? compartment = null)
@@ -112,7 +112,7 @@ internal sealed class DerivationSections
 
     private IEnumerable<Block> Products()
     {
-        if (working.Derivation is not { } derivation)
+        if (derivation.FullMatrices is not { } full)
         {
             return
             [
@@ -122,8 +122,8 @@ internal sealed class DerivationSections
             ];
         }
 
-        var inverse = derivation.InverseOfV.Map(abbreviations.Shorten);
-        var product = derivation.NextGeneration.Map(abbreviations.Shorten);
+        var inverse = full.InverseOfV.Map(abbreviations.Shorten);
+        var product = full.NextGeneration.Map(abbreviations.Shorten);
         return
         [
             new Paragraph($"Each column of {InverseOfV} is the time that a case starting in one compartment spends in each:"),
@@ -136,7 +136,7 @@ internal sealed class DerivationSections
 
     private List<Block> Eigenvalue()
     {
-        var entries = working.Numeric.Entries.Select(i => analysis.Infected[i]).ToList();
+        var entries = derivation.Numeric.Entries.Select(i => analysis.Infected[i]).ToList();
         List<Phrase> reasons =
         [
             Phrase.Of($"Only the rows and columns of {entries} bear on the non-zero eigenvalues of {Product}."),
@@ -156,7 +156,7 @@ internal sealed class DerivationSections
             new Paragraph(Phrase.Join(new Words(" "), entries.Count == 0 ? [] : reasons)),
             .. sections.Number(),
         ];
-        if (working.R0 is { Size: <= 2 * Abbreviations.Comfortable } whole && abbreviations.Shorten(whole) != whole)
+        if (derivation.R0 is { Size: <= 2 * Abbreviations.Comfortable } whole && abbreviations.Shorten(whole) != whole)
         {
             blocks.AddRange([new Paragraph($"In full,"), new Display(Phrase.Equation(Notation.R0, whole))]);
         }

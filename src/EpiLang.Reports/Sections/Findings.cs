@@ -17,7 +17,7 @@ internal static class Findings
     {
         // Where the disease-free state exists only for some values, so does the formula that is taken at it.
         var isGeneral =
-            analysis.Reproduction is { Working.IsLocal: false } reproduction
+            analysis.Reproduction is { Derivation.IsLocal: false } reproduction
             && reproduction.DiseaseFree.All(level =>
                 level.Level is (null, null) or { Formula.IsZero: true }
                 || (level.Level.Formula is { } formula && analysis.Prover.Judge(formula, null).Grounds == Grounds.Always)
@@ -41,7 +41,7 @@ internal static class Findings
         List<Phrase> provisos =
         [
             .. analysis.Prover.Shares.Select(share => Phrase.Join(Notation.Less, share, Expr.One)),
-            .. analysis.Reproduction?.Working.Snapshot.Zeros.Select(zero => Phrase.Equation(zero, Expr.Zero)) ?? [],
+            .. analysis.Reproduction?.Derivation.Frozen.Zeros.Select(zero => Phrase.Equation(zero, Expr.Zero)) ?? [],
         ];
         return
         [

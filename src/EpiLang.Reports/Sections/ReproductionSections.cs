@@ -6,7 +6,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     private const int MostRoutes = 40;
     private const int MostDefinitions = 8;
 
-    private readonly Working working = analysis.Working;
+    private readonly NextGenerationDerivation derivation = analysis.Derivation;
 
     public static Heading Title(Model model) =>
         model.ScenarioName is null
@@ -21,7 +21,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             return LargeSections.Document(analysis);
         }
 
-        var sections = new ReproductionSections(analysis, new Abbreviations(analysis.Working));
+        var sections = new ReproductionSections(analysis, new Abbreviations(analysis.Derivation));
         return
         [
             Title(analysis.Model),
@@ -36,7 +36,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     public IEnumerable<Block> Number()
     {
         var parts = analysis.Blocks.Select((_, i) => Shown(i)).ToList();
-        var formula = working.R0 is null ? null : Working.Largest(parts.OfType<Expr>());
+        var formula = derivation.R0 is null ? null : NextGenerationDerivation.Largest(parts.OfType<Expr>());
         return formula is null && analysis.R0.Value is null
             ? []
             :
@@ -74,7 +74,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         if (analysis.Blocks is [{ Period: > 1 } block])
         {
             var power = Notation.Typeset($"R0^{block.Period}", Symbol.Named("R0").Pow(block.Period));
-            var radicand = working.Symbolic!.Roots[0]!.Radicand is { Size: <= 2 * Abbreviations.Comfortable } brief
+            var radicand = derivation.Symbolic!.Roots[0]!.Radicand is { Size: <= 2 * Abbreviations.Comfortable } brief
                 ? abbreviations.Shorten(brief)
                 : null;
             yield return new Paragraph(
@@ -152,7 +152,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
 
     public IEnumerable<Block> Matrices(Func<Expr, Expr> shorten)
     {
-        var (f, v) = (working.Linear.F.Map(shorten), working.Linear.V.Map(shorten));
+        var (f, v) = (derivation.Linear.F.Map(shorten), derivation.Linear.V.Map(shorten));
         return
         [
             Matrix(Notation.Letter("F"), f),
@@ -166,7 +166,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
 
     /// <summary>The formula of one block, as short as names can make it.</summary>
     public Expr? Shown(int block) =>
-        working.Symbolic?.Roots[block] switch
+        derivation.Symbolic?.Roots[block] switch
         {
             null => null,
             { Quadratic: { } k, Formula.Size: > 2 * Abbreviations.Comfortable } root when analysis.Blocks.Length == 1 =>
@@ -194,7 +194,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             return [];
         }
 
-        var formulas = working.Symbolic!.Roots[index]!
+        var formulas = derivation.Symbolic!.Roots[index]!
             .Routes!.ByRoute()
             .Select(route => abbreviations.Shorten(route.ToExpr()))
             .ToList();

@@ -58,7 +58,7 @@ internal static class SensitivitySections
         yield return new Table(Table.Head($"parameter", $"index", $"sign", $"formula"), [.. rows]);
         if (idle.Count > 0)
         {
-            yield return reproduction.Working.IsLocal
+            yield return reproduction.Derivation.IsLocal
                 ? new Paragraph($"Its formula at these values does not contain {idle.Select(index => index.Parameter)}.")
                 : new Paragraph($"It does not depend on {idle.Select(index => index.Parameter)}.");
         }

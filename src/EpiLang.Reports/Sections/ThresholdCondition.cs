@@ -11,7 +11,7 @@ internal static class ThresholdCondition
 
     public static IEnumerable<Block> Sections(ReproductionAnalysis analysis, int index, Abbreviations abbreviations)
     {
-        var (block, positions) = (analysis.Blocks[index], analysis.Working.Blocks[index]);
+        var (block, positions) = (analysis.Blocks[index], analysis.Derivation.Blocks[index]);
         var name = Notation.Letter("K");
         List<Block> blocks =
         [
@@ -28,7 +28,7 @@ internal static class ThresholdCondition
         }
 
         var difference = new Notation("I - K", "I - K", "<mi>I</mi><mo>−</mo><mi>K</mi>");
-        if (analysis.Working.Symbolic is not { } symbolic || positions.Length > LargestWrittenOut)
+        if (analysis.Derivation.Symbolic is not { } symbolic || positions.Length > LargestWrittenOut)
         {
             return
             [

@@ -44,7 +44,7 @@ internal sealed class ReproductionColumn
         var (f, v) = (analysis.F!, analysis.V!);
         var signs = analysis
             .DiseaseFree.Select(level => level.Level.Formula)
-            .Concat(analysis.Working.Snapshot.Provisos.Select(proviso => proviso - 1))
+            .Concat(analysis.Derivation.Frozen.Provisos.Select(proviso => proviso - 1))
             .Concat(f.Entries.Select(entry => entry.Formula))
             .Concat(
                 v.Entries.Select((entry, i) => entry.Formula is { } rate && i % (v.RowCount + 1) != 0 ? -rate : entry.Formula)
@@ -80,7 +80,7 @@ internal sealed class ReproductionColumn
     private List<List<Expr>>? Formulas()
     {
         if (
-            analysis.Working is not { IsLocal: false, Symbolic: not null, Snapshot: { Zeros.Count: 0, UsesDefinitions: false } }
+            analysis.Derivation is not { IsLocal: false, Symbolic: not null, Frozen: { Zeros.Count: 0, UsesDefinitions: false } }
             || cells.Exists(some => some[0].HasCompartment())
             || !model.Inputs.IsEmpty && model.StartTime is not Constant
         )

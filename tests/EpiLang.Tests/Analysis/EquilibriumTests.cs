@@ -64,7 +64,7 @@ public class EquilibriumTests
     public void Formulas_eigenvectors_and_proofs_agree_with_the_numbers(string name)
     {
         var analysis = ModelAnalysis.Of(Repository.Load(name));
-        Assert.Equal(analysis.Reproduction.Working.Dfe.IsEquilibrium, analysis.Equilibria.Any(each => !each.IsEndemic));
+        Assert.Equal(analysis.Reproduction.Derivation.Dfe.IsEquilibrium, analysis.Equilibria.Any(each => !each.IsEndemic));
         foreach (var equilibrium in analysis.Equilibria.Where(each => each.Stability is not null))
         {
             var levels = equilibrium.State.Select(each => each.Level).Where(level => level.Formula is not null);

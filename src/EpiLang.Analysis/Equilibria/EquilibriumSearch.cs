@@ -1,7 +1,7 @@
 namespace EpiLang.Analysis;
 
 /// <summary>Every equilibrium of a snapshot in which only signed compartments are negative, in numbers.</summary>
-internal sealed class RestPoints
+internal sealed class EquilibriumSearch
 {
     // Exact elimination is not tried on more variables than this.
     private const int MostExactVariables = 40;
@@ -9,33 +9,33 @@ internal sealed class RestPoints
     // Each choice of signs is a search of its own.
     private const int MostSigned = 3;
 
-    private readonly List<RestPoint> found = [];
+    private readonly List<EquilibriumPoint> found = [];
     private readonly HashSet<Symbol> infected;
     private readonly double[]? diseaseFree;
 
     /// <param name="model">The model, with a value for every parameter.</param>
-    /// <param name="working">Its next-generation analysis, if it has one.</param>
-    public RestPoints(Model model, Working? working)
+    /// <param name="derivation">Its next-generation analysis, if it has one.</param>
+    public EquilibriumSearch(Model model, NextGenerationDerivation? derivation)
     {
-        var budget = new WorkBudget(Working.Budget);
-        System = new SteadySystem(working?.Snapshot ?? new Snapshot(model, []), new FunctionField(budget));
-        infected = working?.Structure.Infected ?? InfectedWithoutR0(System.Snapshot, budget);
-        diseaseFree = working is null
+        var budget = new WorkBudget(AnalysisBudget.Operations);
+        System = new EquilibriumEquations(derivation?.Frozen ?? new FrozenModel(model, []), new FunctionField(budget));
+        infected = derivation?.Structure.Infected ?? InfectedWithoutR0(System.Frozen, budget);
+        diseaseFree = derivation is null
             ? null
             : System.StateOf(
                 System.Variables,
-                Vectors.Build(System.Variables.Count, i => working.Dfe.Levels[System.Variables[i]].Value)
+                Vectors.Build(System.Variables.Count, i => derivation.Dfe.Levels[System.Variables[i]].Value)
             );
         var faces = Faces.Of(
             System,
-            new FlowNetwork(model.State, new Snapshot(model, Snapshot.ZeroParameters(model)).Links(), budget)
+            new FlowNetwork(model.State, new FrozenModel(model, FrozenModel.ZeroParameters(model)).Flows(), budget)
         );
         IsComplete = faces is not null && model.Signed.Count == 0;
         foreach (var face in faces ?? [System.Variables])
         {
             var exact = face.Count <= MostExactVariables ? ExactSearch.On(System, face, budget) : null;
             IsComplete &= exact is not null;
-            (exact ?? Search(face, working)).ForEach(Add);
+            (exact ?? Search(face, derivation)).ForEach(Add);
             foreach (var negative in Subsets([.. model.Signed.Intersect(face).Take(MostSigned)]).Skip(1))
             {
                 NumericSearch.On(System, face, Array.ConvertAll(Hint, Math.Abs), negative).ForEach(Add);
@@ -46,10 +46,10 @@ internal sealed class RestPoints
         All = [.. found.OrderBy(IsEndemic).ThenByDescending(point => point.State == diseaseFree).ThenByDescending(InfectedTotal)];
     }
 
-    public SteadySystem System { get; }
+    public EquilibriumEquations System { get; }
 
     /// <summary>The disease-free ones, and then the others from the most infected down.</summary>
-    public List<RestPoint> All { get; }
+    public List<EquilibriumPoint> All { get; }
 
     /// <summary>Whether exact elimination served on every face.</summary>
     public bool IsComplete { get; }
@@ -57,39 +57,39 @@ internal sealed class RestPoints
     private double[] Hint =>
         diseaseFree is not null && double.IsFinite(Vectors.Largest(diseaseFree))
             ? diseaseFree
-            : [.. System.Snapshot.Initial.Select(System.Snapshot.ValueOf)];
+            : [.. System.Frozen.Initial.Select(System.Frozen.ValueOf)];
 
-    public bool IsEndemic(RestPoint point) => InfectedTotal(point) > 0;
+    public bool IsEndemic(EquilibriumPoint point) => InfectedTotal(point) > 0;
 
-    public bool IsTheDiseaseFreeOne(RestPoint point) => point.State == diseaseFree;
+    public bool IsTheDiseaseFreeOne(EquilibriumPoint point) => point.State == diseaseFree;
 
     // The flows may show what is infected though there is no R0. Where they do not, any state that is not empty counts as endemic.
-    private static HashSet<Symbol> InfectedWithoutR0(Snapshot snapshot, WorkBudget budget)
+    private static HashSet<Symbol> InfectedWithoutR0(FrozenModel frozen, WorkBudget budget)
     {
         try
         {
-            return InfectionStructure.Of(snapshot, budget, []).Infected;
+            return InfectionStructure.Of(frozen, budget, []).Infected;
         }
         catch (ModelException)
         {
-            return [.. snapshot.State];
+            return [.. frozen.State];
         }
     }
 
     private static IEnumerable<List<Symbol>> Subsets(List<Symbol> all) =>
         Enumerable.Range(0, 1 << all.Count).Select(bits => all.Where((_, i) => (bits >> i & 1) == 1).ToList());
 
-    private double InfectedTotal(RestPoint point) => infected.Sum(compartment => point.State[compartment.Index()]);
+    private double InfectedTotal(EquilibriumPoint point) => infected.Sum(compartment => point.State[compartment.Index()]);
 
-    private List<RestPoint> Search(List<Symbol> face, Working? working)
+    private List<EquilibriumPoint> Search(List<Symbol> face, NextGenerationDerivation? derivation)
     {
         var hint = Hint;
-        var points = face.Count == 0 ? [new RestPoint(new double[hint.Length])] : NumericSearch.On(System, face, hint);
-        var isEndemic = working is not null && face.Exists(infected.Contains);
-        return [.. points, .. isEndemic ? TransmissionHomotopy.Follow(System, face, working!, hint) : []];
+        var points = face.Count == 0 ? [new EquilibriumPoint(new double[hint.Length])] : NumericSearch.On(System, face, hint);
+        var isEndemic = derivation is not null && face.Exists(infected.Contains);
+        return [.. points, .. isEndemic ? TransmissionHomotopy.Follow(System, face, derivation!, hint) : []];
     }
 
-    private void Add(RestPoint point)
+    private void Add(EquilibriumPoint point)
     {
         if (System.IsAtRest(point.State) && !found.Exists(known => known.IsNear(point) || IsInContinuum(point, known)))
         {
@@ -98,7 +98,7 @@ internal sealed class RestPoints
     }
 
     // The faces come largest first, so the edges of a continuum arrive after it.
-    private bool IsInContinuum(RestPoint point, RestPoint continuum) =>
+    private bool IsInContinuum(EquilibriumPoint point, EquilibriumPoint continuum) =>
         continuum.Freedom > 0
         && IsEndemic(point) == IsEndemic(continuum)
         && Enumerable.Range(0, point.State.Length).All(i => point.State[i] == 0 || continuum.State[i] > 0);
@@ -111,7 +111,7 @@ internal sealed class RestPoints
             return;
         }
 
-        var point = new RestPoint(diseaseFree);
+        var point = new EquilibriumPoint(diseaseFree);
         var known = found.Find(other => other.IsNear(point) || IsInContinuum(point, other));
         found.Remove(known!);
         found.Add(point with { Freedom = known?.Freedom ?? 0 });

@@ -13,35 +13,35 @@ internal sealed class SparseGeneration
     private readonly List<Symbol> active;
     private readonly Dictionary<Symbol, int> positions;
     private readonly int[] infectedIndices;
-    private readonly List<Link> infections;
-    private readonly List<Link> exits;
-    private readonly List<Link> inflows;
-    private readonly HashSet<Link> isNew;
+    private readonly List<FrozenFlow> infections;
+    private readonly List<FrozenFlow> exits;
+    private readonly List<FrozenFlow> inflows;
+    private readonly HashSet<FrozenFlow> isNew;
     private readonly HashSet<Expr> liveParts;
     private readonly int dimension;
     private readonly ModelEvaluator infectionRates;
     private readonly ModelEvaluator transitionRates;
 
-    public SparseGeneration(Model model, IReadOnlyList<Link> links, HashSet<Symbol> infected, List<Link> newInfections)
+    public SparseGeneration(Model model, IReadOnlyList<FrozenFlow> flows, HashSet<Symbol> infected, List<FrozenFlow> newInfections)
     {
         (isNew, dimension) = (new(newInfections, ReferenceEqualityComparer.Instance), model.State.Length);
         infectedIndices = [.. infected.Select(Ranks.Index)];
         var live = new LiveRates(infected);
-        liveParts = live.PartsOf(newInfections.Select(link => link.Rate));
-        active = ThoseThatLeadToTransmission(model, links, live);
+        liveParts = live.PartsOf(newInfections.Select(flow => flow.Rate));
+        active = ThoseThatLeadToTransmission(model, flows, live);
         positions = Enumerable.Range(0, active.Count).ToDictionary(i => active[i]);
-        infections = newInfections.FindAll(link => positions.ContainsKey(link.Target!));
-        exits = [.. links.Where(link => link.Source is not null && positions.ContainsKey(link.Source))];
+        infections = newInfections.FindAll(flow => positions.ContainsKey(flow.Target!));
+        exits = [.. flows.Where(flow => flow.Source is not null && positions.ContainsKey(flow.Source))];
         inflows =
         [
-            .. links
-                .Where(link => link.Target is not null && positions.ContainsKey(link.Target))
-                .Where(link => !isNew.Contains(link) && !infected.Contains(link.Source!)),
+            .. flows
+                .Where(flow => flow.Target is not null && positions.ContainsKey(flow.Target))
+                .Where(flow => !isNew.Contains(flow) && !infected.Contains(flow.Source!)),
         ];
 
-        liveParts.UnionWith(live.PartsOf(inflows.Select(link => link.Rate)));
-        infectionRates = new ModelEvaluator(model, infections.ConvertAll(link => link.Rate), []);
-        transitionRates = new ModelEvaluator(model, [.. inflows.Concat(exits).Select(link => link.Rate)], []);
+        liveParts.UnionWith(live.PartsOf(inflows.Select(flow => flow.Rate)));
+        infectionRates = new ModelEvaluator(model, infections.ConvertAll(flow => flow.Rate), []);
+        transitionRates = new ModelEvaluator(model, [.. inflows.Concat(exits).Select(flow => flow.Rate)], []);
     }
 
     /// <summary>F and V at one moment.</summary>
@@ -54,7 +54,7 @@ internal sealed class SparseGeneration
         var rates = infectionRates.Evaluate(t, present, parameters);
         var tape = infectionRates.Linearise(liveParts);
         var scales = Scales(infections, rates, tape.Times(AsState(x)));
-        var targets = infections.ConvertAll(link => positions[link.Target!]);
+        var targets = infections.ConvertAll(flow => positions[flow.Target!]);
         return new GenerationMatrices(active, TimesF, Transitions(transitionRates.Evaluate(t, present, parameters), x));
 
         double[] TimesF(double[] vector)
@@ -70,17 +70,17 @@ internal sealed class SparseGeneration
     }
 
     // The factors that turn derivatives into rates per individual. They are 1 for a rate in proportion to the infected.
-    private static double[] Scales(List<Link> links, double[] rates, double[] slopes) => Vectors.Build(links.Count, i =>
+    private static double[] Scales(List<FrozenFlow> flows, double[] rates, double[] slopes) => Vectors.Build(flows.Count, i =>
         {
-            Check(links[i], rates[i] + slopes[i]);
+            Check(flows[i], rates[i] + slopes[i]);
             return rates[i] == 0 || slopes[i] == 0 && rates[i] < 1e-25 ? 1 : rates[i] / slopes[i];
         });
 
-    private static void Check(Link link, double rate)
+    private static void Check(FrozenFlow flow, double rate)
     {
         if (!double.IsFinite(rate))
         {
-            throw AnalysisErrors.NotSmooth(link.Flow);
+            throw AnalysisErrors.NotSmooth(flow.Written);
         }
     }
 
@@ -129,15 +129,15 @@ internal sealed class SparseGeneration
     }
 
     // Dead ends have no effect on the result, and one that nobody leaves would make V singular.
-    private List<Symbol> ThoseThatLeadToTransmission(Model model, IReadOnlyList<Link> links, LiveRates live)
+    private List<Symbol> ThoseThatLeadToTransmission(Model model, IReadOnlyList<FrozenFlow> flows, LiveRates live)
     {
-        var into = links.Where(link => !isNew.Contains(link)).ToLookup(link => link.Target);
+        var into = flows.Where(flow => !isNew.Contains(flow)).ToLookup(flow => flow.Target);
         var causes = new CompartmentGraph(model.State, target =>
             live.Infected.Contains(target) ? into[target].SelectMany(CausesOf) : []
         );
         return [.. model.State.Where(causes.ReachableFrom(live.DriversIn(liveParts)).Contains)];
 
-        IEnumerable<Symbol> CausesOf(Link link) =>
-            live.Infected.Contains(link.Source!) ? [link.Source!] : live.DriversIn(live.PartsOf([link.Rate]));
+        IEnumerable<Symbol> CausesOf(FrozenFlow flow) =>
+            live.Infected.Contains(flow.Source!) ? [flow.Source!] : live.DriversIn(live.PartsOf([flow.Rate]));
     }
 }

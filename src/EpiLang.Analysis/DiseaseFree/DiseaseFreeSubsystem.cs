@@ -4,7 +4,7 @@ namespace EpiLang.Analysis;
 /// The infection-free equations of a large model, followed to where they settle by implicit Euler steps that grow into
 /// Newton's method. Such steps keep every conserved total, and a pivot that is not positive warns of a state that repels.
 /// </summary>
-internal sealed class HealthySystem
+internal sealed class DiseaseFreeSubsystem
 {
     private const int MostSteps = 200;
 
@@ -13,20 +13,20 @@ internal sealed class HealthySystem
     private readonly ModelEvaluator rates;
 
     /// <param name="model">The model.</param>
-    /// <param name="skeleton">Its flows and its infected compartments.</param>
+    /// <param name="aggregated">Its flows and its infected compartments.</param>
     /// <param name="held">The compartments that a <c>dfe</c> line fixes.</param>
-    public HealthySystem(Model model, Skeleton skeleton, HashSet<Symbol> held)
+    public DiseaseFreeSubsystem(Model model, AggregatedModel aggregated, HashSet<Symbol> held)
     {
-        var vanishing = new Vanishing(skeleton.Infected.Contains);
-        var running = skeleton
-            .Links.Select(link => link with { Rate = vanishing.Apply(link.Rate) })
-            .Where(link => !link.Rate.IsZero)
+        var vanishing = new Vanishing(aggregated.Infected.Contains);
+        var running = aggregated
+            .Flows.Select(flow => flow with { Rate = vanishing.Apply(flow.Rate) })
+            .Where(flow => !flow.Rate.IsZero)
             .ToList();
-        var into = running.ToLookup(link => link.Target, link => link.Rate);
-        var from = running.ToLookup(link => link.Source, link => -link.Rate);
+        var into = running.ToLookup(flow => flow.Target, flow => flow.Rate);
+        var from = running.ToLookup(flow => flow.Source, flow => -flow.Rate);
 
         // A counter, such as of deaths, has no effect on the rest and need not settle.
-        var used = Expr.Subexpressions(skeleton.Links.ConvertAll(link => link.Rate)).OfType<Symbol>().ToHashSet();
+        var used = Expr.Subexpressions(aggregated.Flows.ConvertAll(flow => flow.Rate)).OfType<Symbol>().ToHashSet();
         var moving = model
             .State.Where(cell => !held.Contains(cell) && (into.Contains(cell) || from.Contains(cell)))
             .ToLookup(used.Contains);

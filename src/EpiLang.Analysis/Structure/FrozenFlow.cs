@@ -1,14 +1,14 @@
 namespace EpiLang.Analysis;
 
 /// <summary>A flow as the analysis sees it.</summary>
-/// <param name="Flow">The flow of the model.</param>
+/// <param name="Written">The flow of the model.</param>
 /// <param name="Rate">Its rate in the snapshot.</param>
 /// <param name="Needs">Sets of compartments whose presence makes the rate non-zero. One empty set means always.</param>
-internal sealed record Link(Flow Flow, Expr Rate, IReadOnlyList<Symbol[]> Needs)
+internal sealed record FrozenFlow(Flow Written, Expr Rate, IReadOnlyList<Symbol[]> Needs)
 {
-    public Symbol? Source => Flow.Source;
+    public Symbol? Source => Written.Source;
 
-    public Symbol? Target => Flow.Target;
+    public Symbol? Target => Written.Target;
 
     public bool IsTransfer => Source is not null && Target is not null;
 

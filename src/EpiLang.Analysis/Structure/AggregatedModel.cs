@@ -4,7 +4,7 @@ namespace EpiLang.Analysis;
 /// A stratified model with all the cells of each name merged into one compartment. Which compartments are infected, and which
 /// flows are infections, is inferred on this small model and then holds for every cell.
 /// </summary>
-internal sealed class Skeleton
+internal sealed class AggregatedModel
 {
     private readonly ImmutableArray<Symbol> state;
     private readonly List<Symbol> merged = [];
@@ -12,28 +12,28 @@ internal sealed class Skeleton
     private readonly InfectionStructure structure;
 
     /// <exception cref="ModelException">The flows show no infection, or no disease-free state.</exception>
-    public Skeleton(Snapshot snapshot, List<Remark> notes)
+    public AggregatedModel(FrozenModel frozen, List<Remark> notes)
     {
-        var (scope, stated) = (snapshot.Model.Structure.Scope, snapshot.Model.Structure.StatedInfected?.Compartments.ToHashSet());
-        (state, mergedOf) = (snapshot.State, new Symbol[snapshot.State.Length]);
+        var (scope, stated) = (frozen.Model.Structure.Scope, frozen.Model.Structure.StatedInfected?.Compartments.ToHashSet());
+        (state, mergedOf) = (frozen.State, new Symbol[frozen.State.Length]);
         var sizes = new Dictionary<Symbol, double>();
 
         // An `infected` line may name only some cells of a name, which then stay apart from the rest.
-        foreach (var cells in snapshot.State.GroupBy(cell => (scope.FamilyOf(cell)!.Name, IsStated: stated?.Contains(cell))))
+        foreach (var cells in frozen.State.GroupBy(cell => (scope.FamilyOf(cell)!.Name, IsStated: stated?.Contains(cell))))
         {
             merged.Add(Symbol.Named(cells.Key.Name, Ranks.FirstCompartment + merged.Count));
-            sizes[merged[^1]] = cells.Sum(snapshot.InitialSize);
+            sizes[merged[^1]] = cells.Sum(frozen.InitialSize);
             cells.ToList().ForEach(cell => mergedOf[cell.Index()] = merged[^1]);
         }
 
         var merger = new Rewriter((node, _) => node is Symbol cell ? Merged(cell) ?? scope.FamilyOf(cell)?.Symbol : null);
-        Links = snapshot.Links();
-        var images = Links.ConvertAll(link =>
-            link.Flow with
+        Flows = frozen.Flows();
+        var images = Flows.ConvertAll(flow =>
+            flow.Written with
             {
-                Source = Merged(link.Source),
-                Target = Merged(link.Target),
-                Rate = merger.Rewrite(link.Rate),
+                Source = Merged(flow.Source),
+                Target = Merged(flow.Target),
+                Rate = merger.Rewrite(flow.Rate),
                 Label = null,
             }
         );
@@ -42,20 +42,20 @@ internal sealed class Skeleton
             .Where(flow => !flow.Rate.IsZero && (flow.Source != flow.Target || flow.Role == FlowRole.Infection));
         var network = new FlowNetwork(
             [.. merged],
-            flows.Select(flow => new Link(flow, flow.Rate, [])),
-            new WorkBudget(Working.Budget)
+            flows.Select(flow => new FrozenFlow(flow, flow.Rate, [])),
+            new WorkBudget(AnalysisBudget.Operations)
         );
         structure = new InfectionStructure(network, stated?.Select(cell => mergedOf[cell.Index()]), cell => sizes[cell], notes);
 
-        var isNew = structure.NewInfections.Select(link => link.Flow).ToHashSet();
-        NewInfections = [.. Links.Where((_, i) => isNew.Contains(images[i]))];
+        var isNew = structure.NewInfections.Select(flow => flow.Written).ToHashSet();
+        NewInfections = [.. Flows.Where((_, i) => isNew.Contains(images[i]))];
         Infected = CellsOf(structure.Infected);
     }
 
     /// <summary>The flows between cells.</summary>
-    public List<Link> Links { get; }
+    public List<FrozenFlow> Flows { get; }
 
-    public List<Link> NewInfections { get; }
+    public List<FrozenFlow> NewInfections { get; }
 
     /// <summary>The infected cells.</summary>
     public HashSet<Symbol> Infected { get; }

@@ -3,7 +3,7 @@ namespace EpiLang.Analysis;
 /// <summary>
 /// A model as it stands at the start of its span, with its <c>let</c>s written out and a value for every parameter.
 /// </summary>
-internal sealed class Snapshot
+internal sealed class FrozenModel
 {
     private const int LongestKeptCondition = 30;
 
@@ -15,7 +15,7 @@ internal sealed class Snapshot
     /// <param name="zeros">Parameters to take as exactly 0 in formulas too.</param>
     /// <param name="keepsTime">Whether to leave the time, the inputs and what events change as they are written.</param>
     /// <param name="usesDefinitions">Whether to write out the parameters that are defined by others.</param>
-    public Snapshot(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false, bool usesDefinitions = false)
+    public FrozenModel(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false, bool usesDefinitions = false)
     {
         (Model, Zeros, State, UsesDefinitions) = (model, zeros, model.State, usesDefinitions);
         flat = model.Lean;
@@ -61,8 +61,8 @@ internal sealed class Snapshot
     public ImmutableArray<Expr> Derivatives => field.IsDefault ? field = [.. flat.Derivatives.Select(Freeze)] : field;
 
     /// <summary>The flows that can run, with their rates as they stand. What each needs is not worked out yet.</summary>
-    public List<Link> Links() =>
-        [.. flat.Flows.Select(flow => new Link(flow, Freeze(flow.Rate), [])).Where(link => !link.Rate.IsZero)];
+    public List<FrozenFlow> Flows() =>
+        [.. flat.Flows.Select(flow => new FrozenFlow(flow, Freeze(flow.Rate), [])).Where(flow => !flow.Rate.IsZero)];
 
     public static List<Symbol> ZeroParameters(Model model) =>
         [.. model.Parameters.Select(parameter => parameter.Symbol).Where(symbol => model.Values.ValueOf(symbol) == 0)];

@@ -1,7 +1,7 @@
 namespace EpiLang.Analysis;
 
 /// <summary>Arbitrary but repeatable values for parameters.</summary>
-internal static class StandIns
+internal static class PlaceholderValues
 {
     /// <summary>The model with a value for each parameter that has none: within its range, or else a fraction.</summary>
     /// <exception cref="ModelException">The values make another one undefined.</exception>

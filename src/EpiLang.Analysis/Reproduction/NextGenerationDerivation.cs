@@ -4,35 +4,32 @@ namespace EpiLang.Analysis;
 /// Every stage of the next-generation method for one snapshot. Its formulas may hold placeholders such as <c>S°</c>, which
 /// reports show with their definitions and <see cref="Unabbreviated"/> writes out.
 /// </summary>
-internal sealed class Working
+internal sealed class NextGenerationDerivation
 {
-    /// <summary>The operations on terms that one analysis may spend: about a second's work.</summary>
-    public const long Budget = 3_000_000;
-
     private const double Agreement = 1e-7;
 
     private readonly Dictionary<Symbol, Expr> placeholderFormulas = [];
     private readonly Dictionary<Symbol, double> placeholderValues = [];
-    private readonly Lazy<Derivation?> derivation;
+    private readonly Lazy<FullMatrices?> fullMatrices;
     private readonly List<Expr> balances;
 
     /// <exception cref="ModelException">The model has no R0.</exception>
-    public Working(Snapshot snapshot, long budget)
+    public NextGenerationDerivation(FrozenModel frozen, long budget)
     {
-        Snapshot = snapshot;
-        var field = new FunctionField(new WorkBudget(Budget), ValueOf);
-        Structure = InfectionStructure.Of(snapshot, field.Budget, Notes);
-        Dfe = new DiseaseFreeState(snapshot, Structure, field, Notes);
+        Frozen = frozen;
+        var field = new FunctionField(new WorkBudget(AnalysisBudget.Operations), ValueOf);
+        Structure = InfectionStructure.Of(frozen, field.Budget, Notes);
+        Dfe = new DiseaseFreeState(frozen, Structure, field, Notes);
         foreach (var (compartment, level) in Dfe.Levels)
         {
             var placeholder = Linearisation.Placeholder(compartment);
             (placeholderValues[placeholder], placeholderFormulas[placeholder]) = (level.Value, level.Formula ?? placeholder);
         }
 
-        Linear = new Linearisation(snapshot, Structure, Dfe, field);
+        Linear = new Linearisation(frozen, Structure, Dfe, field);
         Notes.AddRange(
             Linear.FixedExponents.Select(exponent => new Remark(
-                $"The formulas are for {exponent} = {snapshot.Numeric(exponent)}.",
+                $"The formulas are for {exponent} = {frozen.Numeric(exponent)}.",
                 $"As an exponent of the infected passes 1, R0 jumps from 0 to having no value."
             ))
         );
@@ -47,10 +44,10 @@ internal sealed class Working
         Symbolic = Checked(
             SymbolicGeneration.Shortest(Linear, Numeric, Blocks, new FunctionField(new WorkBudget(budget), ValueOf))
         );
-        derivation = new(() => Symbolic?.Derive());
+        fullMatrices = new(() => Symbolic?.Derive());
     }
 
-    public Snapshot Snapshot { get; }
+    public FrozenModel Frozen { get; }
 
     public InfectionStructure Structure { get; }
 
@@ -71,17 +68,17 @@ internal sealed class Working
     public bool IsLocal =>
         Dfe.IsOneOfSeveral
         || balances.Count > 0
-        || Snapshot.HasChosenBranch
+        || Frozen.HasChosenBranch
         || Linear.HasChosenBranch
         || Linear.FixedExponents.Count > 0;
 
     /// <summary>Whether the formulas stay true as one parameter moves. They do not if they took it to be 0, or wrote it out.</summary>
     public bool HoldsAlong(Symbol parameter) =>
         !IsLocal
-        && !Snapshot.Zeros.Any(zero => Sensitivity.InTermsOf(Snapshot.Model, zero, parameter).DependsOn(parameter))
-        && !(Snapshot.UsesDefinitions && Snapshot.Model.Values.Relations.ContainsKey(parameter));
+        && !Frozen.Zeros.Any(zero => Sensitivity.InTermsOf(Frozen.Model, zero, parameter).DependsOn(parameter))
+        && !(Frozen.UsesDefinitions && Frozen.Model.Values.Relations.ContainsKey(parameter));
 
-    public Derivation? Derivation => derivation.Value;
+    public FullMatrices? FullMatrices => fullMatrices.Value;
 
     /// <summary>R0, or null if some block has no closed form.</summary>
     public Expr? R0 =>
@@ -90,7 +87,7 @@ internal sealed class Working
     public static Expr Largest(IEnumerable<Expr> numbers) =>
         numbers.ToImmutableArray() is { IsEmpty: false } all ? Expr.Apply(Function.Max, all) : Expr.Zero;
 
-    public double ValueOf(Expr formula) => Snapshot.Numeric(formula).Evaluate(placeholderValues);
+    public double ValueOf(Expr formula) => Frozen.Numeric(formula).Evaluate(placeholderValues);
 
     /// <summary>The formula over the parameters alone, or null if it needs a level that has no closed form.</summary>
     public Expr? Unabbreviated(Expr? formula) =>

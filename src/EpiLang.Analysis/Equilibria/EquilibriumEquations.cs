@@ -4,33 +4,33 @@ namespace EpiLang.Analysis;
 /// The equations that an equilibrium solves: no compartment changes, and each conserved total has its initial value.
 /// Counters, on which nothing depends, are left out, as they go on rising at any endemic equilibrium.
 /// </summary>
-internal sealed class SteadySystem
+internal sealed class EquilibriumEquations
 {
-    public SteadySystem(Snapshot snapshot, FunctionField field)
+    public EquilibriumEquations(FrozenModel frozen, FunctionField field)
     {
-        Snapshot = snapshot;
+        Frozen = frozen;
 
         // Equal births and deaths conserve the total only at these values, so the laws are sought in numbers too.
-        var laws = ConservationLaws.Of(snapshot.State, snapshot.Derivatives, field);
-        var numericLaws = ConservationLaws.Of(snapshot.State, [.. snapshot.Derivatives.Select(snapshot.Numeric)], field);
-        var inUse = snapshot.Derivatives.SelectMany(Ranks.Compartments).ToHashSet();
-        var moved = snapshot.Model.Flows.Where(flow => flow.Source is not null).Select(flow => flow.Target).ToHashSet();
-        var tallies = snapshot.State.Where(compartment => !inUse.Contains(compartment) && !moved.Contains(compartment)).ToList();
+        var laws = ConservationLaws.Of(frozen.State, frozen.Derivatives, field);
+        var numericLaws = ConservationLaws.Of(frozen.State, [.. frozen.Derivatives.Select(frozen.Numeric)], field);
+        var inUse = frozen.Derivatives.SelectMany(Ranks.Compartments).ToHashSet();
+        var moved = frozen.Model.Flows.Where(flow => flow.Source is not null).Select(flow => flow.Target).ToHashSet();
+        var tallies = frozen.State.Where(compartment => !inUse.Contains(compartment) && !moved.Contains(compartment)).ToList();
         Totals = (numericLaws.Count > laws.Count ? numericLaws : laws).FindAll(total => !tallies.Exists(total.DependsOn));
         Variables =
         [
-            .. snapshot.State.Where(compartment =>
+            .. frozen.State.Where(compartment =>
                 inUse.Contains(compartment) || Totals.Exists(total => total.DependsOn(compartment))
             ),
         ];
-        var initial = snapshot.State.ToDictionary(
+        var initial = frozen.State.ToDictionary(
             compartment => compartment,
-            compartment => snapshot.Initial[compartment.Index()]
+            compartment => frozen.Initial[compartment.Index()]
         );
         Constraints = Totals.ConvertAll(total => total - (total.Substitute(initial) is { IsZero: false } size ? size : Expr.One));
     }
 
-    public Snapshot Snapshot { get; }
+    public FrozenModel Frozen { get; }
 
     public List<Symbol> Variables { get; }
 
@@ -39,7 +39,7 @@ internal sealed class SteadySystem
     /// <summary>Each total less its initial value. A population with no initial values is given the size 1.</summary>
     public List<Expr> Constraints { get; }
 
-    public Expr RateOf(Symbol variable) => Snapshot.Derivatives[variable.Index()];
+    public Expr RateOf(Symbol variable) => Frozen.Derivatives[variable.Index()];
 
     /// <summary>The equations on a face, where all but the given variables are zero.</summary>
     public List<Expr> EquationsOn(IReadOnlyList<Symbol> face) =>
@@ -63,7 +63,7 @@ internal sealed class SteadySystem
     /// <summary>A whole state from the values of some variables.</summary>
     public double[] StateOf(IReadOnlyList<Symbol> face, IReadOnlyList<double> values)
     {
-        var state = new double[Snapshot.State.Length];
+        var state = new double[Frozen.State.Length];
         for (var i = 0; i < face.Count; i++)
         {
             state[face[i].Index()] = values[i];
@@ -79,7 +79,7 @@ internal sealed class SteadySystem
             .Concat(Constraints)
             .All(equation =>
             {
-                var terms = Snapshot.ValuesAt(
+                var terms = Frozen.ValuesAt(
                     Expansion.Split(equation, Ranks.FirstCompartment).Select(term => term.Value),
                     state
                 );
