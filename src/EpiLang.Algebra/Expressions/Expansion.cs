@@ -26,6 +26,9 @@ internal static class Expansion
                 Expr.Multiply(term.Factors.Where(factor => factor.Rank >= lowestVariableRank))
             ));
 
+    /// <summary>The expression multiplied out, with like terms gathered.</summary>
+    public static Expr Gather(Expr expression) => Expr.Add(Expand(expression, []));
+
     private static List<Expr> Expand(Expr node, Dictionary<Expr, List<Expr>> known)
     {
         if (!known.TryGetValue(node, out var terms))

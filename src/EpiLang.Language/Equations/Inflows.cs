@@ -1,118 +1,145 @@
 namespace EpiLang.Language;
 
-/// <summary>Recognises the terms of an equation that come from outside, before the others are matched into transfers.</summary>
-/// <param name="terms">The multiplied-out terms of each equation. What is recognised is removed.</param>
-internal sealed class Inflows(Dictionary<Symbol, List<SplitTerm>> terms)
+/// <summary>
+/// Recognises births and other inflows whose terms would otherwise be mistaken for transfers or for smaller losses: those at a
+/// demographic rate, and those with a limiting factor.
+/// </summary>
+internal sealed class Inflows
 {
-    /// <summary>Takes the inflows out of an equation, and returns their rates.</summary>
-    public List<Expr> TakeFrom(Symbol owner, IReadOnlySet<Expr> demographicRates)
-    {
-        var rates = new List<Expr>();
-        foreach (
-            var find in new Func<List<SplitTerm>>[]
-            {
-                () => Saturating(owner),
-                () => Births(owner),
-                () => InfectedBirths(owner, demographicRates),
-            }
-        )
-        {
-            for (var group = find(); group.Count > 0; group = find())
-            {
-                group.ForEach(term => terms[owner].Remove(term));
-                rates.Add(Expr.Add(group.Select(term => term.Value)));
-            }
-        }
+    private readonly ILookup<Expr, EquationTerm> byPart;
+    private readonly HashSet<Expr> demographicRates;
 
-        return rates;
+    public Inflows(List<EquationTerm> terms)
+    {
+        byPart = terms.ToLookup(term => term.Part);
+        var susceptible = terms.Where(IsLossByContact).Select(term => term.Owner).ToHashSet();
+        demographicRates = [.. terms.Where(term => susceptible.Contains(term.Owner) && IsBirthOrDeath(term)).Select(term => term.Key)];
+        demographicRates.Remove(Expr.One);
     }
 
-    /// <summary>The birth and death rates: those of a compartment that is also lost by contact, as susceptibles are.</summary>
-    public HashSet<Expr> DemographicRates()
+    /// <summary>
+    /// Takes out of a written equation the births that cancel against its own deaths, as in <c>μ*N - μ*S</c>. Once the two are
+    /// added up, nothing shows that they were there, so this is the one place where the grouping counts.
+    /// </summary>
+    /// <returns>The terms of each such birth.</returns>
+    public static List<List<EquationTerm>> Cancelling(Symbol owner, Expr rate)
     {
-        var susceptible = terms.Keys.Where(owner => terms[owner].Exists(term => IsLostByContact(owner, term)));
-        var linear = susceptible.SelectMany(owner => terms[owner].Where(term => IsBirthOrDeath(owner, term)));
-        return [.. linear.Select(term => term.Key).Where(key => key != Expr.One)];
-
-        bool IsLostByContact(Symbol owner, SplitTerm term) =>
-            term.Number.Sign < 0 && term.Part.DependsOn(owner) && term.Part != owner && IsMatched(owner, term);
-
-        bool IsBirthOrDeath(Symbol owner, SplitTerm term) =>
-            term.Part == Expr.One || (term.Part == owner && (term.Number.Sign > 0 || !IsMatched(owner, term)));
-    }
-
-    // An inflow with a limiting factor, multiplied out: β*I - β*I^2, r*S - r*S^2/K or μ - p*μ*I.
-    private List<SplitTerm> Saturating(Symbol owner)
-    {
-        var gain = terms[owner].Find(term => term.Number.Sign > 0 && !IsMatched(owner, term) && Limits(owner, term).Any());
-        if (gain is null)
-        {
-            return [];
-        }
-
-        var leading = terms[owner]
-            .FindAll(term => term.Key.IsMultipleOf(gain.Key) && IsAlike(term, gain) && Limits(owner, term).Any());
+        var summands = rate.Terms.Select(summand => Expansion.Split(summand, Ranks.FirstCompartment)).ToList();
+        var own = summands.ConvertAll(terms => terms.ConvertAll(term => new EquationTerm(owner, term)));
+        var losses = own.SelectMany(terms => terms).Where(term => term.Part == owner && !term.IsGain).ToList();
         return
         [
-            .. leading
-                .Concat(leading.SelectMany(term => Limits(owner, term)))
-                .Distinct<SplitTerm>(ReferenceEqualityComparer.Instance),
+            .. own.Where((_, i) => rate.Terms[i].Coefficient.Sign > 0)
+                .Select(terms => BirthIn(terms, losses.FindAll(loss => !terms.Contains(loss))))
+                .Where(birth => birth.Count > 0),
         ];
-
-        static bool IsAlike(SplitTerm term, SplitTerm gain) =>
-            (term.Part == gain.Part || (term.Part is Symbol && gain.Part is Symbol))
-            && (term.Number.Sign > 0 || (term.Key != gain.Key && gain.Key != Expr.One));
     }
 
-    private IEnumerable<SplitTerm> Limits(Symbol owner, SplitTerm term) =>
-        terms[owner]
-            .Where(other =>
-                other.Number.Sign != term.Number.Sign
-                && other.Part.Extends(term.Part)
-                && other.Key.IsRelatedTo(term.Key)
-                && (term.Part == Expr.One ? !other.Part.DependsOn(owner) : !IsMatched(owner, other))
-            );
-
-    // μ*N, where N includes the newborns' own compartment. Its terms mirror the deaths, but nobody moves.
-    private List<SplitTerm> Births(Symbol owner)
+    /// <summary>Takes the inflows out of the terms of one equation, and returns the terms of each.</summary>
+    public List<List<EquationTerm>> TakeFrom(List<EquationTerm> equation)
     {
-        var linear = terms[owner].FindAll(term => term.Part is Symbol);
-        var own = linear.Find(term =>
-            term.Part == owner && term.Number.Sign > 0 && linear.Exists(other => IsOtherParent(term, other))
-        );
-        return own is null
-            ? []
-            : linear.FindAll(term =>
-                term.Part == owner ? term.Key == own.Key && term.Number == own.Number
-                : term.Key == own.Key ? term.Number == own.Number
-                : own.Key != Expr.One && term.Key.IsMultipleOf(own.Key)
-            );
+        var inflows = new List<List<EquationTerm>>();
+        foreach (var gain in equation.Where(CanLeadAnInflow).OrderBy(term => term.Key.Size).ToList())
+        {
+            if (equation.Contains(gain) && (IsAtDemographicRate(gain) || equation.Exists(term => IsLimitOf(gain, term))))
+            {
+                inflows.Add(MultiplesOf(gain, equation));
+                equation.RemoveAll(inflows[^1].Contains);
+            }
+        }
 
-        bool IsOtherParent(SplitTerm own, SplitTerm other) =>
-            other.Part != owner && other.Key == own.Key && other.Number == own.Number;
+        return inflows;
     }
 
-    // p*μ*I in the equation of I is a birth if μ is the birth rate, where p*γ*I would only slow recovery.
-    private List<SplitTerm> InfectedBirths(Symbol owner, IReadOnlySet<Expr> demographicRates) =>
-        terms[owner]
-            .FindAll(term =>
-                term.Part == owner
-                && term.Number.Sign > 0
-                && demographicRates.Any(rate => term.Key != rate && term.Key.IsMultipleOf(rate))
-                && !terms[owner].Exists(other => other.Part == owner && other.Key == term.Key && other.Number == -term.Number)
-            );
-
-    // Whether another equation has the opposite term, as the two ends of a transfer do.
-    private bool IsMatched(Symbol owner, SplitTerm term) =>
-        terms.Keys.Any(other =>
-            other != owner
-            && terms[other]
-                .Exists(opposite =>
-                    opposite.Part == term.Part
-                    && opposite.Number.Sign != term.Number.Sign
-                    && opposite.Key == term.Key
-                    && (term.Key != Expr.One || opposite.Number == -term.Number)
-                    && (term.Number.Sign < 0 || term.Part.DependsOn(other))
-                )
+    private static List<EquationTerm> BirthIn(List<EquationTerm> summand, List<EquationTerm> otherLosses)
+    {
+        var birth = summand.Find(term =>
+            term.IsGain
+            && !summand.Exists(term.IsShareOf)
+            && otherLosses.Exists(loss => loss.IsOppositeOf(term) && loss.Number == -term.Number)
         );
+        return birth is null ? [] : summand.FindAll(term => term.Part is Symbol || term.Key.IsMultipleOf(birth.Key));
+    }
+
+    // The key r/K counts as a multiple of r. A bare number is a multiple only of another.
+    private static bool HasKeyOf(EquationTerm gain, EquationTerm term) =>
+        gain.Key.Numerator() == Expr.One
+            ? term.Key.Numerator() == Expr.One
+            : term.Key.Numerator().IsMultipleOf(gain.Key.Numerator());
+
+    private bool CanLeadAnInflow(EquationTerm term) =>
+        term.IsGain && (IsFromTotal(term) || (!IsEndOfTransfer(term) && (!IsShare(term) || IsAtDemographicRate(term))));
+
+    // The first term of β*W*N - β*W*I, where N holds everyone and does not lose what I gains.
+    private bool IsFromTotal(EquationTerm gain)
+    {
+        var shares = byPart[gain.Part].Where(term => term.Owner == gain.Owner && (term == gain || term.IsShareOf(gain))).ToList();
+        bool IsMirrored(EquationTerm term, Symbol total) =>
+            byPart[term.Part * term.Owner / total]
+                .Any(other => other.Owner == term.Owner && other.Key == term.Key && other.Number == -term.Number && !IsEndOfTransfer(other));
+
+        return gain
+            .Part.Factors.OfType<Symbol>()
+            .Where(total => total != gain.Owner && total != gain.Part)
+            .Where(total => !byPart[gain.Part].Any(loss => loss.Owner == total && loss.IsOppositeOf(gain)))
+            .Any(total => shares.TrueForAll(term => IsMirrored(term, total)));
+    }
+
+    // p*μ*I is a birth if μ is the birth rate, where p*γ*I would only be a share of recovery.
+    private bool IsAtDemographicRate(EquationTerm gain) =>
+        gain.Part is Symbol && demographicRates.Any(rate => gain.Key != rate && gain.Key.IsMultipleOf(rate));
+
+    // The second term of β*I - β*I^2, r*S - r*S^2/K or μ - p*μ*I. That of μ - μ*S is a death.
+    private bool IsLimitOf(EquationTerm gain, EquationTerm term) =>
+        !term.IsGain && term.Part.Extends(gain.Part)
+        && (term.Part.Numerator().IsMultipleOf(gain.Part.Numerator()) || IsFromTotal(gain))
+        && !IsShare(term)
+        && BelongsWith(gain, term);
+
+    private bool BelongsWith(EquationTerm gain, EquationTerm term) =>
+        HasKeyOf(gain, term) && !IsEndOfTransfer(term) && !(gain.Part == Expr.One && term.Part.DependsOn(term.Owner));
+
+    // For b*(S + p*I)*(1 - N/K), the terms b*S and p*b*I, and then all that extend them.
+    private List<EquationTerm> MultiplesOf(EquationTerm gain, List<EquationTerm> equation)
+    {
+        var related = equation.FindAll(term => term == gain || BelongsWith(gain, term));
+        var parts = related.Where(term => term.IsGain && term.Part is Symbol && gain.Part is Symbol && !IsShare(term))
+            .Select(term => term.Part)
+            .Append(gain.Part)
+            .ToHashSet();
+        return related.FindAll(term =>
+            parts.Contains(term.Part) ? term.IsGain || term.Key != gain.Key : parts.Any(part => term.Part.Extends(part))
+        );
+    }
+
+    private bool IsLossByContact(EquationTerm term) =>
+        !term.IsGain && term.Part != term.Owner && term.VanishesWithOwner && IsEndOfTransfer(term);
+
+    // Where births balance deaths, the susceptible's own terms cancel, and all others seem to return at the birth rate.
+    private bool IsBirthOrDeath(EquationTerm term) =>
+        term.Part == Expr.One
+        || (term.Part == term.Owner && (term.IsGain || !IsEndOfTransfer(term)))
+        || (term is { IsGain: true, Part: Symbol } && ParentsAtRateOf(term) > 1 && !Dies(term.Owner));
+
+    private bool Dies(Symbol compartment) =>
+        byPart[compartment].Any(term => term.Owner == compartment && !term.IsGain && !IsEndOfTransfer(term) && !IsShare(term));
+
+    private int ParentsAtRateOf(EquationTerm gain) =>
+        byPart.Count(same =>
+            same.Key is Symbol && same.Any(term => term.Owner == gain.Owner && term.IsGain && term.Key == gain.Key)
+        );
+
+    private bool IsShare(EquationTerm term) =>
+        byPart[term.Part].Any(other => other.Owner == term.Owner && other.IsGain != term.IsGain && term.IsShareOf(other));
+
+    // Another equation has the opposite term, and the one of the two that loses can be the source.
+    private bool IsEndOfTransfer(EquationTerm term) =>
+        !IsShare(term)
+        && byPart[term.Part]
+            .Any(other =>
+                other.Owner != term.Owner
+                && other.IsOppositeOf(term)
+                && (term.IsGain ? other : term).VanishesWithOwner
+                && !IsShare(other)
+            );
 }
