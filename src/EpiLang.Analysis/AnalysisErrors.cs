@@ -184,8 +184,18 @@ internal static class AnalysisErrors
             Error(
                 412,
                 null,
-                "the iteration for the largest eigenvalue of F·V⁻¹ does not converge, so R0 is not known",
+                "the iteration for an eigenvalue does not converge, so the result is not known",
                 "check for rates that are undefined when a group is empty, or analyse groups that do not mix as separate models"
+            )
+        );
+
+    public static ModelException Withdrawn(Remark objection) =>
+        new(
+            Error(
+                413,
+                null,
+                $"the R0 that was derived is withdrawn, as the equations contradict it: {objection}",
+                "say what is infected with `infected …`, and where to take R0 with `dfe …`"
             )
         );
 

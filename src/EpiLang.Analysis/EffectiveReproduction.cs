@@ -6,7 +6,7 @@ namespace EpiLang.Analysis;
 /// </summary>
 internal sealed class EffectiveReproduction
 {
-    private readonly SparseGeneration generation;
+    private readonly PerCapitaRates generation;
 
     /// <exception cref="ModelException">The flows do not show which of them are infections.</exception>
     public EffectiveReproduction(Model model)
@@ -18,7 +18,7 @@ internal sealed class EffectiveReproduction
         catch (ModelException)
         {
             var changing = model.Structure.EventTargets;
-            var zeros = FrozenModel.ZeroParameters(model).FindAll(zero => !changing.Contains(model.Structure.Scope.FamilyOf(zero)!));
+            var zeros = SpecialValues.Zeros(model).FindAll(zero => !changing.Contains(model.Structure.Scope.FamilyOf(zero.Parameter)!));
             generation = Prepare(new FrozenModel(model, zeros, keepsTime: true));
         }
     }
@@ -36,22 +36,5 @@ internal sealed class EffectiveReproduction
         }
     }
 
-    private static SparseGeneration Prepare(FrozenModel frozen)
-    {
-        if (frozen.Model.IsLarge)
-        {
-            var aggregated = new AggregatedModel(frozen, []);
-            return new SparseGeneration(frozen.Model, aggregated.Flows, aggregated.Infected, aggregated.NewInfections);
-        }
-
-        try
-        {
-            var structure = InfectionStructure.Of(frozen, new WorkBudget(AnalysisBudget.Operations), []);
-            return new SparseGeneration(frozen.Model, structure.Network.Flows, structure.Infected, structure.NewInfections);
-        }
-        catch (BudgetExceededException)
-        {
-            throw AnalysisErrors.TooLarge();
-        }
-    }
+    private static PerCapitaRates Prepare(FrozenModel frozen) => new(frozen.Model, InfectionStructure.Of(frozen));
 }

@@ -12,20 +12,13 @@ internal sealed class FrozenModel
     private readonly Rewriter freezer;
 
     /// <param name="model">The model, in which no parameter may lack a value.</param>
-    /// <param name="zeros">Parameters to take as exactly 0 in formulas too.</param>
+    /// <param name="substitutions">What to write for some parameters in every formula, such as 1 for a share that is 1.</param>
     /// <param name="keepsTime">Whether to leave the time, the inputs and what events change as they are written.</param>
-    /// <param name="usesDefinitions">Whether to write out the parameters that are defined by others.</param>
-    public FrozenModel(Model model, IReadOnlyCollection<Symbol> zeros, bool keepsTime = false, bool usesDefinitions = false)
+    public FrozenModel(Model model, IReadOnlyList<Substitution> substitutions, bool keepsTime = false)
     {
-        (Model, Zeros, State, UsesDefinitions) = (model, zeros, model.State, usesDefinitions);
+        (Model, Substitutions, State) = (model, substitutions, model.State);
         flat = model.Lean;
-        replacements = zeros.ToDictionary(zero => zero, _ => Expr.Zero);
-        if (usesDefinitions)
-        {
-            var expander = Rewriter.Expanding(model.Values.Relations);
-            replacements = model.Values.Relations.Keys.ToDictionary(symbol => symbol, expander.Rewrite);
-        }
-
+        replacements = substitutions.ToDictionary(each => each.Parameter, each => each.Value);
         Initial = [.. model.Compartments.Select(compartment => compartment.Initial.Substitute(replacements))];
         if (!keepsTime)
         {
@@ -44,9 +37,10 @@ internal sealed class FrozenModel
 
     public Model Model { get; }
 
-    public IReadOnlyCollection<Symbol> Zeros { get; }
+    public IReadOnlyList<Substitution> Substitutions { get; }
 
-    public bool UsesDefinitions { get; }
+    /// <summary>The substitutions as conditions on the parameters.</summary>
+    public List<Expr> Given => [.. Substitutions.Select(each => each.Equation)];
 
     /// <summary>Whether the values chose the branch of a switch on time.</summary>
     public bool HasChosenBranch { get; private set; }
@@ -60,15 +54,17 @@ internal sealed class FrozenModel
 
     public ImmutableArray<Expr> Derivatives => field.IsDefault ? field = [.. flat.Derivatives.Select(Freeze)] : field;
 
-    /// <summary>The flows that can run, with their rates as they stand. What each needs is not worked out yet.</summary>
-    public List<FrozenFlow> Flows() =>
-        [.. flat.Flows.Select(flow => new FrozenFlow(flow, Freeze(flow.Rate), [])).Where(flow => !flow.Rate.IsZero)];
+    /// <summary>The flows that can run, with their rates as they stand.</summary>
+    public FlowNetwork Network => field ??= new FlowNetwork(State, [.. flat.Flows.SelectMany(Frozen).Where(flow => !flow.Rate.IsZero)]);
 
-    public static List<Symbol> ZeroParameters(Model model) =>
-        [.. model.Parameters.Select(parameter => parameter.Symbol).Where(symbol => model.Values.ValueOf(symbol) == 0)];
+    public Expr Freeze(Expr expression)
+    {
+        var frozen = replacements.Count == 0 ? flat.Expand(expression) : freezer.Rewrite(flat.Expand(expression));
+        return Substitutions.Count == 0 || Model.IsLarge ? frozen : WithoutCancellingTerms(frozen);
+    }
 
-    public Expr Freeze(Expr expression) =>
-        replacements.Count == 0 ? flat.Expand(expression) : freezer.Rewrite(flat.Expand(expression));
+    /// <summary>A formula that is frozen already, with the substitutions made in it.</summary>
+    public Expr Specialise(Expr formula) => formula.Substitute(Substitutions.ToDictionary(each => each.Parameter, each => each.Value));
 
     /// <summary>The expression with numbers in place of the parameters.</summary>
     public Expr Numeric(Expr expression) => Model.Values.Exact(expression);
@@ -83,6 +79,30 @@ internal sealed class FrozenModel
 
     public double[] ValuesAt(IEnumerable<Expr> expressions, ReadOnlySpan<double> state) =>
         new Evaluator(State, [.. expressions.Select(Numeric)]).Evaluate(state);
+
+    // With 1 - p for q, the rate γ - p*γ - q*γ is zero only once it is multiplied out.
+    private static Expr WithoutCancellingTerms(Expr rate) =>
+        Expansion.Gather(rate) is var gathered && gathered.Symbols.Length < rate.Symbols.Length
+            ? gathered
+            : rate;
+
+    // The net rate β*S*I - ρ*I of a reversible reaction is two flows, as it is when it stands in equations.
+    private IEnumerable<FrozenFlow> Frozen(Flow flow)
+    {
+        var rate = Freeze(flow.Rate);
+        var mayReverse = flow is { Source: not null, Target: not null } && rate.Factors.Any(IsDifference);
+        var back = mayReverse ? -new Vanishing(symbol => symbol == flow.Source).Apply(rate) : Expr.Zero;
+        return Signs.Of(back) > 0 && Vanishing.Vanishes(back, flow.Target!)
+            ?
+            [
+                new FrozenFlow(flow, Expansion.Gather(rate + back)),
+                new FrozenFlow(flow with { Source = flow.Target, Target = flow.Source, Role = FlowRole.Inferred }, back),
+            ]
+            : [new FrozenFlow(flow, rate)];
+
+        static bool IsDifference(Expr factor) =>
+            factor is Sum && factor.HasCompartment() && factor.Terms.Any(term => term.Coefficient.Sign < 0);
+    }
 
     // A short condition stays, and keeps the formulas true for all values. A whole timetable would bury them.
     private Expr? Scheduled(Expr choice, Rewriter self)

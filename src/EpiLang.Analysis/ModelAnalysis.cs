@@ -3,97 +3,74 @@ namespace EpiLang.Analysis;
 /// <summary>
 /// The whole analysis of a modelling paper: positivity, R0, equilibria, stability, sensitivity and the bifurcation.
 /// </summary>
+/// <remarks>Each part is worked out when it is first asked for. <see cref="Of"/> asks for all, so its result is immutable.</remarks>
 public sealed class ModelAnalysis
 {
     private const int MostProbes = 40;
 
-    private readonly FunctionField field;
+    private readonly Lazy<(ReproductionAnalysis? Found, ImmutableArray<Diagnostic> WhyNot)> reproduction;
+    private readonly Lazy<ImmutableArray<Expr>> conserved;
+    private readonly Lazy<RegionAnalysis> region;
+    private readonly Lazy<EquilibriumSearch> search;
+    private readonly Lazy<EquilibriumList> equilibria;
+    private readonly Lazy<Dictionary<Equilibrium, Finding?>> existence;
+    private readonly Lazy<ImmutableArray<SensitivityIndex>> sensitivity;
+    private readonly Lazy<TranscriticalBifurcation?> bifurcation;
+    private readonly Lazy<FinalSize?> finalSize;
+    private readonly Lazy<ImmutableArray<Finding>> findings;
+    private readonly Lazy<Referee> referee;
 
-    private ModelAnalysis(Model model)
+    /// <param name="model">The model.</param>
+    /// <param name="withFormulas">Whether to seek formulas, which takes most of the time.</param>
+    /// <param name="referee">Checks the findings; by default, against the model's own equations.</param>
+    internal ModelAnalysis(Model model, bool withFormulas = true, Referee? referee = null)
     {
-        Model = model;
-        try
-        {
-            Reproduction = NextGeneration.Analyze(model);
-        }
-        catch (ModelException exception)
-        {
-            WhyNoR0 = exception.Diagnostics;
-        }
-
-        Sensitivity = Reproduction is null ? [] : Analysis.Sensitivity.Of(Reproduction);
-        field = new FunctionField(
-            new WorkBudget(2 * AnalysisBudget.Operations),
-            Reproduction?.Derivation is { } derivation ? derivation.ValueOf : model.Values.ValueOf
-        );
-        if (model.IsLarge)
-        {
-            Equilibria = [DiseaseFreeInNumbers(Reproduction ?? throw new ModelException(WhyNoR0))];
-            return;
-        }
-
-        Prover = new Prover(model, NamedNumber.AllOf(Reproduction), field);
-        Positivity = [.. model.State.Select(compartment => Analysis.Positivity.Of(model, compartment))];
-        Conserved =
-        [
-            .. ConservationLaws
-                .Of(model.State, [.. model.Derivatives.Select(model.Expand)], field)
-                .Where(total => total.Symbols.All(symbol => symbol.Rank != Ranks.Time)),
-        ];
-        Bounds = [.. new InvariantRegion(model, field, Prover).Find()];
-
-        var points = HasValues ? new EquilibriumSearch(model, Reproduction?.Derivation) : AtPlaceholderValues(model);
-        Equilibria =
-        [
-            .. points
-                .All.Select(point => Describe(points, point))
-                .Where(found => HasValues || found.Form is not null || !found.IsEndemic),
-        ];
-        EquilibriaAreComplete = points.IsComplete && HasValues;
-        if (Reproduction is not null && HasValues)
-        {
-            var diseaseFree = points.All.Find(points.IsTheDiseaseFreeOne);
-            Bifurcation = diseaseFree is { Freedom: 0 }
-                ? CentreManifold.Of(Reproduction, points.System, diseaseFree.State)
-                : null;
-            FinalSize = FinalSize.Of(Reproduction);
-        }
+        (Model, Domain) = (model, new ParameterDomain(model));
+        HasValues = NextGeneration.MissingValues(model).IsEmpty;
+        this.referee = new(() => referee ?? new Referee(new FrozenModel(Search.General.Model, [])));
+        reproduction = Part(() => FindReproduction(withFormulas ? NextGeneration.BudgetFor(model) : 0, referee));
+        conserved = Part(() => model.IsLarge ? [] : ConservationLaws.Of(model));
+        region = Part(() => RegionAnalysis.Of(model, Domain, Referee, HasValues));
+        search = Part(SearchEquilibria);
+        equilibria = Part(() => model.IsLarge ? EquilibriumList.DiseaseFreeOnly(RequireReproduction()) : EquilibriumList.Of(this, withFormulas));
+        existence = Part(() => Equilibria.ToDictionary(each => each, new ThresholdFindings(this).Existence));
+        sensitivity = Part(() => Reproduction is null ? [] : Analysis.Sensitivity.Of(Reproduction));
+        bifurcation = Part(() => IsDerivedAtValues ? CentreManifold.Of(Reproduction!, Search) : null);
+        finalSize = Part(() => IsDerivedAtValues ? FinalSize.Of(Reproduction!) : null);
+        findings = Part(GatherFindings);
     }
 
     /// <summary>The model.</summary>
     public Model Model { get; }
 
+    /// <summary>The conclusions, each with its status. Each has been checked against the numeric equations.</summary>
+    public ImmutableArray<Finding> Findings => findings.Value;
+
     /// <summary>R0 and what it is found from; null if the model has none.</summary>
-    public ReproductionAnalysis? Reproduction { get; }
+    public ReproductionAnalysis? Reproduction => reproduction.Value.Found;
 
     /// <summary>Why <see cref="Reproduction"/> is null, if it is.</summary>
-    public ImmutableArray<Diagnostic> WhyNoR0 { get; } = [];
-
-    /// <summary>For each compartment, why it stays non-negative.</summary>
-    internal ImmutableArray<Positivity> Positivity { get; } = [];
+    public ImmutableArray<Diagnostic> WhyNoR0 => reproduction.Value.WhyNot;
 
     /// <summary>A basis of the weighted totals that never change.</summary>
-    public ImmutableArray<Expr> Conserved { get; } = [];
-
-    /// <summary>The invariant region: a bound for each population.</summary>
-    internal ImmutableArray<PopulationBound> Bounds { get; } = [];
+    public ImmutableArray<Expr> Conserved => conserved.Value;
 
     /// <summary>
     /// The non-negative equilibria that have the initial values' conserved totals, the disease-free ones first.
     /// </summary>
-    public ImmutableArray<Equilibrium> Equilibria { get; }
+    public ImmutableArray<Equilibrium> Equilibria => equilibria.Value.All;
 
     /// <summary>Whether exact elimination showed that there are no others.</summary>
-    public bool EquilibriaAreComplete { get; }
+    public bool EquilibriaAreComplete => equilibria.Value.IsComplete;
 
     /// <summary>The sensitivity indices of R0, the largest in size first.</summary>
-    public ImmutableArray<SensitivityIndex> Sensitivity { get; }
+    public ImmutableArray<SensitivityIndex> Sensitivity => sensitivity.Value;
 
     /// <summary>The bifurcation at R0 = 1; null where the centre-manifold theorem does not apply.</summary>
-    public TranscriticalBifurcation? Bifurcation { get; }
+    public TranscriticalBifurcation? Bifurcation => bifurcation.Value;
 
     /// <summary>The outcome of a closed epidemic; null for any other model.</summary>
-    public FinalSize? FinalSize { get; }
+    public FinalSize? FinalSize => finalSize.Value;
 
     /// <summary>The share of transmission that must be blocked to bring R0 to 1; null unless R0 is above 1.</summary>
     public double? HerdImmunity => Reproduction?.R0.Value is > 1 and var r0 ? 1 - 1 / r0 : null;
@@ -101,77 +78,117 @@ public sealed class ModelAnalysis
     /// <summary>The time in which a small outbreak doubles; null unless it grows.</summary>
     public double? DoublingTime => Reproduction?.GrowthRate is > 0 and var rate ? Math.Log(2) / rate : null;
 
-    internal Prover Prover { get; } = null!;
+    internal bool HasValues { get; }
 
-    internal bool HasValues => NextGeneration.MissingValues(Model).IsEmpty;
+    internal ParameterDomain Domain { get; }
+
+    internal Referee Referee => referee.Value;
+
+    /// <summary>Positivity and bounds. A large model has none.</summary>
+    internal RegionAnalysis Region => region.Value;
+
+    /// <summary>The findings on the equilibria alone.</summary>
+    internal ImmutableArray<Finding> EquilibriumFindings => equilibria.Value.Findings;
+
+    /// <summary>The bounds that are proved.</summary>
+    internal IEnumerable<PopulationBound> Bounds => Model.IsLarge ? [] : Region.Bounds.Where(bound => bound.Bound is not null);
+
+    /// <summary>The equilibria in numbers, at placeholder values if the model lacks some.</summary>
+    /// <exception cref="ModelException">The model is large.</exception>
+    internal EquilibriumSearch Search => search.Value;
+
+    /// <summary>Whether formulas for equilibria hold beyond these values. They do not if the values chose a branch or a total.</summary>
+    internal bool HasGeneralEquilibria => !Domain.SwitchesOnState && !Search.General.HasChosenBranch && !Search.System.ConservesByValues;
+
+    /// <summary>What a reader should know beside the results: the choices that were made, and what was withdrawn.</summary>
+    internal IEnumerable<Remark> Notes =>
+        [
+            .. Reproduction?.Remarks ?? [],
+            .. Equilibria.Where(each => each.Given.Count > 0).Take(1).Select(each =>
+                new Remark($"The formulas of the equilibria are for {each.Given.Select(Relation.Of).ToList()}.")
+            ),
+            .. Findings.Where(finding => finding.IsWithdrawn).Select(finding => finding.Remark),
+        ];
+
+    private bool IsDerivedAtValues => HasValues && Reproduction?.Derivation is not null;
 
     /// <summary>
-    /// Analyses a model as it stands at the start of its span. Without values it gives the formulas alone. For one that is
-    /// with more than 64 compartments in strata, or 150 in all, it gives R0, its sensitivity and the disease-free equilibrium, in numbers.
+    /// Analyses a model as it stands at the start of its span. Without values it gives the formulas alone. For one with more
+    /// than 64 compartments in strata, or 150 in all, it gives R0, its sensitivity and the disease-free equilibrium, in numbers.
     /// </summary>
     /// <exception cref="ModelException">The rates are too intricate to analyse.</exception>
     public static ModelAnalysis Of(Model model)
     {
+        var analysis = new ModelAnalysis(model);
+        _ = (analysis.Findings, analysis.Conserved, analysis.Sensitivity);
+        return analysis;
+    }
+
+    /// <summary>The analysis with no search for formulas, for where that would take too long.</summary>
+    /// <exception cref="ModelException">A value is missing.</exception>
+    internal static ModelAnalysis InNumbers(Model model)
+    {
+        var analysis = new ModelAnalysis(model, withFormulas: false);
+        analysis.RequireValues();
+        return analysis;
+    }
+
+    /// <exception cref="ModelException">The model has no R0.</exception>
+    internal ReproductionAnalysis RequireReproduction() => Reproduction ?? throw new ModelException(WhyNoR0);
+
+    /// <exception cref="ModelException">A value is missing.</exception>
+    internal void RequireValues() => Model.RequireValues(NextGeneration.MissingValues(Model).Select(parameter => parameter.Symbol));
+
+    /// <inheritdoc cref="ThresholdFindings.Existence"/>
+    internal Finding? ExistenceOf(Equilibrium equilibrium) => existence.Value[equilibrium];
+
+    private static Lazy<T> Part<T>(Func<T> workOut) => new(() => AnalysisErrors.Budgeted(workOut));
+
+    private (ReproductionAnalysis?, ImmutableArray<Diagnostic>) FindReproduction(long budget, Referee? chosen)
+    {
         try
         {
-            return new ModelAnalysis(model);
+            return (NextGeneration.Analyze(Model, budget, chosen), []);
         }
-        catch (BudgetExceededException)
+        catch (ModelException exception)
         {
-            throw AnalysisErrors.TooLarge();
+            return (null, exception.Diagnostics);
         }
     }
 
-    private static Equilibrium DiseaseFreeInNumbers(ReproductionAnalysis reproduction) =>
-        new()
-        {
-            IsEndemic = false,
-            State = reproduction.DiseaseFree,
-            Freedom = 0,
-            Stability = null,
-        };
-
-    // Closed forms are found from a known equilibrium, so stand-in values are sought under which there is an endemic one.
-    private static EquilibriumSearch AtPlaceholderValues(Model model)
+    // Closed forms are found from a known equilibrium, so placeholder values are sought under which there is an endemic one.
+    private EquilibriumSearch SearchEquilibria()
     {
-        var probes = Enumerable.Range(0, MostProbes).Select(seed => NextGeneration.Numerically(PlaceholderValues.Fill(model, seed), []));
+        if (Model.IsLarge)
+        {
+            throw AnalysisErrors.TooManyCompartments(Model, "the endemic equilibria");
+        }
+
+        if (HasValues)
+        {
+            return new EquilibriumSearch(Model, Reproduction);
+        }
+
+        var probes = Enumerable.Range(0, MostProbes).Select(seed => NextGeneration.Numerically(PlaceholderValues.Fill(Model, seed), []));
         var chosen = probes.FirstOrDefault(probe => probe?.R0.Value > 1) ?? probes.FirstOrDefault(probe => probe is not null);
-        return new EquilibriumSearch(chosen?.Model ?? PlaceholderValues.Fill(model, 0), chosen?.Derivation);
+        return new EquilibriumSearch(chosen?.Model ?? PlaceholderValues.Fill(Model, 0), chosen);
     }
 
-    private Equilibrium Describe(EquilibriumSearch points, EquilibriumPoint point)
+    private ImmutableArray<Finding> GatherFindings()
     {
-        var (system, derivation) = (points.System, Reproduction?.Derivation);
-        var isTheDfe = points.IsTheDiseaseFreeOne(point) && derivation is not null;
-        List<Symbol> transmitters =
+        // Events that move people can break any bound.
+        var hasRegion = !Model.IsLarge && Model.Structure.MovedByEvents.Count == 0;
+        var threshold = new ThresholdFindings(this);
+        Finding?[] all =
         [
-            .. derivation?.Structure.NewInfections.SelectMany(flow => flow.Drivers).Where(derivation.Structure.Infected.Contains) ?? [],
+            threshold.Formula(),
+            .. hasRegion ? new[] { Region.NonNegative, Region.Invariant } : [],
+            threshold.Stability(),
+            .. Equilibria.Where(each => each.IsEndemic).Select(ExistenceOf),
+            OutbreakFindings.Value(this),
+            .. EquilibriumFindings,
+            .. HasValues ? OutbreakFindings.Course(this) : [],
         ];
-        var form = isTheDfe ? null : EquilibriumForm.Of(system, point, transmitters, field, Prover);
-        var formulas = isTheDfe
-            ? derivation!
-                .Dfe.Levels.Where(pair => pair.Value.Formula is not null)
-                .ToDictionary(pair => pair.Key, pair => pair.Value.Formula!)
-            : form?.Full;
-        var stability = Linearised.At(system, point);
-        return new Equilibrium
-        {
-            IsEndemic = points.IsEndemic(point),
-            State = [.. Model.State.Select(compartment => new CompartmentLevel(compartment, LevelOf(compartment)))],
-            Freedom = point.Freedom,
-            Stability = HasValues ? stability : null,
-            Form = form,
-            Characteristic = stability is null ? null : new CharacteristicPolynomial(system, point, formulas, field, Prover),
-        };
-
-        Result LevelOf(Symbol compartment) =>
-            point.State[compartment.Index()] switch
-            {
-                _ when !system.Variables.Contains(compartment) => new Result(null, null),
-                var value => new Result(
-                    formulas?.GetValueOrDefault(compartment) ?? (value == 0 ? Expr.Zero : null),
-                    HasValues ? value : null
-                ),
-            };
+        return [.. all.OfType<Finding>()];
     }
 }

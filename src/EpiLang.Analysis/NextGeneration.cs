@@ -4,28 +4,24 @@ namespace EpiLang.Analysis;
 public static class NextGeneration
 {
     private const int MostProbes = 24;
-    private const int MostSingleZeros = 8;
+    private const int MostSingles = 8;
 
     /// <summary>Infers the infected compartments, the new infections and the disease-free equilibrium, and derives R0.</summary>
     /// <exception cref="ModelException">The model has no R0, or needs an override to say which it is.</exception>
     public static ReproductionAnalysis Analyze(Model model) =>
-        AnalysisErrors.Budgeted(() => Analyze(model, model.IsWide ? AnalysisBudget.Operations / 10 : AnalysisBudget.Operations));
+        AnalysisErrors.Budgeted(() => Analyze(model, BudgetFor(model)));
 
-    internal static ReproductionAnalysis Analyze(Model model, long budget)
+    /// <summary>A formula for many groups is seldom found and never read, so less is spent on it.</summary>
+    internal static long BudgetFor(Model model) => model.IsWide ? AnalysisBudget.Operations / 10 : AnalysisBudget.Operations;
+
+    /// <param name="model">The model.</param>
+    /// <param name="budget">The operations that the search for a formula may take.</param>
+    /// <param name="referee">Checks the result; by default, against the model's own equations.</param>
+    internal static ReproductionAnalysis Analyze(Model model, long budget, Referee? referee = null)
     {
-        if (model.IsLarge)
-        {
-            return InNumbers(model);
-        }
-
-        var derivation = MissingValues(model).IsEmpty ? AtValues(model, budget) : AtPlaceholderValues(model, budget);
-        derivation.Notes.InsertRange(0, TimeNote(model));
-        if (derivation.Blocks.Count == 0)
-        {
-            derivation.Notes.Add(new Remark($"At the disease-free equilibrium no case leads on to further cases, so R0 is 0."));
-        }
-
-        return new Conclusions(model, derivation).Draw();
+        var missing = MissingValues(model);
+        model.RequireValues(model.IsLarge ? missing.Select(parameter => parameter.Symbol) : []);
+        return missing.IsEmpty ? AtValues(model, model, budget, referee) : AtPlaceholderValues(model, budget);
     }
 
     /// <summary>The analysis at other values, without the search for a formula; null if there is no R0 at those values.</summary>
@@ -63,37 +59,18 @@ public static class NextGeneration
             : [];
     }
 
-    private static ReproductionAnalysis InNumbers(Model model)
+    // The most general formulas that pass every check at these values are kept. Special values can leave none: with no births a
+    // population is closed, and only with no imports has it a disease-free state. So they are written in, as few as will do.
+    private static ReproductionAnalysis AtValues(Model model, Model valued, long budget, Referee? referee)
     {
-        model.RequireValues(MissingValues(model).Select(parameter => parameter.Symbol));
-        try
-        {
-            return new LargeModel(new FrozenModel(model, [])).Analyze(TimeNote(model));
-        }
-        catch (ModelException) when (FrozenModel.ZeroParameters(model) is { Count: > 0 } zeros)
-        {
-            return new LargeModel(new FrozenModel(model, zeros)).Analyze(TimeNote(model));
-        }
-    }
-
-    // A parameter at zero can change the structure: no births make a population closed, and no imports give it a DFE.
-    private static NextGenerationDerivation AtValues(Model model, long budget)
-    {
-        var zeros = FrozenModel.ZeroParameters(model);
-        List<List<Symbol>> choices =
-        [
-            [],
-            .. zeros.Count is > 1 and <= MostSingleZeros ? zeros.Select(zero => new List<Symbol> { zero }) : [],
-        ];
+        var general = new FrozenModel(valued, []);
+        referee ??= new Referee(general);
         ModelException? failure = null;
-        foreach (var chosen in zeros.Count == 0 ? choices : [.. choices, zeros])
+        foreach (var frozen in Specialisations(general))
         {
             try
             {
-                var derivation = new NextGenerationDerivation(new FrozenModel(model, chosen), budget);
-                var values = chosen.ConvertAll(zero => new Remark($"{zero} = {Expr.Zero}"));
-                derivation.Notes.InsertRange(0, chosen.Count == 0 ? [] : [new Remark($"The formulas are for {values}.")]);
-                return derivation;
+                return Refereed(ReproductionPipeline.Run(model, frozen, budget), referee);
             }
             catch (ModelException exception)
             {
@@ -105,15 +82,32 @@ public static class NextGeneration
             }
         }
 
-        return ByDefinitions(model, budget) ?? throw failure!;
+        return ByDefinitions(model, valued, budget, referee) ?? throw failure!;
+    }
+
+    private static IEnumerable<FrozenModel> Specialisations(FrozenModel general)
+    {
+        yield return general;
+        var special = SpecialValues.Of(general);
+        foreach (var single in special.Count is > 1 and <= MostSingles && !general.Model.IsLarge ? special : [])
+        {
+            yield return new FrozenModel(general.Model, [single]);
+        }
+
+        if (special.Count > 0)
+        {
+            yield return new FrozenModel(general.Model, special);
+        }
     }
 
     // A birth rate may be defined so that it balances the deaths, which shows only once the definition is written out.
-    private static NextGenerationDerivation? ByDefinitions(Model model, long budget)
+    private static ReproductionAnalysis? ByDefinitions(Model model, Model valued, long budget, Referee referee)
     {
         try
         {
-            return model.Values.Relations.Count == 0 ? null : new NextGenerationDerivation(new FrozenModel(model, [], usesDefinitions: true), budget);
+            return !model.IsLarge && SpecialValues.Definitions(valued) is { Count: > 0 } definitions
+                ? Refereed(ReproductionPipeline.Run(model, new FrozenModel(valued, definitions), budget), referee)
+                : null;
         }
         catch (Exception exception) when (exception is ModelException or BudgetExceededException or DivideByZeroException)
         {
@@ -121,23 +115,26 @@ public static class NextGeneration
         }
     }
 
+    private static ReproductionAnalysis Refereed(ReproductionAnalysis analysis, Referee referee) =>
+        referee.Examine(ThresholdClaim.Of(analysis)) is { } objection ? throw AnalysisErrors.Withdrawn(objection) : analysis;
+
     // Choosing an equilibrium and checking a formula take numbers. Where the model has none, arbitrary ones stand in, and the
     // first set under which nobody dies out is taken.
-    private static NextGenerationDerivation AtPlaceholderValues(Model model, long budget)
+    private static ReproductionAnalysis AtPlaceholderValues(Model model, long budget)
     {
-        NextGenerationDerivation? fallback = null;
+        ReproductionAnalysis? fallback = null;
         ModelException? failure = null;
         for (var seed = 0; seed < MostProbes; seed++)
         {
             try
             {
-                var derivation = AtValues(PlaceholderValues.Fill(model, seed), budget);
-                if (derivation.Structure.Susceptibles.Naive.TrueForAll(host => derivation.Dfe.Levels[host].Value > 0))
+                var analysis = AtValues(model, PlaceholderValues.Fill(model, seed), budget, referee: null);
+                if (analysis.Structure.Susceptibles.Naive.All(host => analysis.Dfe.Levels[host].Value > 0))
                 {
-                    return derivation;
+                    return analysis;
                 }
 
-                fallback ??= derivation;
+                fallback ??= analysis;
             }
             catch (ModelException exception)
             {

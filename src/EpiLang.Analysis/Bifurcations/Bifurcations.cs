@@ -67,10 +67,7 @@ public static class Bifurcations
         Setting[] settings = [isShortEnough ? new(parameter, PlaceholderValues.Short(value), null) : Setting.To(parameter, value)];
         try
         {
-            return new Seeds(
-                settings[0].Value.ToDouble(),
-                new EquilibriumSearch(model.With(settings), NextGeneration.Numerically(model, settings)?.Derivation)
-            );
+            return new Seeds(settings[0].Value.ToDouble(), ModelAnalysis.InNumbers(model.With(settings)).Search);
         }
         catch (ModelException)
         {
@@ -107,7 +104,7 @@ public static class Bifurcations
             );
         }
 
-        var isShare = Prover.SharesOf(model).Contains(parameter);
+        var isShare = new ParameterDomain(model).Shares.Contains(parameter);
         var largest = thresholds.Append(model.ValueOf(parameter) ?? 0).Max();
         return (0, isShare || largest == 0 ? 1 : PlaceholderValues.Short(2 * largest).ToDouble());
     }

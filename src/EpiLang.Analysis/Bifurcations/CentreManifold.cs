@@ -25,14 +25,15 @@ internal static class CentreManifold
     /// <summary>
     /// Null if zero is not a simple eigenvalue at R0 = 1, as in a closed epidemic, so that the theorem does not apply.
     /// </summary>
-    public static TranscriticalBifurcation? Of(ReproductionAnalysis analysis, EquilibriumEquations system, double[] diseaseFree)
+    public static TranscriticalBifurcation? Of(ReproductionAnalysis analysis, EquilibriumSearch search)
     {
-        if (analysis.R0.Value is not > 0)
+        if (analysis.R0.Value is not > 0 || search.All.Find(search.IsTheDiseaseFreeOne) is not { Freedom: 0, State: var diseaseFree })
         {
             return null;
         }
 
-        var (parameter, at) = Threshold(analysis);
+        var system = search.System;
+        var (parameter, at) = Threshold(analysis, system.Frozen);
         var moving = parameter ?? Factor;
         var resolver = system.Frozen.Model.Values.Resolver(except: parameter);
         var branches = Branches.At(
@@ -46,7 +47,7 @@ internal static class CentreManifold
                     resolver.Rewrite(
                         branches.Rewrite(
                             parameter is null
-                                ? rate + TransmissionHomotopy.Extra(analysis.Derivation, system.Variables[i], Factor)
+                                ? rate + TransmissionHomotopy.Extra(analysis, system.Variables[i], Factor)
                                 : rate
                         )
                     )
@@ -66,14 +67,17 @@ internal static class CentreManifold
             : null;
     }
 
-    // Papers move a transmission rate: a parameter of F that changes neither V nor the disease-free state.
-    private static (Symbol? Parameter, double At) Threshold(ReproductionAnalysis analysis)
+    // Papers move a transmission rate: a parameter of F that changes neither V, nor the disease-free state, nor a special value.
+    private static (Symbol? Parameter, double At) Threshold(ReproductionAnalysis analysis, FrozenModel frozen)
     {
-        var elsewhere = analysis
-            .Derivation.Linear.V.Entries.Concat(analysis.Derivation.Dfe.Levels.Values.Select(level => level.Formula).OfType<Expr>())
-            .ToList();
+        List<Expr> elsewhere =
+        [
+            .. analysis.Derivation!.Linear.V.Entries,
+            .. analysis.Dfe.Levels.Values.Select(level => level.Formula).OfType<Expr>(),
+            .. frozen.Given,
+        ];
         var candidates = analysis
-            .Derivation.Structure.NewInfections.SelectMany(flow => flow.Rate.Factors)
+            .Structure.NewInfections.SelectMany(flow => flow.Rate.Factors)
             .OfType<Symbol>()
             .Distinct()
             .Where(symbol =>

@@ -3,6 +3,13 @@ namespace EpiLang.Analysis;
 /// <summary>Finds the weighted totals that a system keeps constant for all values of its parameters.</summary>
 internal static class ConservationLaws
 {
+    /// <summary>Those of a model that hold at all times.</summary>
+    public static ImmutableArray<Expr> Of(Model model) =>
+        [
+            .. Of(model.State, [.. model.Derivatives.Select(model.Expand)], AnalysisBudget.Field(model.Values.ValueOf))
+                .Where(total => total.Symbols.All(symbol => symbol.Rank != Ranks.Time)),
+        ];
+
     /// <summary>A basis of the conserved totals, as expressions such as <c>S + I + R</c>.</summary>
     public static List<Expr> Of(IReadOnlyList<Symbol> compartments, IReadOnlyList<Expr> derivatives, FunctionField field)
     {

@@ -8,29 +8,29 @@ internal sealed class DiseaseFreeSubsystem
 {
     private const int MostSteps = 200;
 
+    private readonly InfectionStructure structure;
+    private readonly DiseaseFreeStart start;
     private readonly List<Symbol> members;
+    private readonly HashSet<Symbol> counters;
     private readonly int[] positions;
     private readonly ModelEvaluator rates;
 
     /// <param name="model">The model.</param>
-    /// <param name="aggregated">Its flows and its infected compartments.</param>
-    /// <param name="held">The compartments that a <c>dfe</c> line fixes.</param>
-    public DiseaseFreeSubsystem(Model model, AggregatedModel aggregated, HashSet<Symbol> held)
+    /// <param name="structure">Its flows and its infected compartments.</param>
+    /// <param name="start">Where it starts.</param>
+    public DiseaseFreeSubsystem(Model model, InfectionStructure structure, DiseaseFreeStart start)
     {
-        var vanishing = new Vanishing(aggregated.Infected.Contains);
-        var running = aggregated
-            .Flows.Select(flow => flow with { Rate = vanishing.Apply(flow.Rate) })
-            .Where(flow => !flow.Rate.IsZero)
-            .ToList();
+        (this.structure, this.start) = (structure, start);
+        var running = structure.Network.Without(structure.Infected).Flows;
         var into = running.ToLookup(flow => flow.Target, flow => flow.Rate);
         var from = running.ToLookup(flow => flow.Source, flow => -flow.Rate);
 
         // A counter, such as of deaths, has no effect on the rest and need not settle.
-        var used = Expr.Subexpressions(aggregated.Flows.ConvertAll(flow => flow.Rate)).OfType<Symbol>().ToHashSet();
+        var used = Expr.Subexpressions(structure.Network.Flows.Select(flow => flow.Rate)).OfType<Symbol>().ToHashSet();
         var moving = model
-            .State.Where(cell => !held.Contains(cell) && (into.Contains(cell) || from.Contains(cell)))
+            .State.Where(cell => !start.Stated.ContainsKey(cell) && (into.Contains(cell) || from.Contains(cell)))
             .ToLookup(used.Contains);
-        (members, Counters) = ([.. moving[true]], [.. moving[false]]);
+        (members, counters) = ([.. moving[true]], [.. moving[false]]);
         positions = [.. Enumerable.Repeat(-1, model.State.Length)];
         for (var i = 0; i < members.Count; i++)
         {
@@ -40,13 +40,75 @@ internal sealed class DiseaseFreeSubsystem
         rates = new ModelEvaluator(model, members.ConvertAll(cell => Expr.Add(into[cell].Concat(from[cell]))), []);
     }
 
-    public HashSet<Symbol> Counters { get; }
-
-    /// <summary>The whole state once it has settled.</summary>
+    /// <summary>The state in which it settles at the model's values, with what a reader should know of it.</summary>
     /// <exception cref="ModelException">It does not settle.</exception>
-    public double[] Settle(double[] start, double[] parameters)
+    public DiseaseFreeState Describe(FrozenModel frozen)
     {
-        var (state, length) = (start, 0.25);
+        var state = Settle(frozen.Model.Values);
+        var levels = frozen.State.ToDictionary(
+            cell => cell,
+            cell => new Level(structure.Infected.Contains(cell) ? Expr.Zero : null, counters.Contains(cell) ? double.NaN : state[cell.Index()])
+        );
+        return new DiseaseFreeState
+        {
+            Levels = levels,
+            Settled = [.. members.Except(start.Absent)],
+            Emptied = Hosts.Emptied(structure, start, cell => state[cell.Index()], frozen.ValueOf),
+            Notes = [.. start.Notes, .. DescribeChoices(frozen)],
+        };
+    }
+
+    /// <summary>The whole state once it has settled, at any values.</summary>
+    /// <exception cref="ModelException">It does not settle.</exception>
+    public double[] Settle(Valuation values)
+    {
+        var first = Vectors.Build(positions.Length, i => values.ValueOf(start.Levels[structure.Network.State[i]]));
+        var seed = DiseaseFreeStart.SeedShare * Vectors.Largest(first);
+        foreach (var cell in start.Seeded.Where(cell => first[cell.Index()] == 0))
+        {
+            first[cell.Index()] = seed;
+        }
+
+        var state = Follow(first, values.Numbers);
+        if (structure.Susceptibles.Naive.FirstOrDefault() is { } host && Vectors.Largest(state) == 0)
+        {
+            throw Vectors.Largest(first) == 0
+                ? AnalysisErrors.UnknownSize([host])
+                : AnalysisErrors.NoAttractor([host], "and the like would die out");
+        }
+
+        return state;
+    }
+
+    private IEnumerable<Remark> DescribeChoices(FrozenModel frozen)
+    {
+        var scope = frozen.Model.Structure.Scope;
+        var moves = start
+            .Origins.Where(move => !start.Stated.ContainsKey(move.Value))
+            .Select(move => (From: scope.FamilyOf(move.Key)!.Symbol, To: scope.FamilyOf(move.Value)!.Symbol))
+            .Distinct()
+            .Select(move => new Remark($"{move.From} counted back into {move.To}"))
+            .ToList();
+        if (moves.Count > 0)
+        {
+            yield return new Remark(
+                $"The disease-free state is where the initial values settle, with {moves}.",
+                $"A `dfe` line chooses otherwise."
+            );
+        }
+
+        if (start.Stated.Count > 0)
+        {
+            yield return new Remark(
+                $"The levels on the `dfe` lines are taken as given.",
+                $"If they are not at rest, R0 need not decide whether the infection persists."
+            );
+        }
+    }
+
+    private double[] Follow(double[] first, double[] parameters)
+    {
+        var (state, length) = (first, 0.25);
         for (var step = 0; step < MostSteps && members.Count > 0; step++)
         {
             var slope = rates.Evaluate(0, state, parameters);
@@ -60,7 +122,7 @@ internal sealed class DiseaseFreeSubsystem
                 continue;
             }
 
-            var floor = 1e-13 * Math.Max(Vectors.Largest(start), Vectors.Largest(next));
+            var floor = 1e-13 * Math.Max(Vectors.Largest(first), Vectors.Largest(next));
             var change = Vectors.Largest(
                 Vectors.Build(next.Length, i => (next[i] - state[i]) / (next[i] + floor + double.Epsilon))
             );
@@ -73,7 +135,7 @@ internal sealed class DiseaseFreeSubsystem
         }
 
         return members.Count == 0
-            ? start
+            ? first
             : throw AnalysisErrors.NoAttractor([members[0]], "and the like would not settle at one stable level");
     }
 

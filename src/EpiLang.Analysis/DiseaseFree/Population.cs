@@ -1,18 +1,14 @@
 namespace EpiLang.Analysis;
 
-/// <summary>Where one compartment settles without infection.</summary>
-/// <param name="Formula">Its closed form over the parameters, if it has one.</param>
-/// <param name="Value">Its value; NaN for a counter that never settles.</param>
-internal sealed record Level(Expr? Formula, double Value);
-
 /// <summary>A group of compartments that, without infection, depend on each other and on nothing else.</summary>
 internal sealed class Population
 {
     private const long Allowance = 200_000;
+    private const int MostDecades = 6;
 
     private readonly FrozenModel frozen;
     private readonly FunctionField field;
-    private readonly IReadOnlyDictionary<Symbol, Expr> start;
+    private readonly DiseaseFreeStart start;
     private readonly List<Expr> rates;
 
     public Population(
@@ -20,7 +16,7 @@ internal sealed class Population
         FunctionField field,
         List<Symbol> members,
         Func<Symbol, Expr> rateOf,
-        IReadOnlyDictionary<Symbol, Expr> start
+        DiseaseFreeStart start
     )
     {
         (this.frozen, this.field, this.start) = (frozen, field, start);
@@ -43,13 +39,16 @@ internal sealed class Population
     /// <summary>If the size changes exponentially while only the make-up settles, its rate of growth.</summary>
     public Expr? Growth { get; private set; }
 
-    /// <summary>Whether the values chose among several rest points, so that other values might choose another.</summary>
+    /// <summary>Whether the values chose among several equilibria, so that other values might choose another.</summary>
     public bool IsOneOfSeveral { get; private set; }
 
+    /// <summary>Whether the members die out from their initial values, and were followed from larger ones instead.</summary>
+    public bool NeedsLargerStart { get; private set; }
+
     /// <summary>Finds where the members settle.</summary>
-    /// <param name="hasSusceptibles">Whether to find the make-up of a population that would otherwise just die out.</param>
+    /// <param name="hasHosts">Whether the infection needs them, so that a state in which they have died out is of no use.</param>
     /// <exception cref="ModelException">They do not.</exception>
-    public Dictionary<Symbol, Level> Settle(bool hasSusceptibles)
+    public Dictionary<Symbol, Level> Settle(bool hasHosts)
     {
         if (Members.Count == 0)
         {
@@ -59,7 +58,7 @@ internal sealed class Population
         var isLinear = rates.TrueForAll(rate =>
             Expansion.Split(rate, Ranks.FirstCompartment).TrueForAll(term => term.Part is Symbol or Constant)
         );
-        if (isLinear && hasSusceptibles && Totals.Count == 0 && rates.TrueForAll(new Vanishing(Ranks.HasCompartment).Vanishes))
+        if (isLinear && hasHosts && Totals.Count == 0 && rates.TrueForAll(new Vanishing(Ranks.HasCompartment).Vanishes))
         {
             SeparateGrowth();
         }
@@ -67,7 +66,7 @@ internal sealed class Population
         var system = new NumericSystem(Members, rates.ConvertAll(frozen.Numeric));
         var formulas = isLinear ? field.Budget.Attempt(Allowance, SolveLinear) : null;
         var values = formulas is null
-            ? Follow(system)
+            ? Follow(system, hasHosts)
             : Vectors.Build(Members.Count, i => frozen.ValueOf(formulas[Members[i]]));
         CheckStable(system, values);
         IsOneOfSeveral = !isLinear && !IsLogistic(values);
@@ -118,7 +117,7 @@ internal sealed class Population
         }
     }
 
-    private List<Expr> Equations() => [.. rates, .. Totals.Select(total => total - total.Substitute(start))];
+    private List<Expr> Equations() => [.. rates, .. Totals.Select(total => total - total.Substitute(start.Levels))];
 
     private Dictionary<Symbol, Expr>? SolveLinear()
     {
@@ -133,22 +132,54 @@ internal sealed class Population
             : null;
     }
 
-    private double[] Follow(NumericSystem system)
+    private double[] Follow(NumericSystem system, bool hasHosts)
     {
-        // What starts empty gets a seed, so that logistic growth leaves 0.
-        var given = Vectors.Build(Members.Count, i => frozen.ValueOf(start[Members[i]]));
-        var seed = Vectors.Largest(given) > 0 ? 1e-3 * Vectors.Largest(given) : 1e-3;
-        var seeded = Vectors.Build(given.Length, i =>
-            given[i] > 0 || IsSigned(i) || Totals.Exists(total => total.DependsOn(Members[i])) ? given[i] : seed
-        );
-        return Attractor.From(system, seeded) ?? throw AnalysisErrors.NoAttractor(Members, "would never settle");
+        var first = Seeded();
+        var end = Attractor.From(system, first) ?? throw AnalysisErrors.NoAttractor(Members, "would never settle");
+        if (!hasHosts || Vectors.Largest(end) > 0)
+        {
+            return end;
+        }
+
+        // Under an Allee effect, hosts that die out from a small start may last from a larger one.
+        var alive = Enumerable
+            .Range(1, MostDecades)
+            .Select(decade => Attractor.From(system, Array.ConvertAll(first, level => level * Math.Pow(10, decade))))
+            .FirstOrDefault(other => other is not null && Array.TrueForAll(other, level => level >= 0) && other.Max() > 0);
+        NeedsLargerStart = alive is not null;
+        return alive ?? end;
+    }
+
+    // What starts empty gets a few members, so that logistic growth leaves 0. Within a conserved total they must not show.
+    private double[] Seeded()
+    {
+        var given = Vectors.Build(Members.Count, i => frozen.ValueOf(start.Levels[Members[i]]));
+        var size = Vectors.Largest(given) > 0 ? Vectors.Largest(given) : 1;
+        double SeedOf(Symbol member) =>
+            !Totals.Exists(total => total.DependsOn(member)) ? 1e-3 * size
+            : start.Seeded.Contains(member) ? DiseaseFreeStart.SeedShare * size
+            : 0;
+
+        return Vectors.Build(given.Length, i => given[i] > 0 || IsSigned(i) ? given[i] : SeedOf(Members[i]));
+    }
+
+    // A compartment that is empty only because a rate is zero at these values has a formula all the same.
+    private List<Symbol> EmptyForAllValues(double[] values)
+    {
+        var empty = Members.Where((_, i) => values[i] == 0).ToList();
+        while (empty.Find(member => !new Vanishing(empty.Contains).Vanishes(rates[Members.IndexOf(member)])) is { } filled)
+        {
+            empty.Remove(filled);
+        }
+
+        return empty;
     }
 
     private Dictionary<Symbol, Expr>? SolveNear(double[] values)
     {
         var state = new double[frozen.State.Length];
         Members.ForEach(member => state[member.Index()] = values[Members.IndexOf(member)]);
-        var empty = Members.FindAll(member => state[member.Index()] == 0);
+        var empty = EmptyForAllValues(values);
         var (vanishing, branches) = (new Vanishing(empty.Contains), Branches.At(frozen, state));
         var equations = Equations().ConvertAll(equation => vanishing.Apply(branches.Rewrite(equation)));
         try

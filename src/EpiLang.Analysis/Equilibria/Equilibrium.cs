@@ -58,7 +58,24 @@ public sealed record Equilibrium
     /// <summary>Its stability at the model's values; null if values are missing, or a rate has no derivative there.</summary>
     public required LinearStability? Stability { get; init; }
 
+    /// <summary>The level of every compartment; NaN for a counter.</summary>
+    internal double[] Values => [.. State.Select(each => each.Level.Value ?? double.NaN)];
+
+    /// <summary>Whether it is stable, also where only the rightmost eigenvalue is known.</summary>
+    internal bool? IsStable => Stability?.IsStable ?? (Rightmost is { } rate ? rate < 0 : null);
+
+    /// <summary>The eigenvalues that are known.</summary>
+    internal IEnumerable<Complex> Eigenvalues =>
+        Stability?.Eigenpairs.Select(pair => pair.Value) ?? (Rightmost is { } rate ? [rate] : []);
+
+    /// <summary>For a model that is analysed in numbers alone, the rightmost eigenvalue of F - V.</summary>
+    internal double? Rightmost { get; init; }
+
+    /// <summary>The special values that its formulas are for.</summary>
+    internal IReadOnlyList<Expr> Given { get; init; } = [];
+
     internal EquilibriumForm? Form { get; init; }
 
-    internal CharacteristicPolynomial? Characteristic { get; init; }
+    /// <summary>It takes most of the algebra, and only a report reads it.</summary>
+    internal Lazy<CharacteristicPolynomial>? Characteristic { get; init; }
 }

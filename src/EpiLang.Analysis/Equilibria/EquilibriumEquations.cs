@@ -16,7 +16,8 @@ internal sealed class EquilibriumEquations
         var inUse = frozen.Derivatives.SelectMany(Ranks.Compartments).ToHashSet();
         var moved = frozen.Model.Flows.Where(flow => flow.Source is not null).Select(flow => flow.Target).ToHashSet();
         var tallies = frozen.State.Where(compartment => !inUse.Contains(compartment) && !moved.Contains(compartment)).ToList();
-        Totals = (numericLaws.Count > laws.Count ? numericLaws : laws).FindAll(total => !tallies.Exists(total.DependsOn));
+        ConservesByValues = numericLaws.Count > laws.Count;
+        Totals = (ConservesByValues ? numericLaws : laws).FindAll(total => !tallies.Exists(total.DependsOn));
         Variables =
         [
             .. frozen.State.Where(compartment =>
@@ -36,10 +37,19 @@ internal sealed class EquilibriumEquations
 
     public List<Expr> Totals { get; }
 
+    /// <summary>Whether some total is conserved only at these values.</summary>
+    public bool ConservesByValues { get; }
+
     /// <summary>Each total less its initial value. A population with no initial values is given the size 1.</summary>
     public List<Expr> Constraints { get; }
 
     public Expr RateOf(Symbol variable) => Frozen.Derivatives[variable.Index()];
+
+    /// <summary>Whether the variables outside a face stay zero on it.</summary>
+    public bool IsInvariant(IReadOnlyList<Symbol> face) => Variables.Except(face).Select(RateOf).All(Restriction(face).Vanishes);
+
+    /// <summary>The variables that are positive at a state.</summary>
+    public List<Symbol> FaceOf(double[] state) => Variables.FindAll(variable => state[variable.Index()] > 0);
 
     /// <summary>The equations on a face, where all but the given variables are zero.</summary>
     public List<Expr> EquationsOn(IReadOnlyList<Symbol> face) =>

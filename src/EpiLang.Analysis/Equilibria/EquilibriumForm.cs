@@ -1,5 +1,18 @@
 namespace EpiLang.Analysis;
 
+/// <summary>What the signs of a polynomial's coefficients are proved to say about its positive roots.</summary>
+internal enum RootCount
+{
+    /// <summary>All but the last are positive, so there is one root if the last is negative, and otherwise none.</summary>
+    AtMostOne,
+
+    /// <summary>It is a quadratic that opens upwards, so the discriminant tells none from two.</summary>
+    AtMostTwo,
+
+    /// <summary>Nothing beyond Descartes' rule of signs.</summary>
+    Descartes,
+}
+
 /// <summary>The closed form of an equilibrium, and when it exists.</summary>
 /// <param name="Full">Each variable over the parameters; null if the last equation is above quadratic.</param>
 /// <param name="Shown">Each variable over the parameters, the reproduction numbers and <paramref name="Last"/>.</param>
@@ -11,11 +24,23 @@ internal sealed record EquilibriumForm(
     Dictionary<Symbol, Expr> Shown,
     Symbol? Last,
     List<Condition> Coefficients,
-    List<Condition> Existence
+    Existence Existence
 )
 {
     private const long Allowance = 150_000;
     private const int LongestShown = 1500;
+
+    public RootCount Roots =>
+        Coefficients switch
+        {
+            [.. var others, _] when others.TrueForAll(each => each.Grounds == Grounds.Always || each.Positive.IsZero) => RootCount.AtMostOne,
+            [{ Grounds: Grounds.Always }, _, _] => RootCount.AtMostTwo,
+            _ => RootCount.Descartes,
+        };
+
+    /// <summary>What the count of roots and the conditions for existence assume.</summary>
+    public ImmutableArray<Expr> AllAssumptions =>
+        Assumptions.Merge([.. Existence.Assumptions, .. Coefficients.SelectMany(coefficient => coefficient.Assumptions)]);
 
     private long Size =>
         Shown.Values.Concat(Coefficients.Select(coefficient => coefficient.Positive)).Sum(formula => formula.Size);
@@ -30,7 +55,7 @@ internal sealed record EquilibriumForm(
     )
     {
         // Papers solve for an infectious compartment, so that one is left to the last.
-        var face = system.Variables.Where(variable => point.State[variable.Index()] > 0).ToList();
+        var face = system.FaceOf(point.State);
         var key = face.Find(transmitters.Contains);
         face = [.. face.OrderBy(variable => variable == key)];
         var equations = system.EquationsOn(face).ConvertAll(Branches.At(system.Frozen, point.State).Rewrite);
@@ -39,10 +64,7 @@ internal sealed record EquilibriumForm(
         var wholeRates = new FunctionField(field.Budget, ValueOf);
         var gathered = equations.ConvertAll(equation => WithWholeRates(equation, wholeRates));
 
-        // A compartment that is empty only because a parameter is zero would make the formulas untrue for other values.
-        var absent = new Vanishing(symbol => symbol.HasCompartment() && !face.Contains(symbol));
-        var isGeneral = point.Freedom == 0 && system.Variables.Except(face).Select(system.RateOf).All(absent.Vanishes);
-        EquilibriumForm?[] forms = !isGeneral ? [] : [Try(equations, field), Try(gathered, wholeRates)];
+        EquilibriumForm?[] forms = point.Freedom > 0 ? [] : [Try(equations, field), Try(gathered, wholeRates)];
         return forms
             .OfType<EquilibriumForm>()
             .Where(form => form.Size <= LongestShown)
@@ -109,7 +131,7 @@ internal sealed record EquilibriumForm(
                 shown,
                 last,
                 coefficients,
-                ExistenceOf(doubtful.Select(variable => stepwise[variable]), prover)
+                Existence.Of(doubtful.Select(variable => stepwise[variable]), prover)
             );
         }
 
@@ -125,7 +147,7 @@ internal sealed record EquilibriumForm(
         var open = doubtful.Select(variable =>
             prover.Judge(full[variable], null).Grounds == Grounds.AtValues ? stepwise[variable] : full[variable]
         );
-        return new EquilibriumForm(full, brief, null, [], ExistenceOf(open.Prepend(full[reduced.Last!]), prover));
+        return new EquilibriumForm(full, brief, null, [], Existence.Of(open.Prepend(full[reduced.Last!]), prover));
     }
 
     private static List<Condition>? CoefficientsOf(
@@ -142,36 +164,6 @@ internal sealed record EquilibriumForm(
         return coefficients.Exists(Ranks.HasCompartment)
             ? null
             : coefficients.ConvertAll(coefficient => Judged(sign * coefficient, prover, valueOf));
-    }
-
-    // Each formula is positive if its factors of unknown sign, taken together, are.
-    private static List<Condition> ExistenceOf(IEnumerable<Expr> formulas, Prover prover)
-    {
-        var conditions = formulas
-            .Select(Open)
-            .Distinct()
-            .Select(product => prover.Judge(product, null) with { Positive = Open(prover.WithThresholdFactors(product)) });
-        return
-        [
-            .. conditions
-                .Where(condition => condition.Grounds != Grounds.Always)
-                .DistinctBy(condition => condition.Grounds == Grounds.ExactlyAboveOne ? condition.Number : condition.Positive),
-        ];
-
-        Expr Open(Expr formula) =>
-            formula.Coefficient.Sign
-            * Expr.Multiply(
-                formula.Factors.Select(factor =>
-                    factor switch
-                    {
-                        _ when prover.SignOf(factor) is not 0 and var sign => sign,
-                        { Exponent: Constant { Value.IsInteger: true } power } => power.Value.Numerator.IsEven
-                            ? Expr.One
-                            : factor.Base,
-                        _ => factor,
-                    }
-                )
-            );
     }
 
     private static Condition Judged(Expr expression, Prover prover, Func<Expr, double> valueOf) =>

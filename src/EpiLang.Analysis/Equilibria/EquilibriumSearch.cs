@@ -1,6 +1,6 @@
 namespace EpiLang.Analysis;
 
-/// <summary>Every equilibrium of a snapshot in which only signed compartments are negative, in numbers.</summary>
+/// <summary>Every equilibrium of a model in which only signed compartments are negative, in numbers.</summary>
 internal sealed class EquilibriumSearch
 {
     // Exact elimination is not tried on more variables than this.
@@ -10,32 +10,26 @@ internal sealed class EquilibriumSearch
     private const int MostSigned = 3;
 
     private readonly List<EquilibriumPoint> found = [];
-    private readonly HashSet<Symbol> infected;
     private readonly double[]? diseaseFree;
 
     /// <param name="model">The model, with a value for every parameter.</param>
-    /// <param name="derivation">Its next-generation analysis, if it has one.</param>
-    public EquilibriumSearch(Model model, NextGenerationDerivation? derivation)
+    /// <param name="reproduction">Its next-generation analysis, if it has one.</param>
+    public EquilibriumSearch(Model model, ReproductionAnalysis? reproduction)
     {
         var budget = new WorkBudget(AnalysisBudget.Operations);
-        System = new EquilibriumEquations(derivation?.Frozen ?? new FrozenModel(model, []), new FunctionField(budget));
-        infected = derivation?.Structure.Infected ?? InfectedWithoutR0(System.Frozen, budget);
-        diseaseFree = derivation is null
+        General = reproduction?.Frozen ?? new FrozenModel(model, []);
+        System = new EquilibriumEquations(SpecialValues.WrittenInto(General), new FunctionField(budget));
+        Infected = reproduction?.Structure.Infected ?? InfectedWithoutR0(System.Frozen);
+        diseaseFree = reproduction is null
             ? null
-            : System.StateOf(
-                System.Variables,
-                Vectors.Build(System.Variables.Count, i => derivation.Dfe.Levels[System.Variables[i]].Value)
-            );
-        var faces = Faces.Of(
-            System,
-            new FlowNetwork(model.State, new FrozenModel(model, FrozenModel.ZeroParameters(model)).Flows(), budget)
-        );
+            : System.StateOf(System.Variables, System.Variables.ConvertAll(variable => reproduction.Dfe.Levels[variable].Value));
+        var faces = Faces.Of(System);
         IsComplete = faces is not null && model.Signed.Count == 0;
         foreach (var face in faces ?? [System.Variables])
         {
             var exact = face.Count <= MostExactVariables ? ExactSearch.On(System, face, budget) : null;
             IsComplete &= exact is not null;
-            (exact ?? Search(face, derivation)).ForEach(Add);
+            (exact ?? Search(face, reproduction)).ForEach(Add);
             foreach (var negative in Subsets([.. model.Signed.Intersect(face).Take(MostSigned)]).Skip(1))
             {
                 NumericSearch.On(System, face, Array.ConvertAll(Hint, Math.Abs), negative).ForEach(Add);
@@ -46,7 +40,13 @@ internal sealed class EquilibriumSearch
         All = [.. found.OrderBy(IsEndemic).ThenByDescending(point => point.State == diseaseFree).ThenByDescending(InfectedTotal)];
     }
 
+    /// <summary>The equations with every special value written in, as the faces depend on those.</summary>
     public EquilibriumEquations System { get; }
+
+    /// <summary>The model with no more of them written in than its R0 needs.</summary>
+    public FrozenModel General { get; }
+
+    public HashSet<Symbol> Infected { get; }
 
     /// <summary>The disease-free ones, and then the others from the most infected down.</summary>
     public List<EquilibriumPoint> All { get; }
@@ -64,11 +64,11 @@ internal sealed class EquilibriumSearch
     public bool IsTheDiseaseFreeOne(EquilibriumPoint point) => point.State == diseaseFree;
 
     // The flows may show what is infected though there is no R0. Where they do not, any state that is not empty counts as endemic.
-    private static HashSet<Symbol> InfectedWithoutR0(FrozenModel frozen, WorkBudget budget)
+    private static HashSet<Symbol> InfectedWithoutR0(FrozenModel frozen)
     {
         try
         {
-            return InfectionStructure.Of(frozen, budget, []).Infected;
+            return InfectionStructure.Of(frozen).Infected;
         }
         catch (ModelException)
         {
@@ -79,14 +79,14 @@ internal sealed class EquilibriumSearch
     private static IEnumerable<List<Symbol>> Subsets(List<Symbol> all) =>
         Enumerable.Range(0, 1 << all.Count).Select(bits => all.Where((_, i) => (bits >> i & 1) == 1).ToList());
 
-    private double InfectedTotal(EquilibriumPoint point) => infected.Sum(compartment => point.State[compartment.Index()]);
+    private double InfectedTotal(EquilibriumPoint point) => Infected.Sum(compartment => point.State[compartment.Index()]);
 
-    private List<EquilibriumPoint> Search(List<Symbol> face, NextGenerationDerivation? derivation)
+    private List<EquilibriumPoint> Search(List<Symbol> face, ReproductionAnalysis? reproduction)
     {
         var hint = Hint;
         var points = face.Count == 0 ? [new EquilibriumPoint(new double[hint.Length])] : NumericSearch.On(System, face, hint);
-        var isEndemic = derivation is not null && face.Exists(infected.Contains);
-        return [.. points, .. isEndemic ? TransmissionHomotopy.Follow(System, face, derivation!, hint) : []];
+        var isEndemic = reproduction is not null && face.Exists(Infected.Contains);
+        return [.. points, .. isEndemic ? TransmissionHomotopy.Follow(System, face, reproduction!, hint) : []];
     }
 
     private void Add(EquilibriumPoint point)

@@ -9,15 +9,13 @@ internal static class Faces
     private const int Most = 400;
 
     /// <summary>The faces, the largest first; null if there are too many to go through.</summary>
-    public static List<List<Symbol>>? Of(EquilibriumEquations system, FlowNetwork network)
+    public static List<List<Symbol>>? Of(EquilibriumEquations system)
     {
         // A compartment that drains, and has no part in filling itself, is positive only when something else fills it.
-        var causes = network.Graph(target => network.Into(target).SelectMany(flow => flow.Needs.SelectMany(need => need)));
+        var (network, live) = (system.Frozen.Network, new LiveRates([.. system.Frozen.State]));
+        var causes = network.Graph(target => live.DriversIn(live.PartsOf(network.Into(target).Select(flow => flow.Rate))));
         var seeds = system.Variables.FindAll(variable =>
-            !network.From(variable).Any(flow => flow.IsSpontaneous)
-            || causes
-                .ReachableFrom(network.Into(variable).SelectMany(flow => flow.Needs.SelectMany(need => need)))
-                .Contains(variable)
+            !network.From(variable).Any(flow => flow.IsSpontaneous) || causes.ReachableFrom(causes.Successors(variable)).Contains(variable)
         );
 
         List<List<Symbol>> faces = [Closure([])];
@@ -32,6 +30,6 @@ internal static class Faces
 
         return faces.Count > Most ? null : [.. faces.OrderByDescending(face => face.Count)];
 
-        List<Symbol> Closure(List<Symbol> present) => [.. system.Variables.Except(network.LargestSiphonWithout(present))];
+        List<Symbol> Closure(List<Symbol> present) => [.. system.Variables.Intersect(network.FaceOf(present))];
     }
 }

@@ -9,35 +9,35 @@ internal static class TransmissionHomotopy
     private static readonly Symbol Factor = Symbol.Named("<factor>");
 
     /// <summary>What scaling the new infections by a factor adds to a compartment's rate of change.</summary>
-    public static Expr Extra(NextGenerationDerivation derivation, Symbol compartment, Expr factor) =>
+    public static Expr Extra(ReproductionAnalysis reproduction, Symbol compartment, Expr factor) =>
         (factor - 1)
         * Expr.Add(
-            derivation.Structure.NewInfections.Select(flow =>
+            reproduction.Structure.NewInfections.Select(flow =>
                 flow.Target == compartment ? flow.Rate
                 : flow.Source == compartment ? -flow.Rate
                 : Expr.Zero
             )
         );
 
-    public static IEnumerable<EquilibriumPoint> Follow(EquilibriumEquations system, List<Symbol> face, NextGenerationDerivation derivation, double[] hint)
+    public static IEnumerable<EquilibriumPoint> Follow(EquilibriumEquations system, List<Symbol> face, ReproductionAnalysis reproduction, double[] hint)
     {
-        if (!(derivation.Numeric.R0 > 0))
+        if (!(reproduction.Radius > 0))
         {
             return [];
         }
 
         // The branch is entered well above the threshold: from where it begins, or else by following the dynamics.
-        var strong = Math.Max(4 / derivation.Numeric.R0, 2);
+        var strong = Math.Max(4 / reproduction.Radius, 2);
         var absent = new Vanishing(symbol => symbol.HasCompartment() && !face.Contains(symbol));
         var equations = system
             .Anchored(face)
-            .Select((rate, i) => system.Frozen.Numeric(rate + absent.Apply(Extra(derivation, face[i], Factor))))
+            .Select((rate, i) => system.Frozen.Numeric(rate + absent.Apply(Extra(reproduction, face[i], Factor))))
             .ToList();
         var curveEquations = new NumericSystem([.. face, Factor], equations);
         double[] Seeded(double share) =>
             Vectors.Build(face.Count, i => hint[face[i].Index()] > 0 ? hint[face[i].Index()] : share * Vectors.Largest(hint));
 
-        var threshold = 1 / derivation.Numeric.R0;
+        var threshold = 1 / reproduction.Radius;
         var first = Balanced(curveEquations.WithLastAt(threshold), Seeded(1e-9), i => !(hint[face[i].Index()] > 0));
         var start = Climb(curveEquations, first, threshold, strong)
             ?? Attractor.From(curveEquations.WithLastAt(strong), Seeded(1e-3));

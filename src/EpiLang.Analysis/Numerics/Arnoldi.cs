@@ -15,9 +15,16 @@ internal static class Arnoldi
     /// <summary>The eigenvalue, or NaN if it is not found.</summary>
     /// <param name="times">Multiplies a vector by the matrix.</param>
     /// <param name="vector">A positive vector to start from. It is left holding the eigenvector.</param>
-    public static double Rightmost(Func<double[], double[]> times, double[] vector)
+    /// <param name="mostRestarts">When to give up.</param>
+    /// <param name="tolerance">The residual that is good enough, as a share of the matrix's size.</param>
+    public static double Rightmost(
+        Func<double[], double[]> times,
+        double[] vector,
+        int mostRestarts = MostRestarts,
+        double tolerance = Tolerance
+    )
     {
-        for (var restart = 0; restart < MostRestarts; restart++)
+        for (var restart = 0; restart < mostRestarts; restart++)
         {
             var (basis, hessenberg, remainder) = Project(times, vector);
             var scale = Vectors.Largest(Vectors.Build(hessenberg.Length, i => hessenberg[i / basis.Count, i % basis.Count]));
@@ -34,7 +41,7 @@ internal static class Arnoldi
                 AddMultiple(vector, weights[j].Real, basis[j]);
             }
 
-            if (remainder * weights[^1].Magnitude <= Tolerance * scale)
+            if (remainder * weights[^1].Magnitude <= tolerance * scale)
             {
                 return value.Real;
             }

@@ -6,6 +6,8 @@ namespace EpiLang.Analysis;
 /// <summary>Eigenvalues and linear solves in double precision, by Math.NET.</summary>
 internal static class Spectrum
 {
+    private const int MostReflections = 8;
+
     /// <summary>
     /// The eigenvalues, found block by block. That keeps the repeated eigenvalues of a chain of equal stages exact, where the
     /// QR algorithm on the whole matrix would lose most of their digits.
@@ -101,13 +103,46 @@ internal static class Spectrum
         return matrix;
     }
 
+    /// <summary>The matrix whose rows, one after another, are the entries.</summary>
+    public static double[,] Square(int size, double[] entries) => Square(size, (i, j) => entries[i * size + j]);
+
     public static double[,] Principal(double[,] matrix, IReadOnlyList<int> indices) =>
         Square(indices.Count, (i, j) => matrix[indices[i], indices[j]]);
 
+    // The QR algorithm can stall on a matrix with much symmetry, such as a ring of equal patches. A reflection keeps the
+    // eigenvalues and breaks the pattern.
     private static Complex[] OfIrreducible(double[,] block)
     {
+        var size = block.GetLength(0);
+        if (!block.Cast<double>().All(double.IsFinite))
+        {
+            return [.. Enumerable.Repeat(Complex.NaN, size)];
+        }
+
         Balance(block);
-        return DenseMatrix.OfArray(block).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Asymmetric).EigenValues.ToArray();
+        var matrix = DenseMatrix.OfArray(block);
+        for (var attempt = 1; attempt <= MostReflections; attempt++)
+        {
+            try
+            {
+                return matrix.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Asymmetric).EigenValues.ToArray();
+            }
+            catch (MathNet.Numerics.NonConvergenceException)
+            {
+                var mirror = Reflection(size, attempt);
+                matrix = mirror * matrix * mirror;
+            }
+        }
+
+        throw AnalysisErrors.NoConvergence();
+    }
+
+    // Householder's, in a random direction.
+    private static DenseMatrix Reflection(int size, int seed)
+    {
+        var random = new Random(seed);
+        var normal = DenseVector.Create(size, _ => random.NextDouble() - 0.5).Normalize(2);
+        return DenseMatrix.Create(size, size, (i, j) => (i == j ? 1 : 0) - 2 * normal[i] * normal[j]);
     }
 
     // Parlett and Reinsch (1969). Math.NET does not balance, and a model may mix rates of 1e-8 with counts of 1e7.

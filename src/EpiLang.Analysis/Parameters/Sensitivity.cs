@@ -2,7 +2,7 @@ namespace EpiLang.Analysis;
 
 /// <summary>The relative change in a reproduction number for a relative change in one parameter: (p/R)·∂R/∂p.</summary>
 /// <param name="Index">The index. Its value is null where R is 0, or where two equal terms of a maximum disagree.</param>
-/// <param name="Sign">1 or -1 if it has that sign for all positive parameters; else 0.</param>
+/// <param name="Sign">1 or -1 if it is proved never to have the other sign, for positive parameters and shares of at most 1; else 0.</param>
 public sealed record Elasticity(Result Index, int Sign);
 
 /// <summary>The normalised sensitivity index of R0 to one parameter.</summary>
@@ -33,41 +33,40 @@ public static class Sensitivity
             .FindAll(family => family.Size > MostCells && analysis.R0.Formula is null)
             .ConvertAll(family => family.Symbol);
         var symbols = families.SelectMany(family => wholes.Contains(family.Symbol) ? [family.Symbol] : family.Cells);
-        var indices = symbols.Select(symbol => Of(analysis, symbol)).ToList();
+        var domain = new ParameterDomain(analysis.Model);
+        var indices = symbols.Select(symbol => Of(analysis, symbol, domain)).ToList();
         return [.. indices.OrderByDescending(index => index.OfR0.Index.Value is { } value ? Math.Round(Math.Abs(value), 12) : 0)];
     }
 
-    internal static SensitivityIndex Of(ReproductionAnalysis analysis, Symbol parameter)
+    internal static SensitivityIndex Of(ReproductionAnalysis analysis, Symbol parameter, ParameterDomain domain)
     {
-        if (analysis.Large is { } large)
+        Elasticity OfR0InNumbers() => Numeric(analysis.Model, parameter, analysis.R0.Value, settings => analysis.R0With(settings));
+        if (analysis.Derivation is not { } derivation)
         {
-            return new SensitivityIndex(
-                parameter,
-                Numeric(analysis.Model, parameter, analysis.R0.Value, settings => large.R0With(settings))
-            );
+            return new SensitivityIndex(parameter, OfR0InNumbers());
         }
 
         var isWhole =
             analysis.Model.Structure.Scope.FamilyOf(parameter) is { IsIndexed: true } family && family.Symbol == parameter;
-        var field = new FunctionField(new WorkBudget(AnalysisBudget.Operations), analysis.Derivation.ValueOf);
-        var prover = new Prover(analysis.Model, [], field);
-        var blocks = analysis
-            .Blocks.Select(
-                (block, i) =>
-                    block.Number.Formula is { } formula && !isWhole
-                        ? Symbolic(analysis.Model, formula, parameter, field, prover)
-                        : Numeric(analysis.Model, parameter, block.Number.Value, settings =>
-                            analysis is { Blocks.Length: 1, Quick: { } quick }
-                                ? quick.R0With(settings)
-                                : NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(i)?.Number.Value
-                        )
-            )
-            .ToImmutableArray();
+        var field = AnalysisBudget.Field(derivation.ValueOf);
+        Elasticity OfBlock(TransmissionBlock block, int index) =>
+            block.Number.Formula is { } formula && !isWhole && !analysis.IsPinned(parameter)
+                ? Symbolic(analysis.Model, formula, parameter, field, derivation.IsLocal ? null : new Prover(domain, [], field))
+            : analysis.Blocks.Length == 1 ? OfR0InNumbers()
+            : Numeric(analysis.Model, parameter, block.Number.Value, settings =>
+                NextGeneration.Numerically(analysis.Model, settings)?.Blocks.ElementAtOrDefault(index)?.Number.Value
+            );
 
-        // Signs are proved for positive parameters.
-        var isProved = !analysis.Derivation.IsLocal && !Array.Exists(analysis.Model.Values.Numbers, value => value < 0);
-        blocks = !isProved ? [.. blocks.Select(block => block with { Sign = 0 })] : blocks;
+        var blocks = analysis.Blocks.Select(OfBlock).ToImmutableArray();
         return new SensitivityIndex(parameter, OfLargest(analysis, blocks)) { OfBlocks = blocks };
+    }
+
+    /// <summary>What the signs of the indices assume beyond positive parameters.</summary>
+    internal static ImmutableArray<Expr> AssumptionsOfSigns(ModelAnalysis analysis)
+    {
+        var signed = analysis.Sensitivity.SelectMany(index => index.OfBlocks).Where(block => block.Sign != 0).ToList();
+        var used = signed.SelectMany(block => block.Index.Formula!.Symbols);
+        return signed.Count == 0 ? [] : Assumptions.Merge([.. analysis.Reproduction!.Frozen.Given, .. analysis.Domain.AssumptionsOn(used)]);
     }
 
     /// <summary>The formula with every parameter that depends on this one written out in terms of it.</summary>
@@ -83,9 +82,7 @@ public static class Sensitivity
     private static Elasticity OfLargest(ReproductionAnalysis analysis, ImmutableArray<Elasticity> blocks)
     {
         var largest = blocks
-            .Where(
-                (_, i) => analysis.R0.Value is not { } r0 || Vectors.AreClose(analysis.Blocks[i].Number.Value ?? r0, r0, 1e-12)
-            )
+            .Where((_, i) => analysis.Blocks[i].Number.Value is null || analysis.R0.Value is null || analysis.IsLargest(analysis.Blocks[i]))
             .ToList();
         var agree =
             largest.Count > 0
@@ -98,14 +95,12 @@ public static class Sensitivity
         return new Elasticity(agree ? largest[0].Index : new Result(null, null), sign);
     }
 
-    private static Elasticity Symbolic(Model model, Expr number, Symbol parameter, FunctionField field, Prover prover)
+    private static Elasticity Symbolic(Model model, Expr number, Symbol parameter, FunctionField field, Prover? prover)
     {
         var index = LogarithmicDerivative(InTermsOf(model, number, parameter), parameter);
         var formula = index.Size <= LargestSimplified ? field.Simplify(CommonFactors.Nest(index)) : index;
-        return new Elasticity(
-            new Result(formula, model.ValueOf(formula)),
-            formula.Size <= LargestSimplified ? prover.SignOf(formula) : 0
-        );
+        var sign = formula.Size <= LargestSimplified ? prover?.WeakSignOf(formula).Sign : null;
+        return new Elasticity(new Result(formula, model.ValueOf(formula)), sign ?? 0);
     }
 
     // Factor by factor, so that each factor without the parameter drops out and the rest stay short.

@@ -13,10 +13,7 @@ internal sealed class ThresholdSolver
     private ThresholdSolver(ReproductionAnalysis analysis, Symbol parameter)
     {
         (this.analysis, this.parameter, model) = (analysis, parameter, analysis.Model);
-        field = new FunctionField(
-            new WorkBudget(AnalysisBudget.Operations),
-            analysis.Large is null ? analysis.Derivation.ValueOf : model.Values.ValueOf
-        );
+        field = AnalysisBudget.Field(analysis.Frozen.ValueOf);
     }
 
     private bool HasOtherValues => NextGeneration.MissingValues(model).All(missing => missing.Symbol == parameter);
@@ -28,7 +25,7 @@ internal sealed class ThresholdSolver
     public static ThresholdAnalysis Solve(ReproductionAnalysis analysis, Symbol parameter)
     {
         var solver = new ThresholdSolver(analysis, parameter);
-        var exact = analysis.Large is not null ? null : solver.field.Budget.Attempt(Allowance, solver.ExactCandidates);
+        var exact = analysis.Derivation is null ? null : solver.field.Budget.Attempt(Allowance, solver.ExactCandidates);
         if (exact is null && !solver.HasOtherValues)
         {
             analysis.Model.RequireValues(
@@ -39,7 +36,7 @@ internal sealed class ThresholdSolver
             );
         }
 
-        var isComplete = exact is not null && analysis.Derivation.HoldsAlong(parameter);
+        var isComplete = exact is not null && analysis.HoldsAlong(parameter);
         List<Result> candidates = [.. exact ?? [], .. isComplete || !solver.HasOtherValues ? [] : solver.Search()];
         var crossings = candidates.Select(solver.Confirm).OfType<Crossing>().OrderBy(crossing => crossing.At.Value ?? 0);
         return new ThresholdAnalysis(parameter, [.. crossings.DistinctBy(Identity)], isComplete, analysis);
@@ -141,14 +138,9 @@ internal sealed class ThresholdSolver
     }
 
     private double R0At(double value) =>
-        analysis switch
-        {
-            { R0.Formula: { } formula } when analysis.Derivation.HoldsAlong(parameter) => model
-                .Values.With([Set(value)])
-                .ValueOf(formula),
-            { Quick: { } quick } when model.ValueOf(parameter) != 0 => quick.R0With([Set(value)]),
-            _ => NextGeneration.Numerically(model, [Set(value)])?.R0.Value ?? double.NaN,
-        };
+        analysis.R0.Formula is { } formula && analysis.HoldsAlong(parameter)
+            ? model.Values.With([Set(value)]).ValueOf(formula)
+            : analysis.R0With([Set(value)]);
 
     private Setting Set(double value) => Setting.To(parameter, value);
 
@@ -160,7 +152,7 @@ internal sealed class ThresholdSolver
             return candidate.Value < 0 && !MayBeNegative ? null : new Crossing(candidate, null);
         }
 
-        var isShare = Prover.SharesOf(model).Contains(parameter);
+        var isShare = new ParameterDomain(model).Shares.Contains(parameter);
         var isOne = NextGeneration.Numerically(model, [Set(value)])?.R0.Value is { } r0 && Math.Abs(r0 - 1) < 1e-7;
         return isOne && !(isShare && value > 1)
             ? new Crossing(

@@ -32,4 +32,17 @@ internal enum Grounds
 /// The reproduction number that the grounds speak of: <c>R0</c>, or that of one block, such as <c>R0_E</c>.
 /// </param>
 /// <param name="Value">The expression at the model's values.</param>
-internal sealed record Condition(Expr Positive, Grounds Grounds, Symbol? Number, double? Value);
+internal sealed record Condition(Expr Positive, Grounds Grounds, Symbol? Number, double? Value)
+{
+    /// <summary>What the proof assumes beyond positive parameters.</summary>
+    public IReadOnlyList<Expr> Assumptions { get; init; } = [];
+
+    /// <summary>The inequality, or the one about a reproduction number that it is equivalent to.</summary>
+    public Expr Statement =>
+        Grounds switch
+        {
+            Grounds.ExactlyAboveOne => Expr.Apply(Function.Greater, Number!, Expr.One),
+            Grounds.ExactlyBelowOne => Expr.Apply(Function.Less, Number!, Expr.One),
+            _ => Expr.Apply(Function.Greater, Positive, Expr.Zero),
+        };
+}

@@ -7,23 +7,28 @@ namespace EpiLang.Analysis;
 /// <param name="Proportional">A parameter that the radicand is in proportion to, if there is one.</param>
 internal sealed record NamedNumber(Symbol Symbol, int Period, Expr Radicand, Symbol? Proportional)
 {
-    public static List<NamedNumber> AllOf(ReproductionAnalysis? analysis)
+    public Expr Formula => Radicand.Root(Period);
+
+    /// <param name="analysis">The analysis of R0, if the model has one.</param>
+    /// <param name="write">Writes a formula of the analysis at any special values that are to be assumed.</param>
+    public static List<NamedNumber> AllOf(ReproductionAnalysis? analysis, Func<Expr, Expr> write)
     {
-        var numbers = new List<NamedNumber>();
-        for (var i = 0; i < analysis?.Blocks.Length; i++)
+        if (analysis?.Derivation is not { Symbolic: { } symbolic } derivation)
         {
-            if (analysis.Derivation.Symbolic?.Roots[i] is { } root && analysis.Derivation.Unabbreviated(root.Radicand) is { } radicand)
+            return [];
+        }
+
+        var inF = derivation.Linear.F.Entries.SelectMany(entry => entry.Symbols).ToHashSet();
+        bool IsOfTransmission(Symbol symbol) =>
+            inF.Contains(symbol) && !analysis.DiseaseFree.Any(level => level.Level.Formula?.DependsOn(symbol) == true);
+
+        var numbers = new List<NamedNumber>();
+        foreach (var (i, root) in symbolic.Roots.Index())
+        {
+            if (derivation.Unabbreviated(root?.Radicand) is { } general && write(general) is { IsZero: false } radicand)
             {
-                var inF = analysis.Derivation.Linear.F.Entries.SelectMany(entry => entry.Symbols).ToHashSet();
-                var proportional = radicand
-                    .Factors.OfType<Symbol>()
-                    .Where(symbol => !(radicand / symbol).DependsOn(symbol))
-                    .OrderBy(symbol =>
-                        inF.Contains(symbol) && !analysis.DiseaseFree.Any(level => level.Level.Formula?.DependsOn(symbol) == true)
-                            ? 0
-                            : 1
-                    );
-                numbers.Add(new NamedNumber(NameOf(analysis, i), root.Period, radicand, proportional.FirstOrDefault()));
+                var proportional = radicand.Factors.OfType<Symbol>().Where(symbol => !(radicand / symbol).DependsOn(symbol));
+                numbers.Add(new NamedNumber(NameOf(analysis, i), root!.Period, radicand, proportional.OrderByDescending(IsOfTransmission).FirstOrDefault()));
             }
         }
 

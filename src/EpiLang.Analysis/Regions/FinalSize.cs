@@ -15,8 +15,8 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
     /// <summary>Integrates until the infection has gone. Null if the susceptibles are replenished, or it does not go.</summary>
     internal static FinalSize? Of(ReproductionAnalysis analysis)
     {
-        var (derivation, frozen) = (analysis.Derivation, analysis.Derivation.Frozen);
-        var (hosts, network) = (derivation.Structure.Susceptibles.All, derivation.Structure.Network);
+        var (structure, frozen) = (analysis.Structure, analysis.Frozen);
+        var (hosts, network) = (structure.Susceptibles.All, structure.Network);
         var isClosed =
             hosts.Count > 0
             && hosts.SelectMany(network.Into).All(flow => hosts.Contains(flow.Source!) || frozen.Numeric(flow.Rate).IsZero);
@@ -34,7 +34,7 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
         }
 
         var infections = Expr.Add(
-            derivation.Structure.NewInfections.Where(flow => flow.Source is not null).Select(flow => flow.Rate)
+            structure.NewInfections.Where(flow => flow.Source is not null).Select(flow => flow.Rate)
         );
         var evaluator = new Evaluator(frozen.State, [.. frozen.Derivatives.Append(infections).Select(frozen.Numeric)]);
         var system = new OdeSystem(
@@ -42,7 +42,7 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
             (_, state, rates) => evaluator.Evaluate(state, rates),
             (_, _, _) => throw new NotSupportedException()
         );
-        var end = RunOut(system, initial, [.. derivation.Numeric.Active.Select(i => analysis.Infected[i].Index())]);
+        var end = RunOut(system, initial, [.. analysis.Derivation!.Numeric.Active.Select(i => analysis.Infected[i].Index())]);
         return end is null || infections.IsZero
             ? null
             : new FinalSize(hosts.Sum(host => initial[host.Index()]), end[^1], Classical(analysis));
@@ -82,7 +82,7 @@ public sealed record FinalSize(double Susceptible, double Infected, double? Clas
     // It holds for one susceptible class and any linear course of infection, if the force of infection is linear (Ma and Earn, 2006).
     private static double? Classical(ReproductionAnalysis analysis)
     {
-        var (structure, frozen) = (analysis.Derivation.Structure, analysis.Derivation.Frozen);
+        var (structure, frozen) = (analysis.Structure, analysis.Frozen);
         if (structure.Susceptibles.All.ToList() is not [var host] || analysis.R0.Value is not (> 1 and var r0))
         {
             return null;

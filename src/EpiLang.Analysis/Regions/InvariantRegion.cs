@@ -20,7 +20,7 @@ internal enum BoundKind
 }
 
 /// <summary>
-/// A bound on the total of compartments between which individuals move. It is proved for all positive parameters.
+/// A bound on the total of compartments between which individuals move.
 /// </summary>
 /// <param name="Name">What the total is called: the model's own <c>let</c> if it has one.</param>
 /// <param name="Total">The sum of the compartments.</param>
@@ -28,12 +28,21 @@ internal enum BoundKind
 /// <param name="Kind">The reason.</param>
 /// <param name="Majorant">For a comparison, the function that the rate of change is at most.</param>
 /// <param name="Bound">The bound: a total that starts at or below it stays there.</param>
-internal sealed record PopulationBound(Expr Name, Expr Total, Expr Change, BoundKind Kind, Expr? Majorant, Result? Bound);
+internal sealed record PopulationBound(Expr Name, Expr Total, Expr Change, BoundKind Kind, Expr? Majorant, Result? Bound)
+{
+    /// <summary>What its proof assumes beyond positive parameters.</summary>
+    public ImmutableArray<Expr> Assumptions { get; init; } = [];
+
+    public PopulationBound Unproved() => new(Name, Total, Change, BoundKind.Unknown, null, null);
+}
 
 /// <summary>Finds a bound for each population, by the comparison argument that papers use.</summary>
 internal sealed class InvariantRegion(Model model, FunctionField field, Prover prover)
 {
     private readonly Dictionary<Symbol, Expr> knownBounds = [];
+
+    // What the proofs so far have assumed. A later bound may rest on an earlier one.
+    private readonly List<Expr> assumed = [];
 
     public List<PopulationBound> Find()
     {
@@ -67,7 +76,7 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
         // Every argument for a bound takes the compartments to be non-negative.
         if (bound.Kind != BoundKind.Conserved && model.Signed.Exists(model.Expand(bound.Change).DependsOn))
         {
-            return bound with { Kind = BoundKind.Unknown, Majorant = null, Bound = null };
+            return bound.Unproved();
         }
 
         foreach (var member in bound.Bound?.Formula is null ? [] : bound.Total.Symbols)
@@ -89,14 +98,10 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
 
     private PopulationBound Examine(List<Symbol> members, Symbol name)
     {
-        var total = Expr.Add(members);
-        var terms = Expansion.Split(
-            Expr.Add(members.Select(member => model.Expand(model.Derivatives[member.Index()]))),
-            Ranks.FirstCompartment
-        );
-        var change = Expr.Add(terms.Select(term => term.Value));
+        var (total, earlier) = (Expr.Add(members), assumed.Count);
+        var change = Expansion.Gather(Expr.Add(members.Select(member => model.Expand(model.Derivatives[member.Index()]))));
         var initial = Expr.Add(members.Select(member => model.Compartments[member.Index()].Initial));
-        if (change.IsZero || prover.SignOf(change) < 0)
+        if (IsNonNegative(-change))
         {
             return Bounded(CommonFactors.Nest(change), change.IsZero ? BoundKind.Conserved : BoundKind.NeverRises, null, initial);
         }
@@ -119,10 +124,33 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
             }
         }
 
+        assumed.RemoveRange(earlier, assumed.Count - earlier);
         return new PopulationBound(name, total, shown, BoundKind.Unknown, null, null);
 
         PopulationBound Bounded(Expr rate, BoundKind kind, Expr? majorant, Expr bound) =>
-            new(name, total, rate, kind, majorant, new Result(bound, model.ValueOf(bound)));
+            new(name, total, rate, kind, majorant, new Result(bound, model.ValueOf(bound)))
+            {
+                Assumptions = kind == BoundKind.Conserved ? [] : Assumptions.Merge(assumed),
+            };
+    }
+
+    private bool IsNonNegative(Expr expression) => expression.IsZero || Uses(prover.WeakSignOf(expression));
+
+    private bool IsPositive(Expr expression) => Uses(prover.SignOf(expression));
+
+    private bool Uses(SignProof proof)
+    {
+        assumed.AddRange(proof.Sign > 0 ? proof.Assumptions : []);
+        return proof.Sign > 0;
+    }
+
+    // A carrying capacity such as (b - d)/c is positive only for some parameters, which is then assumed.
+    private bool CanBePositive(Expr expression)
+    {
+        var conditions = prover.ConditionsFor(expression, isStrict: true);
+        var isPossible = conditions.TrueForAll(condition => condition.Rank == Ranks.Parameter && prover.Domain.Allows(condition));
+        assumed.AddRange(isPossible ? conditions : []);
+        return isPossible;
     }
 
     /// <summary>Functions of the total alone that its rate of change is proved not to exceed.</summary>
@@ -132,8 +160,9 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
         var raised = Expr.Add(
             change.Terms.Select(term =>
                 term.Compartments().All(members.Contains) ? term
-                : Signs.Of(term) < 0 ? Expr.Zero
-                : term.Factors.All(factor => factor is Symbol || !factor.HasCompartment()) ? term.Substitute(Outside(members))
+                : IsNonNegative(-term) ? Expr.Zero
+                : term.Factors.All(factor => factor is Symbol || !factor.HasCompartment()) && IsNonNegative(term)
+                    ? term.Substitute(Outside(members))
                 : term
             )
         );
@@ -150,10 +179,7 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
         var deaths = allInOne.ConvertAll(candidate => field.Simplify((inflow - candidate) / name));
         foreach (var candidate in allInOne.Distinct().OrderBy(candidate => candidate.Size))
         {
-            if (
-                field.Simplify(candidate.Substitute(name, Expr.Add(members)) - raised) is var slack
-                && (slack.IsZero || prover.SignOf(slack) > 0)
-            )
+            if (IsNonNegative(field.Simplify(candidate.Substitute(name, Expr.Add(members)) - raised)))
             {
                 yield return candidate;
             }
@@ -161,12 +187,11 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
 
         var linearPart = inflow - Expr.Add(members.Select((member, i) => deaths[i] * member));
         if (
-            deaths.TrueForAll(death => death.Rank == Ranks.Parameter && prover.SignOf(death) > 0)
-            && field.Simplify(linearPart - raised) is var rest
-            && (rest.IsZero || prover.SignOf(rest) > 0)
+            deaths.TrueForAll(death => death.Rank == Ranks.Parameter && IsPositive(death))
+            && IsNonNegative(field.Simplify(linearPart - raised))
         )
         {
-            var slowest = deaths.Distinct().Where(death => !deaths.Exists(other => prover.SignOf(death - other) > 0));
+            var slowest = deaths.Distinct().Where(death => !deaths.Exists(other => death != other && IsNonNegative(death - other)));
             yield return inflow - Expr.Apply(Function.Min, [.. slowest]) * name;
         }
     }
@@ -182,7 +207,7 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
             .GroupBy(term => term.Part)
             .ToDictionary(group => group.Key, group => group.Total());
         var (c, b, a) = (Take(Expr.One), Take(name), Take(name.Pow(2)));
-        if (coefficients.Count > 0 || prover.SignOf(a.IsZero ? b : a) >= 0 || !(c.IsZero || prover.SignOf(c) > 0))
+        if (coefficients.Count > 0 || !IsNonNegative(c) || !(a.IsZero ? IsPositive(-b) : CanBePositive(-a)))
         {
             return null;
         }
@@ -191,7 +216,7 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
             a.IsZero ? field.Simplify(-c / b)
             : c.IsZero ? field.Simplify(-b / a)
             : (b + (b.Pow(2) - 4 * a * c).Root(2)) / (-2 * a);
-        return root.IsZero || model.ValueOf(root) < 0 ? null : root;
+        return root.IsZero || (c.IsZero && !CanBePositive(root)) ? null : root;
 
         Expr Take(Expr part) => coefficients.Remove(part, out var coefficient) ? coefficient : Expr.Zero;
     }
@@ -212,8 +237,8 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
             .Flows.Where(flow => flow.Target is null && members.Contains(flow.Source!))
             .Select(flow => model.Expand(flow.Rate));
         return capacities.FirstOrDefault(capacity =>
-            prover.SignOf(capacity) > 0
-            && outflows.All(outflow => prover.SignOf(outflow) > 0)
+            IsPositive(capacity)
+            && outflows.All(IsNonNegative)
             && inflows.TrueForAll(inflow => field.Simplify(inflow.Substitute(members[0], capacity - (total - members[0]))).IsZero)
         );
     }

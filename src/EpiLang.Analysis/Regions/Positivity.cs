@@ -3,37 +3,39 @@ namespace EpiLang.Analysis;
 /// <summary>Why one compartment cannot, or can, become negative.</summary>
 /// <param name="Compartment">The compartment.</param>
 /// <param name="RateWhenEmpty">Its rate of change when it is zero. It stays non-negative if this is.</param>
-/// <param name="Provided">What must not be negative for that, beyond the parameters and compartments themselves.</param>
-/// <param name="IsShown">False if some term is negative, so that the compartment may go below zero.</param>
-internal sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, ImmutableArray<Expr> Provided, bool IsShown)
+/// <param name="Conditions">What must hold for that, of the parameters or of the state; null if nothing can show it.</param>
+internal sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, List<Expr>? Conditions)
 {
+    public bool IsShown => Conditions is not null;
+
     /// <summary>
     /// Examines the boundary of the non-negative states, which no solution can cross if no rate points outwards there.
     /// </summary>
-    internal static Positivity Of(Model model, Symbol compartment)
+    public static Positivity Of(Model model, Symbol compartment, Prover prover)
     {
         var rate = new Vanishing(symbol => symbol == compartment).Apply(model.Expand(model.Derivatives[compartment.Index()]));
+        var isSigned = model.Signed.Exists(signed => signed == compartment || rate.DependsOn(signed));
+        var conditions = isSigned ? null : Doubtful(model, rate)?.SelectMany(part => prover.ConditionsFor(part, isStrict: false)).ToList();
+        return new Positivity(compartment, rate, conditions?.TrueForAll(prover.Domain.Allows) == true ? conditions : null);
+    }
+
+    // The parts of a rate that have to be non-negative; null if it plainly is not.
+    private static IEnumerable<Expr>? Doubtful(Model model, Expr rate)
+    {
         var terms = rate.IsZero ? [] : rate.Terms;
-        if (model.Signed.Exists(signed => signed == compartment || rate.DependsOn(signed)))
+        if (terms.All(term => term.Coefficient.Sign > 0))
         {
-            return new Positivity(compartment, rate, [], IsShown: false);
+            var negative = rate.Symbols.Where(symbol => model.Values.ValueOf(symbol) < 0 || model.Inputs.Any(each => each.Symbol == symbol && each.Series.Values.Min() < 0));
+            return terms.SelectMany(term => negative.Any(term.DependsOn) ? [term] : OpenFactors(term));
         }
 
-        if (terms.Any(term => term.Coefficient.Sign < 0))
-        {
-            // With something flowing in as well, the sum may be positive all the same, as Λ - p*Λ is.
-            var holds =
-                terms.Any(term => term.Coefficient.Sign > 0)
-                && !(model.Values.ValueOf(new Vanishing(Ranks.HasCompartment).Apply(rate)) < 0);
-            return new Positivity(compartment, rate, holds ? [CommonFactors.Nest(rate)] : [], holds);
-        }
-
-        var open = terms.SelectMany(OpenFactors).Distinct().ToImmutableArray();
-        return new Positivity(compartment, rate, open, !open.Any(factor => model.Values.ValueOf(factor) < 0));
+        // With something flowing in as well, the sum may be positive all the same, as Λ - p*Λ is.
+        var holds = terms.Any(term => term.Coefficient.Sign > 0) && !(model.Values.ValueOf(new Vanishing(Ranks.HasCompartment).Apply(rate)) < 0);
+        return holds ? [CommonFactors.Nest(rate)] : null;
     }
 
     /// <summary>The factors of a term whose form does not show them to be non-negative.</summary>
-    internal static IEnumerable<Expr> OpenFactors(Expr term) =>
+    private static IEnumerable<Expr> OpenFactors(Expr term) =>
         term
             .Factors.Select(factor => factor.Base)
             .Where(factor => !IsNonNegative(factor))

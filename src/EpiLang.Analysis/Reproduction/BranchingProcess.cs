@@ -12,13 +12,13 @@ internal sealed class BranchingProcess
 
     public BranchingProcess(ReproductionAnalysis analysis)
     {
-        var frozen = new FrozenModel(analysis.Model, []);
+        var frozen = analysis.Frozen;
         outcomes = analysis.Infected.ToDictionary(cell => cell, _ => new List<Outcome>());
-        var flows = frozen.Flows().FindAll(flow => IsInfected(flow.Source) || IsInfected(flow.Target));
+        var flows = frozen.Network.Flows.Where(flow => IsInfected(flow.Source) || IsInfected(flow.Target)).ToList();
         var state = new double[frozen.State.Length];
         foreach (var (cell, level) in analysis.DiseaseFree)
         {
-            state[cell.Index()] = IsInfected(cell) ? SparseGeneration.Trace : level.Value ?? 0;
+            state[cell.Index()] = IsInfected(cell) ? PerCapitaRates.Trace : level.Value ?? 0;
         }
 
         var rates = new Evaluator(frozen.State, flows.ConvertAll(flow => frozen.Numeric(flow.Rate)));

@@ -1,43 +1,29 @@
 namespace EpiLang.Analysis;
 
-/// <summary>Turns the working into results, and gives no number that rests on a stand-in for a missing value.</summary>
+/// <summary>Turns a derivation into results, and gives no number that rests on a placeholder for a missing value.</summary>
 internal sealed class Conclusions(Model model, NextGenerationDerivation derivation)
 {
     private readonly bool hasAllValues = NextGeneration.MissingValues(model).IsEmpty;
 
-    public ReproductionAnalysis Draw()
-    {
-        var (linear, size) = (derivation.Linear, derivation.Linear.Infected.Length);
-        var caution = derivation.Dfe.Emptied.Count == 0 ? null : AnalysisErrors.Emptied(derivation.Dfe.Emptied);
-        return new ReproductionAnalysis
-        {
-            Model = model,
-            Derivation = derivation,
-            Infected = linear.Infected,
-            NewInfections = [.. derivation.Structure.NewInfections.Select(flow => flow.Written)],
-            DiseaseFree =
-            [
-                .. derivation.Dfe.Levels.Select(pair => new CompartmentLevel(
-                    pair.Key,
-                    ResultOf(pair.Value.Formula, pair.Value.Value)
-                )),
-            ],
-            F = new(size, size, (i, j) => ResultOf(linear.F[i, j], linear.NumericF[i, j])),
-            V = new(size, size, (i, j) => ResultOf(linear.V[i, j], linear.NumericV[i, j])),
-            R0 = ResultOf(derivation.R0, derivation.Numeric.R0),
-            Blocks = [.. derivation.Blocks.Select(Block)],
-            Growth = new(() => ResultOf(null, derivation.Numeric.GrowthRate).Value),
-            Caution = caution,
-            Remarks = [.. derivation.Notes.Prepend(caution).OfType<Remark>().DistinctBy(note => note.ToString())],
-        };
-    }
+    public Result R0 => ResultOf(derivation.R0, derivation.Numeric.R0);
 
-    private Result ResultOf(Expr? formula, double numeric)
+    public double? GrowthRate => ResultOf(null, derivation.Numeric.GrowthRate).Value;
+
+    public Matrix<Result> F => Results(derivation.Linear.F, derivation.Linear.NumericF);
+
+    public Matrix<Result> V => Results(derivation.Linear.V, derivation.Linear.NumericV);
+
+    public ImmutableArray<TransmissionBlock> Blocks => [.. derivation.Blocks.Select(Block)];
+
+    public Result ResultOf(Expr? formula, double numeric)
     {
         var full = derivation.Unabbreviated(formula);
         var value = full is null ? null : model.ValueOf(full);
         return new Result(full, value ?? (hasAllValues && double.IsFinite(numeric) ? numeric : null));
     }
+
+    private Matrix<Result> Results(Matrix<Expr> formulas, double[,] numbers) =>
+        new(formulas.RowCount, formulas.ColumnCount, (i, j) => ResultOf(formulas[i, j], numbers[i, j]));
 
     private TransmissionBlock Block(int[] positions, int index)
     {

@@ -39,7 +39,7 @@ internal sealed class Linearisation
         F = rawF.Map(entry => field.Simplify(substitution.Rewrite(entry)));
         V = rawV.Map(entry => field.Simplify(substitution.Rewrite(entry)));
         (NumericF, NumericV) = (Evaluate(rawF, dfe.Values), Evaluate(rawV, dfe.Values));
-        if (dfe.Floating.Find(group => DependsOnSizeOf(group.Members)) is { } unsettled)
+        if (dfe.Floating.FirstOrDefault(group => DependsOnSizeOf(group.Members)) is { } unsettled)
         {
             throw unsettled.IfItMatters;
         }
@@ -153,11 +153,8 @@ internal sealed class Linearisation
         );
     }
 
-    private double[,] Evaluate(Matrix<Expr> matrix, double[] state)
-    {
-        var entries = frozen.ValuesAt(matrix.Entries, state);
-        return Spectrum.Square(Infected.Length, (i, j) => entries[i * Infected.Length + j]);
-    }
+    private double[,] Evaluate(Matrix<Expr> matrix, double[] state) =>
+        Spectrum.Square(Infected.Length, frozen.ValuesAt(matrix.Entries, state));
 
     /// <summary>Whether F or V changes with the size of a population.</summary>
     public bool DependsOnSizeOf(List<Symbol> members)

@@ -57,7 +57,8 @@ internal sealed record TransmissionBlock(
 /// <summary>The next-generation analysis of a model.</summary>
 public sealed class ReproductionAnalysis
 {
-    internal ReproductionAnalysis() { }
+    internal ReproductionAnalysis(FrozenModel frozen, InfectionStructure structure, DiseaseFreeState dfe) =>
+        (Frozen, Structure, Dfe) = (frozen, structure, dfe);
 
     /// <summary>The model.</summary>
     public required Model Model { get; init; }
@@ -96,13 +97,50 @@ public sealed class ReproductionAnalysis
 
     internal Lazy<double?> Growth { get; init; } = new();
 
-    /// <summary>The stages of the method. It is there unless <see cref="Large"/> is.</summary>
-    internal NextGenerationDerivation Derivation { get; init; } = null!;
+    /// <summary>The model that was analysed. It has placeholder values where <see cref="Model"/> has none.</summary>
+    internal FrozenModel Frozen { get; }
 
-    internal LargeModel? Large { get; init; }
+    internal InfectionStructure Structure { get; }
 
-    /// <inheritdoc cref="LargeModel.Beside"/>
-    internal LargeModel? Quick => field ??= Large ?? LargeModel.Beside(this);
+    internal DiseaseFreeState Dfe { get; }
+
+    /// <summary>R0 of <see cref="Frozen"/>.</summary>
+    internal double Radius { get; init; }
+
+    /// <summary>The stages of the method in symbols; null for a model that is analysed in numbers alone.</summary>
+    internal NextGenerationDerivation? Derivation { get; init; }
+
+    /// <summary>Whether the formulas hold at all values that meet the method's assumptions, and not just at special ones.</summary>
+    internal bool IsGeneral => Derivation is { IsLocal: false } && Frozen.Substitutions.Count == 0;
+
+    /// <summary>1 or -1 if R0 is above or below 1, and 0 at the threshold; null if it has no value.</summary>
+    internal int? SideOfThreshold => R0.Value is { } r0 ? (Math.Abs(r0 - 1) <= 1e-12 ? 0 : Math.Sign(r0 - 1)) : null;
+
+    /// <summary>The method for many compartments, where it serves: it needs no algebra at other values.</summary>
+    internal Lazy<SparseNextGeneration?> Sparse { get; init; } = new(() => null);
+
+    /// <summary>Whether a block's number is R0 at these values.</summary>
+    internal bool IsLargest(TransmissionBlock block) =>
+        R0.Value is { } r0 && block.Number.Value is { } number && Vectors.AreClose(number, r0, 1e-12);
+
+    /// <summary>Whether the formulas stay true as one parameter moves.</summary>
+    internal bool HoldsAlong(Symbol parameter) => Derivation is { IsLocal: false } && !IsPinned(parameter);
+
+    /// <summary>Whether moving a parameter would break an equation that the analysis took to hold, such as <c>p = 1</c>.</summary>
+    internal bool IsPinned(Symbol parameter) =>
+        Frozen.Substitutions.Any(each => Sensitivity.InTermsOf(Model, each.Parameter - each.Value, parameter).DependsOn(parameter));
+
+    /// <summary>R0 at other values, without the search for a formula; NaN if there is none. Any thread may call it.</summary>
+    internal double R0With(IReadOnlyList<Setting> settings)
+    {
+        // A large model lacks the flows whose rates are 0, and another start may hold other populations.
+        var keepsStructure = settings.All(each =>
+            !each.Target.HasCompartment() && Model.Values.ValueOf(each.Target) != 0 && !IsPinned(each.Target)
+        );
+        return keepsStructure && Sparse.Value is { } sparse
+            ? sparse.RadiusAt(Frozen.Model.Values.With(settings))
+            : NextGeneration.Numerically(Model, settings)?.R0.Value ?? double.NaN;
+    }
 }
 
 /// <summary>V⁻¹ and F·V⁻¹ in full.</summary>

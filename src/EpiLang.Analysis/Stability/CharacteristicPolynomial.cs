@@ -74,6 +74,9 @@ internal sealed class CharacteristicPolynomial
 
     public List<CharacteristicFactor> Factors { get; } = [];
 
+    /// <summary>A coefficient with each factor that vanishes at R0 = 1 written as a multiple of R0 - 1.</summary>
+    public Expr WithThresholdFactors(Expr coefficient) => prover.WithThresholdFactors(coefficient);
+
     private List<CharacteristicFactor>? Factor(Matrix<Expr> block)
     {
         var size = block.RowCount;

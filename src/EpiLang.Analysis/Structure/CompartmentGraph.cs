@@ -31,6 +31,12 @@ internal sealed class CompartmentGraph
     /// <summary>By the index of each compartment; -1 where there is no path.</summary>
     public int[] DistancesFrom(params IEnumerable<Symbol> starts) => graph.DistancesFrom(starts.Select(Ranks.Index));
 
+    public IEnumerable<Symbol> Successors(Symbol compartment) => graph.Successors(compartment.Index()).Select(i => state[i]);
+
+    /// <summary>The graph with only those edges that join two of the compartments that pass a test.</summary>
+    public CompartmentGraph Within(Func<Symbol, bool> isKept) =>
+        new(state, compartment => isKept(compartment) ? Successors(compartment).Where(isKept) : []);
+
     /// <summary>The compartments that both lead to this one and are reached from it.</summary>
     public HashSet<Symbol> StrongComponentOf(Symbol compartment)
     {

@@ -1,98 +1,92 @@
 namespace EpiLang.Analysis;
 
 /// <summary>
-/// Finds compartments that are infected but pass nothing on, such as a quarantine. They have no effect on R0, and are
-/// listed because papers list them. One counts if there is a sign that its members are still ill: they die of the disease,
-/// or they go on to where the recovered go.
+/// Finds compartments that are infected but pass nothing on, such as a quarantine. They have no effect on R0, and are listed
+/// because papers list them. The equations cannot tell them from the recovered, so one counts only if there is a sign that its
+/// members are ill: they are a second population's first cases, they die of the disease, or they have yet to recover.
 /// </summary>
 internal sealed class DeadEnds
 {
     private readonly FlowNetwork network;
     private readonly HashSet<Symbol> infected;
     private readonly HashSet<Symbol> hosts;
-    private readonly HashSet<Symbol> emptyWithoutInfection;
+    private readonly HashSet<Symbol> healthy;
 
-    private DeadEnds(FlowNetwork network, IReadOnlySet<Symbol> carriers, HashSet<Symbol> hosts, IEnumerable<Symbol> naive)
+    private DeadEnds(FlowNetwork network, HashSet<Symbol> carriers, Susceptibles susceptibles)
     {
         this.network = network;
-        this.hosts = hosts;
         infected = [.. carriers];
-        emptyWithoutInfection = network.LargestSiphonWithout(naive);
+        var spillovers = network.Flows.Where(flow => IsSpillover(network, flow, carriers)).Select(flow => flow.Source!).ToList();
+        hosts = [.. susceptibles.All, .. spillovers];
+        healthy = network.FaceOf([.. susceptibles.Naive, .. susceptibles.Renewing, .. spillovers.Except(susceptibles.OnceInfected)]);
     }
 
     /// <summary>The carriers together with the dead ends.</summary>
-    public static HashSet<Symbol> Extend(
-        FlowNetwork network,
-        IReadOnlySet<Symbol> carriers,
-        HashSet<Symbol> hosts,
-        IEnumerable<Symbol> naive
-    )
+    public static HashSet<Symbol> Extend(FlowNetwork network, HashSet<Symbol> carriers, Susceptibles susceptibles)
     {
-        var search = new DeadEnds(network, carriers, hosts, naive);
-        while (network.State.FirstOrDefault(search.IsStillIll) is { } next)
+        var search = new DeadEnds(network, carriers, susceptibles);
+        while (network.State.FirstOrDefault(each => search.IsStillIll(each, carriers)) is { } next)
         {
             search.infected.Add(next);
         }
 
         // One that is also filled from a healthy compartment would break the method's assumptions, so it is left out.
-        search.infected.IntersectWith([.. carriers, .. network.LargestSiphonWithout(network.State.Except(search.infected))]);
+        search.infected.ExceptWith(network.FaceOf(network.State.Except(search.infected)).Except(carriers));
         return search.infected;
     }
 
-    private bool IsStillIll(Symbol compartment)
+    // The infected move members of a population in which nobody passes the infection on.
+    private static bool IsSpillover(FlowNetwork network, FrozenFlow flow, HashSet<Symbol> carriers) =>
+        flow is { IsTransfer: true, IsSpontaneous: false }
+        && flow.Drivers.Any(carriers.Contains)
+        && !network.Transfers.Undirected.ReachableFrom(flow.Source!).Overlaps(carriers);
+
+    private static HashSet<Expr> RatesOf(IEnumerable<FrozenFlow> exits) =>
+        [.. exits.SelectMany(exit => Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment)).Select(term => term.Value)];
+
+    private bool IsStillIll(Symbol compartment, HashSet<Symbol> carriers)
     {
-        var entries = network.Into(compartment).Where(flow => flow.Source is not null && !flow.RunsWithout(infected)).ToList();
-        if (
-            infected.Contains(compartment)
-            || hosts.Contains(compartment)
-            || !emptyWithoutInfection.Contains(compartment)
-            || entries.Count == 0
-            || network.From(compartment).Any(flow => flow.RunsWithout(new HashSet<Symbol> { compartment }))
-        )
+        if (infected.Contains(compartment) || hosts.Contains(compartment) || healthy.Contains(compartment))
         {
             return false;
         }
 
-        var exits = network.From(compartment).Where(flow => flow.IsSpontaneous).ToList();
-        var moves = exits.FindAll(flow => flow.Target is not null && !IsBackground(flow) && !IsExchange(flow));
-        var isSpillover = entries.TrueForAll(flow => !infected.Contains(flow.Source!)) && exits.Count > 0 && moves.Count == 0;
-        return isSpillover || moves.Exists(flow => IsOutcome(flow.Target!)) || (moves.Count > 0 && exits.Exists(IsDiseaseDeath));
+        var entries = network.Into(compartment).Where(flow => flow.IsTransfer && !flow.RunsWithout(infected)).ToList();
+        var exits = network.From(compartment).ToList();
+        return entries.Count > 0
+            && exits.TrueForAll(exit => exit.Needs(compartment))
+            && (
+                entries.Exists(entry => IsSpillover(network, entry, carriers)) && exits.Count > 0
+                || DiesOfTheDisease(compartment)
+                || exits.Exists(IsRecovery)
+            );
     }
 
-    // Where illness ends: somewhere that the infected also go straight to, or that nobody returns from.
-    private bool IsOutcome(Symbol target) =>
-        !network.Transfers.ReachableFrom(target).Overlaps(hosts)
-        || (
-            network.Into(target).Any(flow => flow.Source is not null && infected.Contains(flow.Source))
-            && (!hosts.Contains(target) || emptyWithoutInfection.Contains(target))
-        );
+    // It dies at every rate at which the healthy of its population do, and at one more.
+    private bool DiesOfTheDisease(Symbol compartment)
+    {
+        HashSet<Expr> DeathsOf(Symbol each) => RatesOf(network.From(each).Where(exit => exit.Target is null));
 
-    private bool IsDiseaseDeath(FrozenFlow exit) =>
-        exit.Target is null
-        && !IsBackground(exit)
-        && infected
-            .SelectMany(network.From)
-            .Any(other =>
-                other.Target is null && Rates(other).Intersect(Rates(exit)).Except(HealthyRates(areDeaths: true)).Any()
-            );
+        var fellows = network.Transfers.Undirected.ReachableFrom(compartment).Where(each => hosts.Contains(each) && healthy.Contains(each));
+        return fellows.Any() && fellows.All(fellow => DeathsOf(compartment).IsProperSupersetOf(DeathsOf(fellow)));
+    }
+
+    private bool IsRecovery(FrozenFlow exit) =>
+        exit is { Target: { } target, IsSpontaneous: true } && IsOutcome(target) && !IsBackground(exit) && !IsExchange(exit);
+
+    // Where illness ends: somewhere that the infected also go straight to, or that only they reach and nobody returns from.
+    private bool IsOutcome(Symbol target) =>
+        network.Into(target).Any(flow => infected.Contains(flow.Source!))
+            ? !(hosts.Contains(target) && healthy.Contains(target))
+            : !healthy.Contains(target) && !network.Transfers.ReachableFrom(target).Overlaps(hosts);
+
+    // Natural death, ageing and vaccination move the healthy at the same rate.
+    private bool IsBackground(FrozenFlow exit) =>
+        RatesOf([exit]).IsSubsetOf(RatesOf(healthy.SelectMany(network.From).Where(flow => flow.IsTransfer)));
 
     // The recovered of two places may trade members, but recovery is not undone without a new infection.
     private bool IsExchange(FrozenFlow move) =>
-        network
-            .Graph(each => hosts.Contains(each) || infected.Contains(each) ? [] : network.From(each).Select(flow => flow.Target))
+        network.Transfers.Within(each => !hosts.Contains(each) && !infected.Contains(each))
             .ReachableFrom(move.Target!)
             .Contains(move.Source!);
-
-    // Natural death, ageing and vaccination move the healthy at the same rate.
-    private bool IsBackground(FrozenFlow exit) => !Rates(exit).Except(HealthyRates(areDeaths: exit.Target is null)).Any();
-
-    private IEnumerable<Expr> HealthyRates(bool areDeaths) =>
-        network
-            .Flows.Where(flow =>
-                flow.Target is null == areDeaths && flow.Source is not null && !emptyWithoutInfection.Contains(flow.Source)
-            )
-            .SelectMany(Rates);
-
-    private static IEnumerable<Expr> Rates(FrozenFlow exit) =>
-        Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment).Select(term => term.Value);
 }

@@ -4,14 +4,14 @@ namespace EpiLang.Analysis;
 /// Checks that a claimed formula holds for all values of the parameters, not just the model's. Two rational formulas are
 /// compared exactly; any others at many seeded points.
 /// </summary>
-internal sealed class Identities(Facts facts, Expectation expectation)
+internal sealed class Identities(ModelAnalysis analysis, Expectation expectation)
 {
     private const int FormulaSamples = 200;
     private const int AnalysisSamples = 5;
     private const int MostAttempts = 60;
 
-    private readonly Model model = facts.Model;
-    private readonly FunctionField field = new(new WorkBudget(AnalysisBudget.Operations), facts.Model.Values.ValueOf);
+    private readonly Model model = analysis.Model;
+    private readonly FunctionField field = AnalysisBudget.Field(analysis.Model.Values.ValueOf);
 
     private bool UsesR0 =>
         expectation.Claim.DependsOn(Expectation.R0) && !model.Structure.Scope.DeclaresExactly(Expectation.R0.Name);
@@ -20,9 +20,9 @@ internal sealed class Identities(Facts facts, Expectation expectation)
     {
         var claim =
             !UsesR0 ? expectation.Claim
-            : facts.Reproduction.R0.Formula is { } r0 ? expectation.Claim.Substitute(Expectation.R0, r0)
+            : analysis.RequireReproduction().R0.Formula is { } r0 ? expectation.Claim.Substitute(Expectation.R0, r0)
             : null;
-        if (claim is null || facts.ResultOf(expectation)?.Formula is not { } truth)
+        if (claim is null || Quantities.ResultOf(analysis, expectation)?.Formula is not { } truth)
         {
             return ByAnalysis();
         }
@@ -64,14 +64,14 @@ internal sealed class Identities(Facts facts, Expectation expectation)
         {
             var isOwn = attempt == 0 && hasValues;
             var sample = isOwn
-                ? facts
-                : new Facts(
+                ? analysis
+                : new ModelAnalysis(
                     new Model(
                         model.Structure,
                         model.Values.With(free.ConvertAll(p => new Setting(p, PlaceholderValues.Short(draw(p)), null)))
                     )
                 );
-            var values = isOwn ? sample.ValuesOf(expectation) : ValuesOrNone(sample);
+            var values = isOwn ? Quantities.ValuesOf(sample, expectation) : ValuesOrNone(sample);
             if (values.Count == 0 && isOwn)
             {
                 break;
@@ -88,14 +88,14 @@ internal sealed class Identities(Facts facts, Expectation expectation)
             checkedCount += values.Count > 0 ? 1 : 0;
         }
 
-        return checkedCount > 0 ? null : VerificationErrors.NothingThere(expectation, facts.AreEquilibriaComplete);
+        return checkedCount > 0 ? null : VerificationErrors.NothingThere(expectation, Quantities.AreAllKnown(analysis, expectation));
     }
 
-    private List<double> ValuesOrNone(Facts sample)
+    private List<double> ValuesOrNone(ModelAnalysis sample)
     {
         try
         {
-            return sample.ValuesOf(expectation);
+            return Quantities.ValuesOf(sample, expectation);
         }
         catch (ModelException)
         {
@@ -103,12 +103,12 @@ internal sealed class Identities(Facts facts, Expectation expectation)
         }
     }
 
-    private double ClaimAt(Facts sample) =>
+    private double ClaimAt(ModelAnalysis sample) =>
         sample.Model.Values.ValueOf(
             UsesR0
                 ? expectation.Claim.Substitute(
                     Expectation.R0,
-                    Expr.Number(Rational.FromDouble(sample.Reproduction.R0.Value ?? 0))
+                    Expr.Number(Rational.FromDouble(sample.RequireReproduction().R0.Value ?? 0))
                 )
                 : expectation.Claim
         );
@@ -120,7 +120,7 @@ internal sealed class Identities(Facts facts, Expectation expectation)
     /// <summary>Draws each parameter within a factor of its value, and keeps shares below 1.</summary>
     private Func<Symbol, double> Sampler(Random random, double spread)
     {
-        var shares = Prover.SharesOf(model);
+        var shares = new ParameterDomain(model).Shares;
         return symbol =>
         {
             var centre = model.ValueOf(symbol) is { } value ? (value == 0 ? 0.01 : value) : 0.3;

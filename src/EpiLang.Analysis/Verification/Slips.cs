@@ -93,7 +93,7 @@ internal sealed class Slips(Model model, FunctionField field, Func<Expr, Expr, b
         };
 
     private string? OfThreshold(Expr claim, Expr truth) =>
-        new Prover(model, [], field).SignOf((claim - 1) / (truth - 1)) > 0
+        new Prover(new ParameterDomain(model), [], field).SignOf((claim - 1) / (truth - 1)).Sign > 0
             ? "it passes 1 at the same values, but is a different number everywhere else"
             : null;
 

@@ -18,16 +18,16 @@ internal static class Verifier
 
     internal static IEnumerable<Verdict> Verify(Model model, ImmutableArray<Expectation> expectations)
     {
-        var facts = new Facts(model);
-        return expectations.Select(expectation => new Verdict(expectation, model.ScenarioName, Check(facts, expectation)));
+        var analysis = new ModelAnalysis(model);
+        return expectations.Select(expectation => new Verdict(expectation, model.ScenarioName, Check(analysis, expectation)));
     }
 
-    private static Diagnostic? Check(Facts facts, Expectation expectation)
+    private static Diagnostic? Check(ModelAnalysis analysis, Expectation expectation)
     {
         try
         {
             return AnalysisErrors.Budgeted(() =>
-                expectation.Claim.Symbols.IsEmpty ? CheckNumber(facts, expectation) : new Identities(facts, expectation).Check()
+                expectation.Claim.Symbols.IsEmpty ? CheckNumber(analysis, expectation) : new Identities(analysis, expectation).Check()
             );
         }
         catch (ModelException exception)
@@ -36,17 +36,17 @@ internal static class Verifier
         }
     }
 
-    private static Diagnostic? CheckNumber(Facts facts, Expectation expectation)
+    private static Diagnostic? CheckNumber(ModelAnalysis analysis, Expectation expectation)
     {
-        var (claim, values) = (expectation.Claim.ToDouble(), facts.ValuesOf(expectation));
+        var (claim, values) = (expectation.Claim.ToDouble(), Quantities.ValuesOf(analysis, expectation));
         if (values.Count == 0)
         {
-            return VerificationErrors.NothingThere(expectation, facts.AreEquilibriaComplete);
+            return VerificationErrors.NothingThere(expectation, Quantities.AreAllKnown(analysis, expectation));
         }
 
         var nearest = values.MinBy(value => Math.Abs(value - claim));
         var rounding = 1e-13 * Math.Abs(nearest);
-        return Math.Abs(nearest - claim) <= Tolerance(facts.Model, expectation, claim) + rounding
+        return Math.Abs(nearest - claim) <= Tolerance(analysis.Model, expectation, claim) + rounding
             ? null
             : VerificationErrors.WrongNumber(expectation, values, claim);
     }

@@ -18,7 +18,7 @@ internal sealed class AnalyzeCommand(Terminal terminal)
             parsed,
             () => AnalysisSections.Document(analysis),
             () => AnalysisJson.Write(analysis),
-            analysis.Reproduction?.Notes ?? []
+            [.. analysis.Notes.Select(note => note.ToString())]
         );
         return ExitCode.Success;
     }

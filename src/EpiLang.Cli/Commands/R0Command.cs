@@ -22,7 +22,7 @@ internal sealed class R0Command : DocumentCommand
         WriteDocument(
             parsed,
             () =>
-                parsed.GetValue(steps) && analysis.Large is null
+                parsed.GetValue(steps) && analysis.Derivation is not null
                     ? DerivationSections.Document(analysis)
                     : ReproductionSections.Document(analysis),
             () => ReproductionJson.Write(analysis),

@@ -92,11 +92,7 @@ internal sealed class FlowGraph
     {
         try
         {
-            return model.IsLarge
-                ? NextGeneration.Analyze(model).Infected
-                : InfectionStructure
-                    .Of(new FrozenModel(PlaceholderValues.Fill(model, seed: 0), []), new WorkBudget(AnalysisBudget.Operations), [])
-                    .Infected;
+            return InfectionStructure.Of(new FrozenModel(PlaceholderValues.Fill(model, seed: 0), [])).Infected;
         }
         catch (Exception exception) when (exception is ModelException or BudgetExceededException)
         {

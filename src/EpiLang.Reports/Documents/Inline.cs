@@ -59,6 +59,18 @@ internal sealed record Notation(string Text, string Latex, string MathMl) : Inli
     /// <summary>Whether it is a sign at which a sum may be broken.</summary>
     public bool IsBetweenTerms { get; private init; }
 
+    /// <summary>The sign of a comparison.</summary>
+    public static Notation Of(Function comparison) =>
+        comparison switch
+        {
+            Function.Less => Less,
+            Function.LessOrEqual => AtMost,
+            Function.Greater => Greater,
+            Function.GreaterOrEqual => AtLeast,
+            Function.NotEqual => Relation("≠", @"\ne", "≠"),
+            _ => Equal,
+        };
+
     public static Notation Letter(string letter) => new(letter, letter, $"<mi>{letter}</mi>");
 
     /// <summary>What is typeset as an expression, but reads otherwise as text.</summary>

@@ -39,6 +39,9 @@ internal sealed partial record Phrase(ImmutableArray<Inline> Parts)
             double number => new([new Figure(number)]),
             string text => new([new Words(text)]),
             Remark remark => Join(new Words(" "), remark.Sentences.Select(Of)),
+            Relation relation => Join(Notation.Of(relation.Sign), relation.Sides.Select(side => side == Relation.R0 ? Notation.R0 : side)),
+            Rounded number => new([new Figure(number.Value, number.Digits)]),
+            Quoted quoted => Marked(quoted.Message),
             System.Collections.IEnumerable items => List([.. items.Cast<object>()]),
             _ => new([new Words(FormattableString.Invariant($"{item}"))]),
         };

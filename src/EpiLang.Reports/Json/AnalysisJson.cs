@@ -16,7 +16,7 @@ internal static class AnalysisJson
                 entry => json.Formula(null, entry)
             );
             json.Array("equilibria", analysis.Equilibria, equilibrium =>
-                json.Object(null, () => WriteEquilibrium(json, analysis, equilibrium))
+                json.Object(null, () => WriteEquilibrium(json, equilibrium))
             );
             json.WriteBoolean("equilibria_complete", analysis.EquilibriaAreComplete);
             json.Object("sensitivity", () =>
@@ -24,7 +24,7 @@ internal static class AnalysisJson
             );
             json.Object("bifurcation", () => WriteBifurcation(json, analysis.Bifurcation));
             json.Formulas("conserved", analysis.Conserved);
-            json.Array("region", analysis.Bounds.Where(bound => bound.Bound is not null), bound => json.Object(null, () =>
+            json.Array("region", analysis.Bounds, bound => json.Object(null, () =>
                 {
                     json.Formula("total", bound.Total);
                     json.Result("bound", bound.Bound!);
@@ -33,21 +33,26 @@ internal static class AnalysisJson
             json.Number("doubling_time", analysis.DoublingTime);
             json.Number("herd_immunity", analysis.HerdImmunity);
             json.Number("final_size", analysis.FinalSize?.Infected);
+            json.Array("findings", analysis.Findings, finding => json.Object(null, () => WriteFinding(json, finding)));
         });
 
     public static string Kind(bool isEndemic) => isEndemic ? "endemic" : "disease-free";
 
-    private static void WriteEquilibrium(Utf8JsonWriter json, ModelAnalysis analysis, Equilibrium equilibrium)
+    private static void WriteFinding(Utf8JsonWriter json, Finding finding)
+    {
+        json.WriteString("claim", finding.Claim);
+        json.WriteString("status", finding.Status.ToString().ToLowerInvariant());
+        json.Formulas("assumptions", finding.Assumptions);
+        json.WriteString("text", finding.Text);
+    }
+
+    private static void WriteEquilibrium(Utf8JsonWriter json, Equilibrium equilibrium)
     {
         var (levels, stability) = (equilibrium.State.ToList(), equilibrium.Stability);
         json.WriteString("kind", Kind(equilibrium.IsEndemic));
         json.Object("state", () => levels.ForEach(level => json.Number(level.Compartment.Name, level.Level.Value)));
-
-        // A large model has only its rightmost eigenvalue of F - V worked out.
-        var rightmost = analysis.Model.IsLarge ? analysis.Reproduction?.GrowthRate : null;
-        json.Boolean("stable", rightmost is null ? stability?.IsStable : rightmost < 0);
-        var eigenvalues = rightmost is { } only ? [only] : stability?.Eigenpairs.Select(pair => pair.Value);
-        json.Array("eigenvalues", eigenvalues ?? [], value => WriteComplex(json, value));
+        json.Boolean("stable", equilibrium.IsStable);
+        json.Array("eigenvalues", equilibrium.Eigenvalues, value => WriteComplex(json, value));
         json.Array("eigenvectors", stability?.Eigenpairs ?? [], pair =>
             json.Array(null, pair.Vector, entry => WriteComplex(json, entry))
         );

@@ -40,7 +40,7 @@ internal static class ReproductionJson
         if (block.Shape == BlockShape.General)
         {
             json.Matrix("matrix", block.Matrix, entry => json.Result(null, entry));
-            json.Formulas("threshold", ThresholdCondition.Minors(block.Matrix) ?? []);
+            json.Formulas("threshold", LeadingMinors.Of(block.Matrix) ?? []);
         }
     }
 }

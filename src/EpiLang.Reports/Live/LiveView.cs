@@ -45,7 +45,7 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
     public List<Diagnostic> WriteResults(Utf8JsonWriter json, Model model)
     {
         var problems = new List<Diagnostic>();
-        T? Attempt<T>(Func<T> part)
+        T? Attempt<T>(Func<T?> part)
             where T : class
         {
             try
@@ -59,8 +59,8 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
             }
         }
 
-        var steady = model.IsWide ? null : Attempt(() => SteadyStates.Of(model));
-        var reproduction = steady?.Reproduction ?? Attempt(() => NextGeneration.Analyze(model, budget: 0));
+        var analysis = Attempt(() => ModelAnalysis.InNumbers(model));
+        var reproduction = Attempt(() => analysis?.RequireReproduction());
         json.Number("r0", reproduction?.R0.Value);
         json.WriteString(
             "verdict",
@@ -70,7 +70,8 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
                     : [ReproductionSections.Verdict(reproduction), .. ReproductionSections.Caution(reproduction)]
             )
         );
-        json.WriteString("equilibria", new HtmlRenderer(wording).Part(steady is null ? [] : Equilibria(model, steady)));
+        var equilibria = Attempt(() => analysis is null || model.IsWide ? null : Equilibria(analysis));
+        json.WriteString("equilibria", new HtmlRenderer(wording).Part(equilibria ?? []));
         json.WriteString(
             "plot",
             Attempt(() => SvgWriter.Write(CoursePlots.Of(model, Course.Of(model, options, compile, Intervals)).Draw(wording)))
@@ -82,14 +83,7 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
     {
         try
         {
-            return
-                NextGeneration.Analyze(model)
-                    is
-                {
-                    Large: null,
-                    R0.Formula: { Size: <= 1000 } formula,
-                    Derivation: { IsLocal: false, Frozen.Zeros.Count: 0 }
-                }
+            return NextGeneration.Analyze(model) is { IsGeneral: true, R0.Formula: { Size: <= 1000 } formula }
                 ? [new Display(Phrase.Equation(Notation.R0, formula))]
                 : [];
         }
@@ -100,30 +94,23 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
         }
     }
 
-    private static IEnumerable<Block> Equilibria(Model model, SteadyStates steady)
+    private static List<Block> Equilibria(ModelAnalysis analysis)
     {
-        var shown = model.State.Where(each => steady.All.Exists(point => !double.IsNaN(point.State[each.Index()]))).ToList();
-        shown =
-            shown.Count <= MostLevels
-                ? shown
-                : [.. (steady.Reproduction?.Infected ?? [.. shown]).Intersect(shown).Take(MostLevels)];
-        var rows = steady.All.Select(point =>
+        var shown = analysis.Equilibria.IsEmpty ? [] : analysis.Search.System.Variables;
+        shown = shown.Count <= MostLevels ? shown : [.. (analysis.Reproduction?.Infected ?? [.. shown]).Intersect(shown).Take(MostLevels)];
+        var rows = analysis.Equilibria.Select(equilibrium =>
             Table.Row([
-                point.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
-                StabilitySections.Nature(point.Stability, point.Freedom),
-                .. shown.Select(each => new Figure(point.State[each.Index()], 4)),
+                equilibrium.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
+                EquilibriumWords.Nature(equilibrium),
+                .. shown.Select(each => new Figure(equilibrium.Values[each.Index()], 4)),
             ])
         );
+        var doubts = analysis.EquilibriumFindings.Where(finding => finding.Status == FindingStatus.Unknown);
         return
         [
-            .. NextGeneration.TimeNote(model).Select(note => new Paragraph(Phrase.From(note))),
+            .. NextGeneration.TimeNote(analysis.Model).Select(note => new Paragraph(Phrase.From(note))),
             new Table([.. Table.Head($"equilibrium", $"stability"), .. Table.Row(shown)], [.. rows]),
-            .. steady.IsComplete
-                ? []
-                : new Block[]
-                {
-                    new Paragraph($"A numerical search found no other equilibrium, but the list may be incomplete."),
-                },
+            .. doubts.Select(finding => new Paragraph(Phrase.From(finding.Remark))),
         ];
     }
 

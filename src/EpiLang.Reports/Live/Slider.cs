@@ -13,7 +13,7 @@ internal sealed record Slider(Symbol Symbol, ImmutableArray<Symbol> Cells, strin
     /// <summary>Each runs over its declared range, or else from 0 to twice its value. A share stops at 1.</summary>
     public static List<Slider> AllOf(Model model)
     {
-        var shares = model.IsWide ? [] : Prover.SharesOf(model);
+        var shares = model.IsWide ? [] : new ParameterDomain(model).Shares;
         return
         [
             .. model

@@ -63,7 +63,7 @@ internal static class ParameterPlots
     private static IEnumerable<Curve> Terms(ThresholdAnalysis analysis, List<Point> curve)
     {
         var (reproduction, model) = (analysis.Reproduction, analysis.Reproduction.Model);
-        for (var i = 0; reproduction.Blocks.Length > 1 && !reproduction.Derivation.IsLocal && i < reproduction.Blocks.Length; i++)
+        for (var i = 0; reproduction.Blocks.Length > 1 && reproduction.HoldsAlong(analysis.Parameter) && i < reproduction.Blocks.Length; i++)
         {
             if (reproduction.Blocks[i].Number.Formula is { } formula)
             {
@@ -93,11 +93,11 @@ internal static class ParameterPlots
         Point At(BranchPoint point) => new(point.Parameter, evaluator.Evaluate([point.Parameter, .. point.State])[0]);
 
         var stretches = diagram
-            .Branches.SelectMany(Stretches)
+            .Branches.SelectMany(Stretch.AllOf)
             .Select(stretch => new Curve(
-                BifurcationSections.StabilityOf(stretch[^1]),
-                [.. stretch.Select(At)],
-                PenFor(stretch[^1])
+                BifurcationSections.StabilityOf(stretch.Last),
+                [.. stretch.Points.Select(At)],
+                PenFor(stretch.Last)
             ));
         var special = diagram
             .SpecialPoints.GroupBy(point => point.Kind, point => At(point.Point))
@@ -115,21 +115,4 @@ internal static class ParameterPlots
 
     private static Pen PenFor(BranchPoint point) =>
         point.IsStable ? Palette.Nth(0) : Palette.Nth(point.IsUndecided ? 3 : 2).Dashed();
-
-    // Each stretch starts at the last point of the one before, so that the line has no gap.
-    private static List<List<BranchPoint>> Stretches(Branch branch)
-    {
-        var stretches = new List<List<BranchPoint>>();
-        foreach (var point in branch.Points)
-        {
-            if (stretches.Count == 0 || !stretches[^1][^1].HasStabilityOf(point))
-            {
-                stretches.Add(stretches.Count == 0 ? [] : [stretches[^1][^1]]);
-            }
-
-            stretches[^1].Add(point);
-        }
-
-        return stretches;
-    }
 }

@@ -12,8 +12,8 @@ internal sealed class AnalysisSections
     private AnalysisSections(ModelAnalysis analysis)
     {
         (this.analysis, model) = (analysis, analysis.Model);
-        reproduction = analysis.Reproduction is { } found
-            ? new ReproductionSections(found, new Abbreviations(found.Derivation))
+        reproduction = analysis.Reproduction is { Derivation: { } derivation } found
+            ? new ReproductionSections(found, new Abbreviations(derivation))
             : null;
     }
 
@@ -33,7 +33,7 @@ internal sealed class AnalysisSections
 
     private IEnumerable<Block> Sections() =>
         [
-            .. Findings.Sections(analysis),
+            .. FindingSections.Sections(analysis),
             new Heading($"Equations"),
             Equations(model),
             .. RegionSections.Sections(analysis),
@@ -42,7 +42,7 @@ internal sealed class AnalysisSections
             .. EquilibriumSections.Sections(analysis),
             .. SensitivitySections.Sections(analysis),
             .. Bifurcation(analysis),
-            .. analysis.Reproduction is { } found ? ReproductionSections.Notes(found) : [],
+            .. ReproductionSections.Notes(analysis.Notes),
         ];
 
     private IEnumerable<Block> Reproduction() =>
@@ -88,7 +88,7 @@ internal sealed class AnalysisSections
                 $"With the other parameters at these values, {Notation.R0} is 1 at {place}. The coefficients of Castillo-Chavez and Song (2004) there are"
             ),
             new Display([Phrase.Equation(a, null, bifurcation.A), Phrase.Equation(b, null, bifurcation.B)]),
-            new Paragraph(Findings.Direction(bifurcation)),
+            new Paragraph(Phrase.From(analysis.Findings.First(finding => finding.Claim == Claims.Bifurcation).Remark)),
         ];
     }
 }

@@ -22,14 +22,14 @@ internal static class BifurcationSections
 
         var stretches = diagram.Branches.SelectMany(
             (branch, i) =>
-                Stretches(branch)
+                Stretch.AllOf(branch)
                     .Select(stretch =>
                         Table.Row(
                             i + 1,
                             branch.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
-                            Rounded(diagram, stretch[0]),
-                            Rounded(diagram, stretch[^1]),
-                            StabilityOf(stretch[0])
+                            EndOf(diagram, stretch.Points[0]),
+                            EndOf(diagram, stretch.Last),
+                            StabilityOf(stretch.Last)
                         )
                     )
         );
@@ -55,7 +55,7 @@ internal static class BifurcationSections
         };
 
     // A branch ends within a hair of the end of the range, or of another branch.
-    private static Figure Rounded(BifurcationDiagram diagram, BranchPoint point) =>
+    private static Figure EndOf(BifurcationDiagram diagram, BranchPoint point) =>
         new(Math.Abs(point.Parameter - diagram.From) < 1e-7 * (diagram.To - diagram.From) ? diagram.From : point.Parameter, 6);
 
     private static Phrase Describe(BifurcationDiagram diagram, SpecialPoint point)
@@ -74,29 +74,5 @@ internal static class BifurcationSections
             ),
             _ => Phrase.Of($"A transcritical bifurcation on branch {branch} at {place}{r0}."),
         };
-    }
-
-    private static List<List<BranchPoint>> Stretches(Branch branch)
-    {
-        var stretches = new List<List<BranchPoint>>();
-        foreach (var point in branch.Points)
-        {
-            if (stretches.Count == 0 || !stretches[^1][0].HasStabilityOf(point))
-            {
-                stretches.Add([]);
-            }
-            else if (
-                stretches[^1] is [.., var before, var last]
-                && (last.Parameter - before.Parameter) * (point.Parameter - last.Parameter) < 0
-            )
-            {
-                // The branch turns back at a fold, with the same stability on both sides.
-                stretches.Add([last]);
-            }
-
-            stretches[^1].Add(point);
-        }
-
-        return stretches;
     }
 }

@@ -13,13 +13,13 @@ internal sealed class DerivationSections
 
     private DerivationSections(ReproductionAnalysis analysis)
     {
-        (this.analysis, derivation) = (analysis, analysis.Derivation);
+        (this.analysis, derivation) = (analysis, analysis.Derivation!);
         abbreviations = new Abbreviations(derivation, namesEveryExitRate: analysis.Infected.Length > 1);
         sections = new ReproductionSections(analysis, abbreviations);
     }
 
     public static List<Block> Document(ReproductionAnalysis analysis) =>
-        [ReproductionSections.Title(analysis.Model), .. Steps(analysis), .. ReproductionSections.Notes(analysis)];
+        [ReproductionSections.Title(analysis.Model), .. Steps(analysis), .. ReproductionSections.Notes(analysis.Remarks)];
 
     /// <summary>The numbered steps alone.</summary>
     public static IEnumerable<Block> Steps(ReproductionAnalysis analysis) => new DerivationSections(analysis).Steps();
@@ -64,12 +64,6 @@ internal sealed class DerivationSections
     private IEnumerable<Block> Subsystem()
     {
         var rates = analysis.Infected.Select(compartment => derivation.Frozen.Derivatives[compartment.Index()]).ToList();
-        var gains = analysis
-            .Infected.Select(compartment =>
-                Expr.Add(derivation.Structure.NewInfections.Where(flow => flow.Target == compartment).Select(flow => flow.Rate))
-            )
-            .ToList();
-        var losses = analysis.Infected.Select(Transitions).ToList();
         return
         [
             new Paragraph($"The infected compartments are {analysis.Infected}. Their equations are"),
@@ -81,21 +75,14 @@ internal sealed class DerivationSections
             ),
             new Display([
                 .. analysis.Infected.SelectMany(
-                    IEnumerable<Phrase> (compartment, i) =>
+                    IEnumerable<Phrase> (compartment) =>
                         [
-                            Phrase.Equation(Script("F", compartment), gains[i]),
-                            Phrase.Equation(Script("V", compartment), Gathered(losses[i])),
+                            Phrase.Equation(Script("F", compartment), analysis.Structure.InfectionsInto(compartment)),
+                            Phrase.Equation(Script("V", compartment), Gathered(analysis.Structure.TransitionsOutOf(compartment))),
                         ]
                 ),
             ]),
         ];
-    }
-
-    private Expr Transitions(Symbol compartment)
-    {
-        var network = derivation.Structure.Network;
-        var arrivals = network.Into(compartment).Except(derivation.Structure.NewInfections).Select(flow => -flow.Rate);
-        return Expr.Add(network.From(compartment).Select(flow => flow.Rate).Concat(arrivals));
     }
 
     private static Notation Script(string letter, Symbol? compartment = null)

@@ -9,37 +9,14 @@ internal static class EquilibriumSections
         [
             .. Definitions(analysis),
             .. analysis.Equilibria.SelectMany(
-                IEnumerable<Block> (equilibrium, i) =>
+                IEnumerable<Block> (equilibrium) =>
                     [
-                        new Heading(Name(analysis, i)),
+                        new Heading(Phrase.From(EquilibriumWords.Name(equilibrium, analysis.Equilibria))),
                         .. Position(analysis, equilibrium),
                         .. new StabilitySections(analysis, equilibrium).Sections(),
                     ]
             ),
         ];
-
-    public static Phrase Name(ModelAnalysis analysis, int index)
-    {
-        var equilibrium = analysis.Equilibria[index];
-        var alike = analysis.Equilibria.Where(other => other.IsEndemic == equilibrium.IsEndemic).ToList();
-        var number = alike.IndexOf(equilibrium) + 1;
-        return (equilibrium.IsEndemic, alike.Count) switch
-        {
-            (true, 1) => Phrase.Of($"The endemic equilibrium"),
-            (true, _) => Phrase.Of($"Endemic equilibrium {number}"),
-            (false, 1) => Phrase.Of($"The disease-free equilibrium"),
-            (false, _) => Phrase.Of($"Disease-free equilibrium {number}"),
-        };
-    }
-
-    /// <summary>An inequality, or the statement about a reproduction number that it is equivalent to.</summary>
-    public static Phrase Statement(Condition condition) =>
-        condition.Grounds switch
-        {
-            Grounds.ExactlyAboveOne => Phrase.Join(Notation.Greater, condition.Number, Expr.One),
-            Grounds.ExactlyBelowOne => Phrase.Join(Notation.Less, condition.Number, Expr.One),
-            _ => Phrase.Join(Notation.Greater, condition.Positive, Expr.Zero),
-        };
 
     private static IEnumerable<Block> Definitions(ModelAnalysis analysis)
     {
@@ -71,7 +48,7 @@ internal static class EquilibriumSections
             );
         }
 
-        foreach (var block in equilibrium.Form is { } form ? Existence(analysis, form) : [])
+        foreach (var block in equilibrium.Form is { } form ? Existence(analysis, equilibrium, form) : [])
         {
             yield return block;
         }
@@ -87,19 +64,14 @@ internal static class EquilibriumSections
             ? formula
             : null;
 
-    private static List<Block> Existence(ModelAnalysis analysis, EquilibriumForm form)
+    private static List<Block> Existence(ModelAnalysis analysis, Equilibrium equilibrium, EquilibriumForm form)
     {
-        var conditions = form.Existence.ConvertAll(Statement);
         if (form.Last is null)
         {
-            return
-            [
-                conditions.Count == 0
-                    ? new Paragraph($"It exists for all positive parameters.")
-                    : new Paragraph($"It exists exactly when {conditions}."),
-            ];
+            return analysis.ExistenceOf(equilibrium) is { } finding ? [new Paragraph(Phrase.From(finding.Remark))] : [];
         }
 
+        var conditions = form.Existence.Conditions.ConvertAll(condition => Relation.Of(condition.Statement));
         var degree = form.Coefficients.Count - 1;
         var stem = analysis.Model.Structure.Scope.All.Any(declared => declared.Symbol.Name is ['c', >= '0' and <= '9'])
             ? "coef"
@@ -118,37 +90,32 @@ internal static class EquilibriumSections
             new Paragraph(
                 Phrase.Join(
                     new Words(" "),
-                    RootCount(form.Coefficients, names),
-                    conditions.Count == 0 ? null : Phrase.Of($"A root gives an equilibrium if {conditions}.")
+                    Roots(form, names),
+                    conditions.Count == 0 ? null : Phrase.Of($"A root gives an equilibrium if {conditions}."),
+                    FindingSections.Assumed(form.AllAssumptions)
                 )
             ),
         ];
     }
 
-    // Descartes' rule of signs, and the discriminant.
-    private static Phrase RootCount(List<Condition> coefficients, List<Symbol> names)
+    private static Phrase Roots(EquilibriumForm form, List<Symbol> names)
     {
-        var last = coefficients[^1];
+        var last = form.Coefficients[^1];
         var isNegative =
             last.Grounds == Grounds.ExactlyBelowOne
                 ? Phrase.Join(Notation.Greater, last.Number, Expr.One)
                 : Phrase.Join(Notation.Less, names[^1], Expr.Zero);
-        if (coefficients[..^1].TrueForAll(coefficient => coefficient.Grounds == Grounds.Always || coefficient.Positive.IsZero))
-        {
-            return Phrase.Of(
-                $"All but the last are positive, so there is one positive root if {isNegative}, and otherwise none."
-            );
-        }
-
-        if (coefficients is not [{ Grounds: Grounds.Always }, _, _])
-        {
-            return Phrase.Of($"It has as many positive roots as its coefficients have changes of sign, or fewer by an even number.");
-        }
-
         var isFalling = Phrase.Join(Notation.Less, names[1], Expr.Zero);
-        var isReal = Phrase.Join(Notation.Greater, names[1].Pow(2), 4 * names[0] * names[2]);
-        return Phrase.Of(
-            $"There is one positive root if {isNegative}. Otherwise there are two if {isFalling} and {isReal}, and else none."
-        );
+        var isReal = Phrase.Join(Notation.Greater, names[1].Pow(2), 4 * names[0] * names[^1]);
+        return form.Roots switch
+        {
+            RootCount.AtMostOne => Phrase.Of(
+                $"All but the last are positive, so there is one positive root if {isNegative}, and otherwise none."
+            ),
+            RootCount.AtMostTwo => Phrase.Of(
+                $"There is one positive root if {isNegative}. Otherwise there are two if {isFalling} and {isReal}, and else none."
+            ),
+            _ => Phrase.Of($"It has as many positive roots as its coefficients have changes of sign, or fewer by an even number."),
+        };
     }
 }

@@ -10,20 +10,17 @@ internal static class LargeSections
             ReproductionSections.Title(analysis.Model),
             .. Conclusion(analysis),
             .. Basis(analysis),
-            .. ReproductionSections.Notes(analysis),
+            .. ReproductionSections.Notes(analysis.Remarks),
         ];
 
     public static List<Block> Document(ModelAnalysis analysis) =>
         [
             ReproductionSections.Title(analysis.Model),
-            .. analysis.Model.IsLarge ? Summary(analysis) : Findings.Sections(analysis),
+            .. FindingSections.Sections(analysis),
             .. Basis(analysis.Reproduction!),
             .. Sensitivity(analysis),
-            .. ReproductionSections.Notes(analysis.Reproduction!),
+            .. ReproductionSections.Notes(analysis.Notes),
         ];
-
-    public static IEnumerable<Block> Summary(ModelAnalysis analysis) =>
-        [.. Conclusion(analysis.Reproduction!), .. Stability(analysis)];
 
     public static IEnumerable<Block> Sensitivity(ModelAnalysis analysis)
     {
@@ -52,24 +49,6 @@ internal static class LargeSections
             ReproductionSections.Verdict(analysis),
             .. ReproductionSections.Caution(analysis),
         ];
-
-    private static IEnumerable<Block> Stability(ModelAnalysis analysis)
-    {
-        if (analysis.Reproduction!.GrowthRate is { } rate)
-        {
-            var verdict = rate < 0 ? Phrase.Of($"stable against") : Phrase.Of($"unstable to");
-            yield return new Paragraph(
-                $"The disease-free equilibrium is {verdict} a few cases: the rightmost eigenvalue of F - V is {rate}."
-            );
-        }
-
-        if (analysis.DoublingTime is { } time)
-        {
-            yield return new Paragraph($"A small outbreak doubles in {new Figure(time, 4)} units of time.");
-        }
-
-        yield return new Paragraph($"Endemic equilibria and the bifurcation are not sought at this size.");
-    }
 
     public static IEnumerable<Block> Basis(ReproductionAnalysis analysis)
     {

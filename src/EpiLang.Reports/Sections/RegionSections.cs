@@ -8,9 +8,9 @@ internal static class RegionSections
             new Heading($"Positivity"),
             .. Positivity(analysis),
             new Heading($"Invariant region"),
-            .. analysis.Bounds.SelectMany(Bound),
+            .. analysis.Region.Bounds.SelectMany(Bound),
             .. analysis
-                .Conserved.Where(total => analysis.Bounds.All(bound => bound.Total != total))
+                .Conserved.Where(total => analysis.Region.Bounds.All(bound => bound.Total != total))
                 .Select(total => new Paragraph($"{total} is conserved: the terms of its rate of change cancel.")),
         ];
 
@@ -20,21 +20,14 @@ internal static class RegionSections
             $"A compartment cannot become negative if its rate of change is not negative when it is empty. Those rates are"
         );
         yield return new Display([
-            .. analysis.Positivity.Select(each =>
+            .. analysis.Region.Positivity.Select(each =>
                 Phrase.Equation(DerivationSections.Derivative(each.Compartment), each.RateWhenEmpty)
             ),
         ]);
-
-        var doubtful = analysis.Positivity.Where(each => !each.IsShown).Select(each => each.Compartment).ToList();
-        var provisos = analysis
-            .Positivity.SelectMany(each => each.Provided)
-            .Distinct()
-            .Select(factor => Phrase.Join(Notation.AtLeast, factor, Expr.Zero))
-            .ToList();
-        yield return doubtful.Count > 0
-            ? new Paragraph($"That of {doubtful} can be negative, so solutions may leave the non-negative states.")
-        : provisos.Count > 0 ? new Paragraph($"None is negative as long as {provisos}, and so long solutions stay non-negative.")
-        : new Paragraph($"None is negative, so solutions that start non-negative stay so, for all positive parameters.");
+        var finding = analysis.Region.NonNegative;
+        yield return finding is { Status: FindingStatus.Proved, Assumptions: [] } && analysis.Region.Positivity.All(each => each.Conditions is [])
+            ? new Paragraph($"None is negative, so solutions that start non-negative stay so, for all positive parameters.")
+            : new Paragraph(Phrase.From(finding.Remark));
     }
 
     private static IEnumerable<Block> Bound(PopulationBound bound)
@@ -68,6 +61,7 @@ internal static class RegionSections
                 ),
                 _ => new Paragraph($"from which no bound was found."),
             },
+            .. FindingSections.Assumed(bound.Assumptions) is { } assumed ? new[] { new Paragraph(assumed) } : [],
         ];
     }
 }

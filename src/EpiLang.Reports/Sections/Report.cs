@@ -27,7 +27,7 @@ internal sealed class Report(ModelAnalysis analysis, SimulationOptions options, 
         [
             ReproductionSections.Title(model),
             .. model.Description is null ? [] : new Block[] { new Paragraph(Phrase.From(model.Description)) },
-            .. Section($"Summary", () => model.IsLarge ? LargeSections.Summary(analysis) : Findings.Sections(analysis)),
+            .. Section($"Summary", () => FindingSections.Sections(analysis)),
             .. new ModelSections(model).Sections(),
             .. IsWide
                 ? Section($"The basic reproduction number", () => LargeSections.Basis(analysis.Reproduction!))
@@ -36,7 +36,7 @@ internal sealed class Report(ModelAnalysis analysis, SimulationOptions options, 
             .. Bifurcation(),
             .. Section($"Simulation", simulations.Simulation),
             .. model.Scenarios.IsEmpty ? [] : Section($"Scenarios", () => simulations.Scenarios(baseline, inScenario)),
-            .. analysis.Reproduction is { } found ? ReproductionSections.Notes(found) : [],
+            .. ReproductionSections.Notes(analysis.Notes),
         ];
     }
 

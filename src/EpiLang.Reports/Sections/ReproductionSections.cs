@@ -6,7 +6,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
     private const int MostRoutes = 40;
     private const int MostDefinitions = 8;
 
-    private readonly NextGenerationDerivation derivation = analysis.Derivation;
+    private readonly NextGenerationDerivation derivation = analysis.Derivation!;
 
     public static Heading Title(Model model) =>
         model.ScenarioName is null
@@ -21,7 +21,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             return LargeSections.Document(analysis);
         }
 
-        var sections = new ReproductionSections(analysis, new Abbreviations(analysis.Derivation));
+        var sections = new ReproductionSections(analysis, new Abbreviations(analysis.Derivation!));
         return
         [
             Title(analysis.Model),
@@ -29,7 +29,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             .. sections.Meaning(),
             .. sections.Composition(),
             .. sections.Basis(),
-            .. Notes(analysis),
+            .. Notes(analysis.Remarks),
         ];
     }
 
@@ -51,15 +51,15 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         analysis?.Caution is { } caution ? [new Paragraph(Phrase.From(caution))] : [];
 
     public static Paragraph Verdict(ReproductionAnalysis analysis) =>
-        analysis.R0.Value switch
+        analysis.SideOfThreshold switch
         {
             null
                 when NextGeneration.MissingValues(analysis.Model).Select(parameter => parameter.Symbol).ToList() is var missing =>
                 missing.Count == 1
                     ? new Paragraph($"{Notation.R0} has no value until {missing} has one.")
                     : new Paragraph($"{Notation.R0} has no value until {missing} have one."),
-            > 1 + 1e-12 => new Paragraph($"{Notation.R0} is above 1, so a few cases can start an outbreak."),
-            < 1 - 1e-12 => new Paragraph($"{Notation.R0} is below 1, so a few cases die out."),
+            > 0 => new Paragraph($"{Notation.R0} is above 1, so a few cases can start an outbreak."),
+            < 0 => new Paragraph($"{Notation.R0} is below 1, so a few cases die out."),
             _ => new Paragraph($"{Notation.R0} is 1, the threshold."),
         };
 
@@ -101,7 +101,7 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
         {
             blocks.AddRange(
                 analysis.Blocks[i].Shape == BlockShape.General
-                    ? ThresholdCondition.Sections(analysis, i, abbreviations)
+                    ? ThresholdConditionSections.Sections(analysis, i, abbreviations)
                     : Routes(i)
             );
         }
@@ -119,8 +119,8 @@ internal sealed class ReproductionSections(ReproductionAnalysis analysis, Abbrev
             .. Matrices(expression => expression),
         ];
 
-    public static IEnumerable<Block> Notes(ReproductionAnalysis analysis) =>
-        analysis.Remarks.IsEmpty ? [] : [new Heading($"Notes"), new Bullets([.. analysis.Remarks.Select(Phrase.From)])];
+    public static IEnumerable<Block> Notes(IEnumerable<Remark> notes) =>
+        notes.Any() ? [new Heading($"Notes"), new Bullets([.. notes.Select(Phrase.From)])] : [];
 
     public Table Choices() =>
         new(

@@ -14,7 +14,12 @@ internal static class SensitivitySections
         [
             new Heading($"Sensitivity of {Notation.R0}"),
             new Paragraph(
-                $"Each index is the relative change for a relative change in the parameter. A sign is given where it is proved for all positive parameters."
+                Phrase.Join(
+                    new Words(" "),
+                    Phrase.Of($"Each index is the relative change for a relative change in the parameter."),
+                    Phrase.Of($"A sign is given where the index is proved never to have the other one, for positive parameters."),
+                    FindingSections.Assumed(Sensitivity.AssumptionsOfSigns(analysis))
+                )
             ),
             .. reproduction.Blocks.SelectMany((_, block) => OfBlock(analysis.Sensitivity, reproduction, block)),
         ];
@@ -29,9 +34,7 @@ internal static class SensitivitySections
         if (reproduction.Blocks.Length > 1)
         {
             var name = NamedNumber.NameOf(reproduction, block);
-            var isLargest =
-                reproduction.R0.Value is { } r0 && Vectors.AreClose(reproduction.Blocks[block].Number.Value ?? 0, r0, 1e-12);
-            yield return isLargest
+            yield return reproduction.IsLargest(reproduction.Blocks[block])
                 ? new Paragraph($"For {name}, which is {Notation.R0} at these values:")
                 : new Paragraph($"For {name}:");
         }
@@ -58,7 +61,7 @@ internal static class SensitivitySections
         yield return new Table(Table.Head($"parameter", $"index", $"sign", $"formula"), [.. rows]);
         if (idle.Count > 0)
         {
-            yield return reproduction.Derivation.IsLocal
+            yield return !reproduction.IsGeneral
                 ? new Paragraph($"Its formula at these values does not contain {idle.Select(index => index.Parameter)}.")
                 : new Paragraph($"It does not depend on {idle.Select(index => index.Parameter)}.");
         }

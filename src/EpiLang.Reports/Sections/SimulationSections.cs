@@ -60,7 +60,7 @@ internal sealed class SimulationSections(ModelAnalysis analysis, SimulationOptio
         var driver = model
             .Expand(first.Rate)
             .Compartments()
-            .LastOrDefault(each => reproduction.Derivation.Structure.NewInfections[0].Drivers.Contains(each));
+            .LastOrDefault(each => reproduction.Structure.NewInfections[0].Drivers.Contains(each));
         var portrait = PhasePortrait.Of(model, options with { Outputs = $"{first.Source}, {driver ?? first.Target}" }, compile);
         return model.State.Length > 2
             ? [new Illustration(PhasePlots.Of(model, portrait), $"The phase portrait, projected on two compartments.")]

@@ -8,32 +8,14 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
     private const int LongestCoefficient = 2 * Abbreviations.Comfortable;
     private const int MostRows = 12;
 
+    private readonly CharacteristicPolynomial? characteristic = equilibrium.Characteristic?.Value;
+
     // The eigenvalue's letter must be none of the model's.
     private Symbol Lambda =>
         field ??= Symbol.Named(
             $"{"λzxsω".FirstOrDefault(letter => analysis.Model.Structure.Scope.Matches($"{letter}").Count == 0, 'ζ')}",
             Ranks.FirstCompartment
         );
-
-    public static Phrase Nature(Equilibrium equilibrium) => Nature(equilibrium.Stability, equilibrium.Freedom);
-
-    public static Phrase Nature(LinearStability? stability, int freedom) =>
-        stability switch
-        {
-            null => Phrase.Of($"of unknown stability, as a rate has no derivative there"),
-            { Type: not EquilibriumType.NonHyperbolic } when freedom > 0 => stability.IsStable
-                ? Phrase.Of($"one of a continuum, and stable")
-                : Phrase.Of($"one of a continuum, and unstable"),
-            { Type: EquilibriumType.Saddle, Eigenpairs: [{ Value.Imaginary: not 0 }, ..] } => Phrase.Of(
-                $"a saddle from which oscillations grow, and so unstable"
-            ),
-            { Type: EquilibriumType.Saddle } => Phrase.Of($"a saddle, and so unstable"),
-            { Type: EquilibriumType.NonHyperbolic } => Phrase.Of($"not hyperbolic: its eigenvalues do not show it to be stable"),
-            { Type: EquilibriumType.Spiral, IsStable: true } => Phrase.Of($"a stable spiral"),
-            { Type: EquilibriumType.Spiral } => Phrase.Of($"an unstable spiral"),
-            { IsStable: true } => Phrase.Of($"a stable node"),
-            _ => Phrase.Of($"an unstable node"),
-        };
 
     public IEnumerable<Block> Sections() => [.. Jacobian(), .. InNumbers(), .. InSymbols()];
 
@@ -53,12 +35,12 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
             .Model.State.Where(compartment => equilibrium.Stability?.Variables.Contains(compartment) ?? true)
             .ToImmutableArray();
         var isShort =
-            equilibrium.Characteristic?.Jacobian is { } symbolic
+            characteristic?.Jacobian is { } symbolic
             && symbolic.RowCount == variables.Length
             && (equilibrium.Stability is null || !equilibrium.IsEndemic)
             && symbolic.Entries.All(entry => entry.Size <= LongestCoefficient);
         var entries = isShort
-            ? equilibrium.Characteristic!.Jacobian.Map(Inline (entry) => new Formula(entry))
+            ? characteristic!.Jacobian.Map(Inline (entry) => new Formula(entry))
             : equilibrium.Stability?.Jacobian.Map(Inline (entry) => new Figure(entry, 6));
         return entries is null || variables.Length > MostRows
             ? []
@@ -72,7 +54,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
             yield break;
         }
 
-        yield return new Paragraph($"At these values it is {Nature(equilibrium)}.");
+        yield return new Paragraph($"At these values it is {EquilibriumWords.Nature(equilibrium)}.");
         var showsVectors = stability.Variables.Length <= MostRows;
         var rows = stability
             .Eigenpairs.Where(pair => pair.Value.Imaginary >= 0)
@@ -102,7 +84,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
 
     private IEnumerable<Block> InSymbols()
     {
-        var factors = equilibrium.Characteristic?.Factors ?? [];
+        var factors = characteristic?.Factors ?? [];
         var linear = factors.FindAll(factor =>
             factor is { Coefficients: [{ Formula.Size: <= LongestCoefficient }], Conditions: [_] }
         );
@@ -126,7 +108,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
 
     private Phrase Eigenvalue(CharacteristicFactor factor)
     {
-        var equation = Phrase.Equation(Lambda, analysis.Prover.WithThresholdFactors(-factor.Coefficients[0].Formula!));
+        var equation = Phrase.Equation(Lambda, characteristic!.WithThresholdFactors(-factor.Coefficients[0].Formula!));
         return factor.Multiplicity == 1
             ? Phrase.Of($"{equation} is negative: {Verdict(factor.Conditions[0], sign: -1)}")
             : Phrase.Of($"{equation}, {factor.Multiplicity} times, is negative: {Verdict(factor.Conditions[0], sign: -1)}");
@@ -165,7 +147,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
 
     private Expr? Brief(Expr? formula) =>
         formula is { Size: <= 3 * LongestCoefficient }
-        && analysis.Prover.WithThresholdFactors(formula) is var shortest
+        && characteristic!.WithThresholdFactors(formula) is var shortest
         && (shortest.Size <= LongestCoefficient || !analysis.HasValues)
             ? shortest
             : null;
@@ -178,18 +160,22 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
             : Phrase.Of($"false at these values ({new Figure(sign * condition.Value ?? double.NaN, 4)})");
         var below = Phrase.Join(Notation.Less, condition.Number, Expr.One);
         var above = Phrase.Join(Notation.Greater, condition.Number, Expr.One);
-        return condition.Grounds switch
+        var proved = condition.Grounds switch
         {
             Grounds.Always => Phrase.Of($"true for all positive parameters"),
             Grounds.Never => Phrase.Of($"false for all positive parameters"),
-            Grounds.ExactlyBelowOne or Grounds.ExactlyAboveOne => Phrase.Join(
-                new Words("; "),
-                Phrase.Of($"equivalent to {EquilibriumSections.Statement(condition)}"),
-                here
-            ),
-            Grounds.WheneverBelowOne => Phrase.Join(new Words("; "), Phrase.Of($"true whenever {below}"), here),
-            Grounds.WheneverAboveOne => Phrase.Join(new Words("; "), Phrase.Of($"true whenever {above}"), here),
-            _ => here ?? Phrase.Of($"depends on the values"),
+            Grounds.ExactlyBelowOne or Grounds.ExactlyAboveOne => Phrase.Of($"equivalent to {Relation.Of(condition.Statement)}"),
+            Grounds.WheneverBelowOne => Phrase.Of($"true whenever {below}"),
+            Grounds.WheneverAboveOne => Phrase.Of($"true whenever {above}"),
+            _ => null,
         };
+        var assumptions = condition.Assumptions.Select(Relation.Of).ToList();
+        return proved is null
+            ? here ?? Phrase.Of($"depends on the values")
+            : Phrase.Join(
+                new Words("; "),
+                assumptions.Count == 0 ? proved : Phrase.Of($"{proved}, given {assumptions}"),
+                condition.Grounds is Grounds.Always or Grounds.Never ? null : here
+            );
     }
 }

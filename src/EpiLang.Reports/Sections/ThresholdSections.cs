@@ -38,7 +38,7 @@ internal static class ThresholdSections
             );
         }
 
-        return [.. blocks, .. ReproductionSections.Notes(reproduction)];
+        return [.. blocks, .. ReproductionSections.Notes(reproduction.Remarks)];
     }
 
     private static IEnumerable<Block> Describe(ThresholdAnalysis analysis, Crossing crossing)

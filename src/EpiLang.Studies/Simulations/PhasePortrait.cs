@@ -21,16 +21,16 @@ internal sealed record PhasePortrait(Course Own, ImmutableArray<Course> Others, 
         }
 
         var own = Course.Of(model, options, compile);
-        var steady = model.Structure.ChangesWithTime || model.IsLarge ? null : SteadyStates.Of(model);
+        var analysis = model.Structure.ChangesWithTime || model.IsLarge ? null : ModelAnalysis.InNumbers(model);
         var evaluator = new ModelEvaluator(model, [.. outputs.Select(output => output.Value)], []);
         ImmutableArray<Landmark> equilibria =
         [
-            .. (steady?.All ?? [])
+            .. (analysis?.Equilibria ?? [])
                 .Where(each => each.Stability is not null)
-                .Select(each => new Landmark(evaluator.Evaluate(0, each.State, model.Values.Numbers), each.Stability!)),
+                .Select(each => new Landmark(evaluator.Evaluate(0, each.Values, model.Values.Numbers), each.Stability!)),
         ];
         var reach = outputs.Select((_, i) => equilibria.Select(each => each.Values[i]).Concat(own.Values[i]).Max()).ToList();
-        var starts = steady is null ? [] : Starts(model, outputs, reach, steady.Conserved);
+        var starts = analysis is null ? [] : Starts(model, outputs, reach, analysis.Search.System.Totals);
         return new PhasePortrait(own, [.. starts.Select(start => TryRun(start, options, compile)).OfType<Course>()], equilibria);
     }
 

@@ -62,7 +62,7 @@ public sealed record EarlyExtinction
         var runs = new JumpRuns(model, options, cache);
         var analysis = NextGeneration.Analyze(model, budget: 0);
         var process = new BranchingProcess(analysis);
-        var start = new FrozenModel(model, []);
+        var start = analysis.Frozen;
         var cases = process.Active.ToDictionary(cell => cell, cell => Math.Round(start.InitialSize(cell)));
         if (cases.Values.Sum() == 0)
         {

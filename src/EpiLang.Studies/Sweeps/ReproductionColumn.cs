@@ -10,6 +10,7 @@ internal sealed class ReproductionColumn
     private readonly Model model;
     private readonly List<List<Symbol>> cells;
     private readonly ReproductionAnalysis analysis;
+    private readonly MethodConditions? conditions;
 
     /// <param name="model">The model.</param>
     /// <param name="cells">What each coordinate of a point sets.</param>
@@ -26,6 +27,8 @@ internal sealed class ReproductionColumn
         {
             analysis = NextGeneration.Analyze(model);
         }
+
+        conditions = MethodConditions.ForR0(analysis);
     }
 
     /// <summary>Gives a function from a point to R0, for one thread. It is NaN where there is none.</summary>
@@ -33,29 +36,21 @@ internal sealed class ReproductionColumn
     /// <param name="resolve">Writes a formula over the parameters in terms of those.</param>
     public Func<ReadOnlySpan<double>, double> Begin(IReadOnlyList<Symbol> coordinates, Func<Expr, Expr> resolve)
     {
-        if (Formulas() is not { } blocks)
+        if (conditions is null || Formulas() is not { } blocks)
         {
-            var isSafe = cells.SelectMany(some => some).All(cell => !cell.HasCompartment() && analysis.Model.ValueOf(cell) != 0);
-            var large = isSafe ? LargeModel.Beside(analysis) : null;
-            return large is null ? Afresh : point => large.R0With(SettingsAt(point));
+            return point => analysis.R0With(SettingsAt(point));
         }
 
-        // The method's assumptions hold, and the formulas with them, as long as none of these is negative.
-        var (f, v) = (analysis.F!, analysis.V!);
-        var signs = analysis
-            .DiseaseFree.Select(level => level.Level.Formula)
-            .Concat(analysis.Derivation.Frozen.Provisos.Select(proviso => proviso - 1))
-            .Concat(f.Entries.Select(entry => entry.Formula))
-            .Concat(
-                v.Entries.Select((entry, i) => entry.Formula is { } rate && i % (v.RowCount + 1) != 0 ? -rate : entry.Formula)
-            );
-        List<Expr> all = [.. blocks.SelectMany(entries => entries), .. signs.OfType<Expr>().Distinct()];
+        // The formulas hold as long as none of these is negative. A proviso is 1 where it holds.
+        List<Expr> signs = [.. conditions.NonNegative, .. analysis.Frozen.Provisos.Select(proviso => proviso - 1)];
+        List<Expr> all = [.. blocks.SelectMany(entries => entries), .. signs, .. conditions.Positive];
         var evaluator = new Evaluator(coordinates, all.ConvertAll(formula => resolve(formula)));
         var values = new double[all.Count];
         return point =>
         {
             evaluator.Evaluate(point, values);
             return Array.TrueForAll(values, value => value is >= 0 and < double.PositiveInfinity)
+                && !values.AsSpan(^conditions.Positive.Count).Contains(0)
                 ? Largest(blocks, values)
                 : Afresh(point);
         };
@@ -76,11 +71,11 @@ internal sealed class ReproductionColumn
     private static double RadiusOf(double[] values, int first, int size) =>
         Spectrum.Radius(Spectrum.Square(size, (i, j) => values[first + i * size + j]));
 
-    // Each block's number, or else its entries. Initial values and parameters taken as zero are built into formulas.
+    // Each block's number, or else its entries. Initial values and special values are built into formulas.
     private List<List<Expr>>? Formulas()
     {
         if (
-            analysis.Derivation is not { IsLocal: false, Symbolic: not null, Frozen: { Zeros.Count: 0, UsesDefinitions: false } }
+            analysis is not { IsGeneral: true, Derivation.Symbolic: not null }
             || cells.Exists(some => some[0].HasCompartment())
             || !model.Inputs.IsEmpty && model.StartTime is not Constant
         )

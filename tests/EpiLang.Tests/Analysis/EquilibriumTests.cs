@@ -64,14 +64,14 @@ public class EquilibriumTests
     public void Formulas_eigenvectors_and_proofs_agree_with_the_numbers(string name)
     {
         var analysis = ModelAnalysis.Of(Repository.Load(name));
-        Assert.Equal(analysis.Reproduction.Derivation.Dfe.IsEquilibrium, analysis.Equilibria.Any(each => !each.IsEndemic));
+        Assert.Equal(analysis.Reproduction.Dfe.IsEquilibrium, analysis.Equilibria.Any(each => !each.IsEndemic));
         foreach (var equilibrium in analysis.Equilibria.Where(each => each.Stability is not null))
         {
             var levels = equilibrium.State.Select(each => each.Level).Where(level => level.Formula is not null);
             Assert.All(levels, level => Close.To(level.Value.Value, analysis.Model.ValueOf(level.Formula), 1e-7));
             AssertEigenpairs(equilibrium.Stability);
 
-            var conditions = equilibrium.Characteristic.Factors.SelectMany(factor => factor.Conditions).ToList();
+            var conditions = equilibrium.Characteristic.Value.Factors.SelectMany(factor => factor.Conditions).ToList();
             Assert.All(conditions.Where(condition => condition.Grounds == Grounds.Always), condition =>
                 Assert.True(condition.Value >= 0)
             );
@@ -135,7 +135,7 @@ public class EquilibriumTests
     [Fact]
     public void The_Routh_Hurwitz_conditions_are_judged()
     {
-        var factors = ModelAnalysis.Of(Repository.Load("seiqrs")).Equilibria[0].Characteristic.Factors;
+        var factors = ModelAnalysis.Of(Repository.Load("seiqrs")).Equilibria[0].Characteristic.Value.Factors;
         Assert.Equal(
             ["δ + ε + μ", "μ", "μ + σ"],
             factors
@@ -162,7 +162,7 @@ public class EquilibriumTests
     public void The_invariant_region_is_found(string name, string bounds) =>
         Assert.Equal(
             bounds,
-            string.Join("; ", ModelAnalysis.Of(Repository.Load(name)).Bounds.Select(bound => bound.Bound?.Formula))
+            string.Join("; ", ModelAnalysis.Of(Repository.Load(name)).Region.Bounds.Select(bound => bound.Bound?.Formula))
         );
 
     [Fact]
@@ -171,7 +171,7 @@ public class EquilibriumTests
             [false, true],
             ModelAnalysis
                 .Of(Model.Parse("compartment S = 1, I\nS -> I @ S*I\nI -> S @ I/2\nS -> 0 @ 0.1"))
-                .Positivity.Select(each => each.IsShown)
+                .Region.Positivity.Select(each => each.IsShown)
         );
 
     // For SIR, ln(S0/S) = R0*(N - S)/N, which Lambert's W solves; by mpmath.

@@ -138,7 +138,7 @@ public class ReproductionTests
             """
         );
         var analysis = NextGeneration.Analyze(model);
-        Close.To(analysis.Derivation.Numeric.R0, model.ValueOf(analysis.R0.Formula));
+        Close.To(analysis.Radius, model.ValueOf(analysis.R0.Formula));
         Assert.InRange(analysis.R0.Formula.ToString().Length, 1, stages * (movesBack ? 20 * stages : 25));
     }
 

@@ -25,8 +25,7 @@ public class WordingTests
                 .SelectMany(project => Directory.GetDirectories(Path.Combine(Repository.Root, "src", project)))
                 .Where(folder => Path.GetFileName(folder) is not ("bin" or "obj"))
                 .SelectMany(folder => Directory.GetFiles(folder, "*.cs"))
-                .Append(Path.Combine(Repository.Root, "src", "EpiLang.Analysis", "NextGeneration.cs"))
-                .Append(Path.Combine(Repository.Root, "src", "EpiLang.Analysis", "AnalysisErrors.cs"))
+                .Concat(Directory.GetFiles(Path.Combine(Repository.Root, "src", "EpiLang.Analysis"), "*.cs"))
                 .SelectMany(SentencesIn),
             StringComparer.Ordinal
         )

@@ -5,7 +5,7 @@ namespace EpiLang.Analysis;
 /// so that F·x and V·x are the flows themselves; where nobody is infected they are the usual derivatives. F is never formed,
 /// as mixing would make it dense. An instance serves one thread at a time.
 /// </summary>
-internal sealed class SparseGeneration
+internal sealed class PerCapitaRates
 {
     /// <summary>An empty compartment is given this size, so that a rate per individual is defined.</summary>
     public const double Trace = 1e-40;
@@ -22,9 +22,10 @@ internal sealed class SparseGeneration
     private readonly ModelEvaluator infectionRates;
     private readonly ModelEvaluator transitionRates;
 
-    public SparseGeneration(Model model, IReadOnlyList<FrozenFlow> flows, HashSet<Symbol> infected, List<FrozenFlow> newInfections)
+    public PerCapitaRates(Model model, InfectionStructure structure)
     {
-        (isNew, dimension) = (new(newInfections, ReferenceEqualityComparer.Instance), model.State.Length);
+        var (flows, infected, newInfections) = (structure.Network.Flows, structure.Infected, structure.NewInfections);
+        (isNew, dimension) = ([.. newInfections], model.State.Length);
         infectedIndices = [.. infected.Select(Ranks.Index)];
         var live = new LiveRates(infected);
         liveParts = live.PartsOf(newInfections.Select(flow => flow.Rate));

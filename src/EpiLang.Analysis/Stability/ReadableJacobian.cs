@@ -1,4 +1,4 @@
-namespace EpiLang.Reports;
+namespace EpiLang.Analysis;
 
 internal static class ReadableJacobian
 {
@@ -7,7 +7,7 @@ internal static class ReadableJacobian
     /// <param name="keepsLets">Whether a sum that a <c>let</c> names, such as N, is shown by that name.</param>
     public static Matrix<Expr> Of(Model model, bool keepsLets)
     {
-        var field = new FunctionField(new WorkBudget(AnalysisBudget.Operations), model.Values.ValueOf);
+        var field = AnalysisBudget.Field(model.Values.ValueOf);
         var names = model.Lets.Where(let => keepsLets).ToLookup(let => model.Expand(let.Symbol), let => let.Symbol);
         var namer = new Rewriter((node, _) => node is Sum ? names[node].FirstOrDefault() : null);
         return model

@@ -1,0 +1,60 @@
+namespace EpiLang.Analysis;
+
+/// <summary>
+/// The compartments that must be empty for an infection to stay away. The disease-free face is a largest invariant face that
+/// holds the hosts and no entry of an infection, and the carriers are what lies outside it. So a reservoir between two hosts is
+/// among them, and so is a latent class that nothing fills, but a count of cases and the media that follow it are not.
+/// </summary>
+internal static class Carriers
+{
+    public static HashSet<Symbol> Of(FlowNetwork network, List<TransmissionCycle> cycles, Func<Symbol, double> initialSize)
+    {
+        var entries = cycles.Select(cycle => cycle.Entry).ToHashSet();
+        var onCycle = cycles.SelectMany(cycle => cycle.Members).ToHashSet();
+        var face = network.FaceOf(MainHosts(cycles, initialSize));
+
+        // Cases arrive from outside. The cycles are kept, so that the import is reported and not overlooked.
+        if (face.Overlaps(entries))
+        {
+            return onCycle;
+        }
+
+        foreach (var compartment in HealthiestFirst(network, entries, onCycle, initialSize))
+        {
+            var wider = network.Widen(face, compartment);
+            face = wider.Overlaps(entries) ? face : wider;
+        }
+
+        return [.. network.State.Except(face)];
+    }
+
+    // A latent class with reinfection is a host too, so only the largest host of each cycle is sure to be healthy.
+    private static IEnumerable<Symbol> MainHosts(List<TransmissionCycle> cycles, Func<Symbol, double> initialSize) =>
+        cycles
+            .Select(cycle =>
+                cycles
+                    .Where(other => other.Host is not null && other.Members.Overlaps(cycle.Members))
+                    .OrderByDescending(other => initialSize(other.Host!))
+                    .ThenBy(other => other.IsFed)
+                    .FirstOrDefault()
+                    ?.Host
+            )
+            .OfType<Symbol>();
+
+    // Of two parties to a contact, either could be left out to stop it. The one that is tried first stays in the face.
+    private static IEnumerable<Symbol> HealthiestFirst(
+        FlowNetwork network,
+        HashSet<Symbol> entries,
+        HashSet<Symbol> onCycle,
+        Func<Symbol, double> initialSize
+    )
+    {
+        var distances = network.Causes.DistancesFrom(entries);
+        var hosts = network.Flows.Where(flow => flow is { IsTransfer: true, IsSpontaneous: false }).Select(flow => flow.Source).ToHashSet();
+        return network
+            .State.OrderBy(onCycle.Contains)
+            .ThenByDescending(compartment => onCycle.Contains(compartment) ? distances[compartment.Index()] : 0)
+            .ThenByDescending(hosts.Contains)
+            .ThenByDescending(initialSize);
+    }
+}
