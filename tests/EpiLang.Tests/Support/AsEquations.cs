@@ -17,13 +17,15 @@ public enum Grouping
 /// <summary>Writes a model that has flows again with equations.</summary>
 internal static partial class AsEquations
 {
-    public static Model Rewrite(string text, Grouping grouping)
+    public static Model Rewrite(string text, Grouping grouping) => Model.Parse(Text(text, grouping));
+
+    public static string Text(string text, Grouping grouping)
     {
         var model = Model.Parse(text);
         var equations = model.State.Select(
             (compartment, i) => $"d{compartment}/dt = {Group(model, model.Derivatives[i], grouping)}"
         );
-        return Model.Parse(FlowOrEquation().Replace(text, "") + "\n" + string.Join("\n", equations));
+        return FlowOrEquation().Replace(text, "") + "\n" + string.Join("\n", equations);
     }
 
     private static Expr Group(Model model, Expr rate, Grouping grouping)

@@ -9,12 +9,9 @@ namespace EpiLang.Tests.Support;
 /// </summary>
 internal sealed class RandomModel
 {
-    private static readonly string[] Pool =
-        "S E I R N Q e beta gamma lambda in_bed class int R0 x y z μ β γ δ α σ θ K A B C D V W time model".Split(' ');
-
     private readonly Random random;
     private readonly List<string> statements = [];
-    private readonly HashSet<string> names = [];
+    private readonly RandomNames names;
     private readonly List<Group> groups = [];
     private readonly DenseMatrix f;
     private readonly DenseMatrix v;
@@ -22,6 +19,7 @@ internal sealed class RandomModel
     public RandomModel(int seed, int mostGroups = 3, int mostStages = 4, bool isRational = false)
     {
         random = new Random(seed);
+        names = new RandomNames(random);
         var stageCount = 0;
         for (var i = random.Next(mostGroups); i >= 0; i--)
         {
@@ -44,27 +42,16 @@ internal sealed class RandomModel
 
     public double GrowthRate => (f - v).Evd(Symmetricity.Asymmetric).EigenValues.Max(value => value.Real);
 
-    private string Fresh()
-    {
-        var name = Pool[random.Next(Pool.Length)];
-        while (!names.Add(Spelling.Fold(name)))
-        {
-            name += random.Next(10);
-        }
-
-        return name;
-    }
-
     private string Compartment(double initial)
     {
-        var name = Fresh();
+        var name = names.Fresh();
         statements.Add($"compartment {name} = {initial}");
         return name;
     }
 
     private (string Name, double Value) Parameter(double low = 0.05, double high = 0.9)
     {
-        var (name, value) = (Fresh(), Math.Round(low + (high - low) * random.NextDouble(), 3));
+        var (name, value) = (names.Fresh(), Math.Round(low + (high - low) * random.NextDouble(), 3));
         statements.Add($"param {name} = {value}");
         return (name, value);
     }
@@ -120,7 +107,7 @@ internal sealed class RandomModel
             .Where(stage => stage == neighbour.Stages[^1] || random.Next(4) == 0)
             .ToList();
         var weights = sources.ConvertAll(_ => Parameter());
-        var force = Fresh();
+        var force = names.Fresh();
         statements.Add($"let {force} = {string.Join(" + ", sources.Select((stage, i) => $"{weights[i].Name}*{stage.Name}"))}");
 
         var s = group.Susceptible;
