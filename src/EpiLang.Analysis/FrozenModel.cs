@@ -52,7 +52,11 @@ internal sealed class FrozenModel
 
     public ImmutableArray<Expr> Initial { get; private set; }
 
-    public ImmutableArray<Expr> Derivatives => field.IsDefault ? field = [.. flat.Derivatives.Select(Freeze)] : field;
+    /// <summary>The rates of change, grouped as the model has them.</summary>
+    public ImmutableArray<Expr> WrittenDerivatives => field.IsDefault ? field = [.. flat.Derivatives.Select(Freeze)] : field;
+
+    /// <summary>The rates of change, off any common denominator, so that conserved totals show term by term.</summary>
+    public ImmutableArray<Expr> Derivatives => field.IsDefault ? field = [.. WrittenDerivatives.Select(Quotients.Cancel)] : field;
 
     /// <summary>The flows that can run, with their rates as they stand.</summary>
     public FlowNetwork Network => field ??= new FlowNetwork(State, [.. flat.Flows.SelectMany(Frozen).Where(flow => !flow.Rate.IsZero)]);

@@ -57,14 +57,8 @@ public sealed class Finding
             ? this
             : new(Claim, FindingStatus.Unknown, new Remark($"This is withdrawn: “{Statement}”", $"{objection}")) { IsWithdrawn = true };
 
-    /// <summary>The finding, marked by whether these formulas of it fit a summary.</summary>
-    internal Finding Showing(params IEnumerable<Expr> formulas) =>
-        new(Claim, Status, Statement)
-        {
-            Assumptions = Assumptions,
-            IsWithdrawn = IsWithdrawn,
-            IsLong = !IsWithdrawn && formulas.Sum(formula => formula.Size) > Analysis.Assumptions.LongestShown,
-        };
+    /// <summary>The finding, marked as too long for a summary unless it has been withdrawn.</summary>
+    internal Finding LongIf(bool isLong) => isLong && !IsWithdrawn ? new(Claim, Status, Statement) { Assumptions = Assumptions, IsLong = true } : this;
 }
 
 /// <summary>The names of what findings are about. Users' scripts depend on them.</summary>

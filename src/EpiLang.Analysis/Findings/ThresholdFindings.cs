@@ -7,6 +7,7 @@ namespace EpiLang.Analysis;
 internal sealed class ThresholdFindings(ModelAnalysis analysis)
 {
     private const int MostAssumptions = 8;
+    private const int LongestCondition = 30;
 
     private Prover Prover => field ??= new Prover(analysis.Domain, [], AnalysisBudget.Field(analysis.Model.Values.ValueOf));
 
@@ -24,7 +25,7 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
                 .Proved(Claims.R0Formula, assumptions.IsEmpty ? new Remark($"{equation}") : new Remark($"{equation}."), assumptions)
                 .Unless(Examine(reproduction, ThresholdClaim.Of(reproduction), assumptions))
             : Finding.Computed(Claims.R0Formula, new Remark($"{equation}"));
-        return finding.Showing(formula);
+        return finding.LongIf(formula.Size > Assumptions.LongestShown);
     }
 
     /// <summary>Null unless the assumptions of the theorem are proved, and the equilibrium is isolated.</summary>
@@ -71,7 +72,7 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
             [.. analysis.Search.System.Variables.Select(Ranks.Index)],
             conditions.Select(condition => condition.Substitute(names))
         );
-        return Finding.Proved(Claims.EndemicExistence, statement, assumptions).Unless(objection).Showing(conditions);
+        return Finding.Proved(Claims.EndemicExistence, statement, assumptions).Unless(objection).LongIf(conditions.Sum(each => each.Size) > LongestCondition);
     }
 
     private ImmutableArray<Expr>? AssumptionsOf(ReproductionAnalysis reproduction, MethodConditions? method)

@@ -16,7 +16,7 @@ internal sealed class Referee(FrozenModel frozen)
     public Model Model => frozen.Model;
 
     /// <summary>The rates as they stand at the start of the span.</summary>
-    public RightHandSide Rates => field ??= new RightHandSide(frozen.Model, frozen.Derivatives);
+    public RightHandSide Rates => field ??= new RightHandSide(frozen.Model, frozen.WrittenDerivatives);
 
     public Remark? Examine(ThresholdClaim claim) => Examine(claim, Values);
 

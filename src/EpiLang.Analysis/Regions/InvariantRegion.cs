@@ -99,7 +99,7 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
     private PopulationBound Examine(List<Symbol> members, Symbol name)
     {
         var (total, earlier) = (Expr.Add(members), assumed.Count);
-        var change = Expansion.Gather(Expr.Add(members.Select(member => model.Expand(model.Derivatives[member.Index()]))));
+        var change = Expansion.Gather(Expr.Add(members.Select(member => Quotients.Cancel(model.Expand(model.Derivatives[member.Index()])))));
         var initial = Expr.Add(members.Select(member => model.Compartments[member.Index()].Initial));
         if (IsNonNegative(-change))
         {

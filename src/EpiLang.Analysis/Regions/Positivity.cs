@@ -13,7 +13,7 @@ internal sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, List<E
     /// </summary>
     public static Positivity Of(Model model, Symbol compartment, Prover prover)
     {
-        var rate = new Vanishing(symbol => symbol == compartment).Apply(model.Expand(model.Derivatives[compartment.Index()]));
+        var rate = new Vanishing(symbol => symbol == compartment).Apply(Quotients.Cancel(model.Expand(model.Derivatives[compartment.Index()])));
         var isSigned = model.Signed.Exists(signed => signed == compartment || rate.DependsOn(signed));
         var conditions = isSigned ? null : Doubtful(model, rate)?.SelectMany(part => prover.ConditionsFor(part, isStrict: false)).ToList();
         return new Positivity(compartment, rate, conditions?.TrueForAll(prover.Domain.Allows) == true ? conditions : null);

@@ -47,12 +47,11 @@ internal sealed class ImplicitHosts(FlowNetwork network, Func<Symbol, double> in
             return true;
         }
 
-        // Two groups that merely compete are two strains. Where they differ in kind, the more numerous is the host.
-        var differ =
-            Fills(guest, host)
-            || DependsOn(guest, host) != DependsOn(host, guest)
-            || Slopes(host, guest).Concat(Slopes(guest, host)).Contains(Expr.Undefined);
-        return differ && host.Sum(initialSize) >= guest.Sum(initialSize);
+        // Two groups that merely compete are two strains. They differ in kind if one is born of the other, if a rate has their
+        // share in it, as that of a mating has, or if only one feels the other. With one such sign, the more numerous is the host.
+        var (isBornOfGuest, isMixed) = (Fills(guest, host), Slopes(host, guest).Concat(Slopes(guest, host)).Contains(Expr.Undefined));
+        var differ = isBornOfGuest || isMixed || DependsOn(guest, host) != DependsOn(host, guest);
+        return (isBornOfGuest && isMixed) || (differ && host.Sum(initialSize) >= guest.Sum(initialSize));
     }
 
     private bool CanInvade(HashSet<Symbol> group, HashSet<Symbol> without) => Slopes(group, without).Any(slope => !slope.IsZero);

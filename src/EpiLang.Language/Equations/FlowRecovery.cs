@@ -3,7 +3,7 @@ namespace EpiLang.Language;
 /// <summary>
 /// Recovers flows from equations. The flows always add up to the equations exactly.
 /// <list type="number">
-/// <item>Everything is multiplied out, so that the result does not depend on how the terms were grouped.</item>
+/// <item>Everything is multiplied out and taken off common denominators, so that the grouping does not matter.</item>
 /// <item>Factors that mean nothing in halves, such as <c>a - m</c> and <c>1 - exp(-a*I)</c>, are put back together.</item>
 /// <item>Births at a demographic rate and inflows with a limiting factor are taken out.</item>
 /// <item>A loss in one equation and the gains at the same rate in others make transfers.</item>
@@ -46,7 +46,7 @@ internal static class FlowRecovery
         var terms = Expansion.Split(equation.Rate, Ranks.FirstCompartment);
         births.SelectMany(birth => birth).ToList().ForEach(term => terms.Remove(term.Split));
         var gathered = Complements
-            .Rejoin(terms)
+            .Rejoin(Quotients.Cancel(terms))
             .GroupBy(term => (term.Part, term.Key, Number: term.Key == Expr.One ? term.Number : Rational.One))
             .Select(like => like.Aggregate((sum, term) => sum with { Number = sum.Number + term.Number }));
         return gathered.Where(term => !term.Number.IsZero).Select(term => new EquationTerm(equation.Compartment, term));

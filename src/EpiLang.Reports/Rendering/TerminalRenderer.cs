@@ -52,14 +52,36 @@ internal sealed class TerminalRenderer(int width, bool colour)
         block switch
         {
             Heading heading => [colour ? $"\e[1m{Plain(heading.Text)}\e[0m" : Plain(heading.Text)],
-            Paragraph paragraph => Wrap(Plain(paragraph.Text).Split(' '), Indent, Indent),
+            Paragraph paragraph => Wrap(WordsOf(paragraph.Text), Indent, Indent),
             Display display => display.Lines.SelectMany(line =>
                 Wrap(Clauses(Plain(line)), Indent + Indent, Indent + Indent + Indent)
             ),
-            Bullets bullets => bullets.Items.SelectMany(item => Wrap(Plain(item).Split(' '), Indent + "- ", Indent + Indent)),
+            Bullets bullets => bullets.Items.SelectMany(item => Wrap(WordsOf(item), Indent + "- ", Indent + Indent)),
             Table table => Lines(table),
             _ => Lines((MatrixBlock)block),
         };
+
+    // An inequality such as α ≤ 1 is not broken at its sign.
+    private static List<string> WordsOf(Phrase sentence)
+    {
+        var (words, joinsNext) = (new List<string>(), false);
+        foreach (var word in Plain(sentence).Split(' '))
+        {
+            var isSign = word is "<" or ">" or "≤" or "≥" && words.Count > 0;
+            if (isSign || joinsNext)
+            {
+                words[^1] += " " + word;
+            }
+            else
+            {
+                words.Add(word);
+            }
+
+            joinsNext = isSign;
+        }
+
+        return words;
+    }
 
     // A formula is broken at its equals signs, and within a side only if that side is too long by itself.
     private IEnumerable<string> Clauses(string line) =>

@@ -24,7 +24,7 @@ public class RandomEpidemicTests
             foreach (var (i, (form, text)) in Forms(epidemic).Index())
             {
                 // The referee examines the R0 of every form. They have one vector field, so they take turns at the rest.
-                if (Record.Exception(() => CheckForm(epidemic, text, isWhole: i == seed % 4)) is { } failure)
+                if (Record.Exception(() => CheckForm(epidemic, text, isWhole: i == seed % 5)) is { } failure)
                 {
                     var features = string.Join(", ", epidemic.Features);
                     failures.Add($"Seed {seed}, {form}: {failure.Message}\n# {features}\n{text}");

@@ -16,6 +16,12 @@ public class FlowRecoveryTests
     [InlineData("S' = S*exp(-a*I) - S\nI' = S*(1 - exp(-a*I))", "S -> I @ S*(1 - exp(-a*I))")]
     [InlineData("I' = -γ*I\nR' = n*γ*I", "0 -> R @ n*γ*I; I -> 0 @ γ*I")]
     [InlineData("S' = -β*S*I\nI' = β*S*I - γ*I\nR' = β*S*I", "0 -> R @ β*S*I; S -> I @ β*S*I; I -> 0 @ γ*I")]
+    [InlineData("I' = -(γ + (σ - μ)*I/n)*I", "I -> 0 @ I*(γ + (σ - μ)*I/n)")]
+    [InlineData("S' = -(β - σ)*S*I\nI' = β*S*I - σ*S*I", "S -> I @ (β - σ)*S*I")]
+    [InlineData("I' = -γ*I + μ*I\nR' = (γ - μ)*I", "I -> R @ (γ - μ)*I")]
+    [InlineData("S' = (1 - p)*σ*I*(1 - I/n)\nI' = p*σ*I*(1 - I/n)", "0 -> S @ σ*(1 - p)*I*(n - I)/n; 0 -> I @ p*σ*I*(1 - I/n)")]
+    [InlineData("S' = σ*E - σ*p*E*R\nI' = σ*p*E*R\nE' = -σ*E", "E -> S @ σ*E*(1 - p*R); E -> I @ p*σ*E*R")]
+    [InlineData("S' = -β*S*I/N + γ*I/(1 + I)\nI' = β*S*I/N - γ*I/(1 + I)", "S -> I @ β*S*I/(S + E + I + R); I -> S @ γ*I/(1 + I)")]
     public void Terms_are_matched_however_they_are_grouped(string equations, string flows) =>
         Assert.Equal(flows.Split("; ").Order(), Model.Parse(Names + equations).Flows.Select(flow => flow.ToString()).Order());
 

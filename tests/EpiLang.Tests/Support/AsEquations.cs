@@ -12,6 +12,9 @@ public enum Grouping
 
     /// <summary>Multiplied out, and then with shared factors pulled out again.</summary>
     Nested,
+
+    /// <summary>Over one denominator, and factored.</summary>
+    Factored,
 }
 
 /// <summary>Writes a model that has flows again with equations.</summary>
@@ -30,12 +33,16 @@ internal static partial class AsEquations
 
     private static Expr Group(Model model, Expr rate, Grouping grouping)
     {
-        var expanded = Expr.Add(Expansion.Split(model.Expand(rate), Ranks.FirstCompartment).Select(term => term.Value));
-        return grouping == Grouping.ByFlow ? rate
-            : grouping == Grouping.Expanded ? expanded
-            : CommonFactors.Nest(expanded);
+        var (expanded, field) = (Expansion.Gather(model.Expand(rate)), new FunctionField(new WorkBudget(long.MaxValue)));
+        return grouping switch
+        {
+            Grouping.ByFlow => rate,
+            Grouping.Expanded => expanded,
+            Grouping.Nested => CommonFactors.Nest(expanded),
+            _ => field.ToExpr(field.From(expanded)),
+        };
     }
 
-    [GeneratedRegex(@"^([^#\n]*->.*|d\w+/dt.*)$", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^([^#\n]*->.*|d\w+/dt.*|\w+' *=.*)$", RegexOptions.Multiline)]
     private static partial Regex FlowOrEquation();
 }

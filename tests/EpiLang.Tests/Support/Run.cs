@@ -38,6 +38,7 @@ internal sealed record Run(int ExitCode, string Output, string Error)
     public Run Succeeded()
     {
         Assert.True(ExitCode == 0, Error);
+        Assert.DoesNotContain("is withdrawn", Output + Error, StringComparison.Ordinal);
         return this;
     }
 
