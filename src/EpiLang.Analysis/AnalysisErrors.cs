@@ -92,7 +92,7 @@ internal static class AnalysisErrors
                 407,
                 null,
                 $"V must be an M-matrix, but `{cause}` makes `{target}` fall",
-                "check the values: a share above 1 or a negative parameter makes a rate negative"
+                "check for a share above 1 or a negative parameter; or, if that loss lessens an infection, write the two as one flow"
             )
         );
 

@@ -52,14 +52,21 @@ internal static class SpecialValues
         return [.. relations.Keys.Select(parameter => new Substitution(parameter, expander.Rewrite(parameter)))];
     }
 
-    // Only a difference can vanish though none of its parameters does.
-    private static IEnumerable<Expr> VanishingCoefficients(FrozenModel general) =>
-        general
-            .Network.Flows.Where(flow => Signs.Of(flow.Rate) == 0)
-            .SelectMany(flow => Expansion.Split(flow.Rate, Ranks.FirstCompartment).GroupBy(term => term.Part))
+    // Only a difference can vanish though none of its parameters does: in a flow, or between the births and deaths of a population.
+    private static IEnumerable<Expr> VanishingCoefficients(FrozenModel general)
+    {
+        var changes = general
+            .Network.Transfers.ConnectedComponents()
+            .Select(population => Expr.Add(population.Select(member => general.Derivatives[member.Index()])));
+        return general
+            .Network.Flows.Select(flow => flow.Rate)
+            .Concat(changes)
+            .Where(rate => Signs.Of(rate) == 0)
+            .SelectMany(rate => Expansion.Split(rate, Ranks.FirstCompartment).GroupBy(term => term.Part))
             .Select(like => like.Total())
             .Where(coefficient => !coefficient.IsZero && general.Numeric(coefficient).IsZero)
             .Distinct();
+    }
 
     // The factor that vanishes is solved for a parameter in which it is linear. Failing that, its parameters get their values.
     private static IEnumerable<Substitution> Solve(Expr coefficient, FrozenModel general, FunctionField field)

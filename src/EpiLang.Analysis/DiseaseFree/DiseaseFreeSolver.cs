@@ -44,6 +44,7 @@ internal sealed class DiseaseFreeSolver
             Levels = levels,
             Settled = [.. frozen.State.Except([.. structure.Infected, .. start.Stated.Keys, .. start.Absent, .. unsettled])],
             Emptied = emptied,
+            Unsized = unsized,
             Floating = [.. populations.Select(IfFloating).OfType<FloatingGroup>()],
             Balanced =
             [
@@ -146,7 +147,7 @@ internal sealed class DiseaseFreeSolver
             ),
             _ when moves.Count > 0 => new Remark(
                 $"The size of the population comes from the initial values, with {moves}.",
-                $"To choose otherwise, write `dfe {members[0]} = …`."
+                $"To choose otherwise, write `dfe {members.Find(start.Origins.ContainsValue)} = …`."
             ),
             _ => null,
         };

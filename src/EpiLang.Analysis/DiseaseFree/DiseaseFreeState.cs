@@ -28,6 +28,9 @@ internal sealed record DiseaseFreeState
 
     public required IReadOnlyList<Remark> Notes { get; init; }
 
+    /// <summary>The hosts that were started at 1, as their population has no initial values.</summary>
+    public IReadOnlyList<Symbol> Unsized { get; init; } = [];
+
     public IReadOnlyList<FloatingGroup> Floating { get; init; } = [];
 
     public IReadOnlyList<BalancedGroup> Balanced { get; init; } = [];

@@ -99,12 +99,15 @@ internal sealed class Population
             .Split(rates[0], Ranks.FirstCompartment)
             .TrueForAll(term => term.Part == Members[0] || term.Part == Members[0].Pow(2));
 
-    // Births b*N and deaths d*N leave no equilibrium but 0. With the common growth taken out, the shares have one.
+    // Births b*N and deaths d*N leave no equilibrium but 0. With the common growth taken out, the shares have one. The total
+    // may be a compartment of its own.
     private void SeparateGrowth()
     {
-        var total = Expr.Add(Members);
-        var growth = field.Simplify(Expr.Add(rates) / total);
-        if (growth.HasCompartment())
+        var candidates = Members.Select((member, i) => (Total: (Expr)member, Rate: rates[i])).Prepend((Total: Expr.Add(Members), Rate: Expr.Add(rates)));
+        var (total, growth) = candidates
+            .Select(each => (each.Total, Growth: field.Simplify(each.Rate / each.Total)))
+            .FirstOrDefault(each => !each.Growth.HasCompartment());
+        if (total is null)
         {
             throw AnalysisErrors.NoAttractor(Members, "either grow without bound or die out");
         }

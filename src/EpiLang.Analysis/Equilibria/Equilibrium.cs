@@ -77,5 +77,5 @@ public sealed record Equilibrium
     internal EquilibriumForm? Form { get; init; }
 
     /// <summary>It takes most of the algebra, and only a report reads it.</summary>
-    internal Lazy<CharacteristicPolynomial>? Characteristic { get; init; }
+    internal Lazy<CharacteristicPolynomial?>? Characteristic { get; init; }
 }

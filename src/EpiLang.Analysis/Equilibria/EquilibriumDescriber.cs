@@ -12,7 +12,7 @@ internal sealed class EquilibriumDescriber(ModelAnalysis analysis, EquilibriumSe
     private Context Special => field ??= ContextOf(search.System);
 
     private Context General =>
-        field ??= search.General == search.System.Frozen ? Special : ContextOf(new EquilibriumEquations(search.General, algebra));
+        field ??= search.General == search.System.Frozen ? Special : ContextOf(new EquilibriumEquations(search.General, reproduction?.Dfe, algebra));
 
     public Equilibrium Describe(EquilibriumPoint point)
     {
@@ -29,7 +29,7 @@ internal sealed class EquilibriumDescriber(ModelAnalysis analysis, EquilibriumSe
             Form = form,
             Characteristic = stability is null || context is null
                 ? null
-                : new(() => AnalysisErrors.Budgeted(() => new CharacteristicPolynomial(context.System, point, formulas, algebra, context.Prover))),
+                : new(() => Characteristic(context, point, formulas)),
         };
 
         Result LevelOf(Symbol compartment) =>
@@ -41,6 +41,20 @@ internal sealed class EquilibriumDescriber(ModelAnalysis analysis, EquilibriumSe
                     analysis.HasValues ? value : null
                 ),
             };
+    }
+
+    // A derivative that exists only as a limit has no formula.
+    private CharacteristicPolynomial? Characteristic(Context context, EquilibriumPoint point, Dictionary<Symbol, Expr>? formulas)
+    {
+        try
+        {
+            var polynomial = new CharacteristicPolynomial(context.System, point, formulas, algebra, context.Prover);
+            return polynomial.Jacobian.Entries.Contains(Expr.Undefined) ? null : polynomial;
+        }
+        catch (Exception exception) when (exception is DivideByZeroException or BudgetExceededException)
+        {
+            return null;
+        }
     }
 
     private Context ContextOf(EquilibriumEquations system)

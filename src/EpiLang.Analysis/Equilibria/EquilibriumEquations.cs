@@ -6,7 +6,10 @@ namespace EpiLang.Analysis;
 /// </summary>
 internal sealed class EquilibriumEquations
 {
-    public EquilibriumEquations(FrozenModel frozen, FunctionField field)
+    /// <param name="frozen">The model.</param>
+    /// <param name="diseaseFree">Its disease-free state, if it has one, which gives a size to a population that has none.</param>
+    /// <param name="field">Does the algebra.</param>
+    public EquilibriumEquations(FrozenModel frozen, DiseaseFreeState? diseaseFree, FunctionField field)
     {
         Frozen = frozen;
 
@@ -24,11 +27,14 @@ internal sealed class EquilibriumEquations
                 inUse.Contains(compartment) || Totals.Exists(total => total.DependsOn(compartment))
             ),
         ];
-        var initial = frozen.State.ToDictionary(
-            compartment => compartment,
-            compartment => frozen.Initial[compartment.Index()]
-        );
-        Constraints = Totals.ConvertAll(total => total - (total.Substitute(initial) is { IsZero: false } size ? size : Expr.One));
+        var initial = frozen.State.Zip(frozen.Initial).ToDictionary();
+        Constraints = Totals.ConvertAll(total => total - (total.Substitute(initial) is { IsZero: false } size ? size : SizeOfEmpty(total)));
+
+        // A law such as m*R - g*D is zero in its own right, and so is a class that nobody can reach.
+        Expr SizeOfEmpty(Expr total) =>
+            diseaseFree is null
+                ? (frozen.Initial.All(level => level.IsZero) && total.Terms.All(term => term is Symbol) ? 1 : 0)
+                : total.Substitute(total.Compartments().ToDictionary(each => each, each => diseaseFree.Unsized.Contains(each) ? Expr.One : Expr.Zero));
     }
 
     public FrozenModel Frozen { get; }
@@ -82,20 +88,17 @@ internal sealed class EquilibriumEquations
         return state;
     }
 
-    /// <summary>Whether the terms of every equation cancel at a state.</summary>
-    public bool IsAtRest(double[] state, double tolerance = 1e-8) =>
-        Variables
-            .Select(RateOf)
-            .Concat(Constraints)
-            .All(equation =>
-            {
-                var terms = Frozen.ValuesAt(
-                    Expansion.Split(equation, Ranks.FirstCompartment).Select(term => term.Value),
-                    state
-                );
-                return Math.Abs(terms.Sum()) <= tolerance * Vectors.Largest(terms);
-            });
+    /// <summary>Whether a state is at rest, and has the initial totals.</summary>
+    public bool IsSolvedBy(double[] state) => IsAtRest(state) && Constraints.TrueForAll(constraint => Cancels(constraint, state));
+
+    public bool IsAtRest(double[] state) => Variables.Select(RateOf).All(rate => Cancels(rate, state));
 
     private static Vanishing Restriction(IReadOnlyList<Symbol> face) =>
         new(symbol => symbol.HasCompartment() && !face.Contains(symbol));
+
+    private bool Cancels(Expr equation, double[] state)
+    {
+        var terms = Frozen.ValuesAt(Expansion.Split(equation, Ranks.FirstCompartment).Select(term => term.Value), state);
+        return Math.Abs(terms.Sum()) <= 1e-8 * Vectors.Largest(terms);
+    }
 }

@@ -18,7 +18,7 @@ internal sealed class EquilibriumSearch
     {
         var budget = new WorkBudget(AnalysisBudget.Operations);
         General = reproduction?.Frozen ?? new FrozenModel(model, []);
-        System = new EquilibriumEquations(SpecialValues.WrittenInto(General), new FunctionField(budget));
+        System = new EquilibriumEquations(SpecialValues.WrittenInto(General), reproduction?.Dfe, new FunctionField(budget));
         Infected = reproduction?.Structure.Infected ?? InfectedWithoutR0(System.Frozen);
         diseaseFree = reproduction is null
             ? null
@@ -91,7 +91,7 @@ internal sealed class EquilibriumSearch
 
     private void Add(EquilibriumPoint point)
     {
-        if (System.IsAtRest(point.State) && !found.Exists(known => known.IsNear(point) || IsInContinuum(point, known)))
+        if (System.IsSolvedBy(point.State) && !found.Exists(known => known.IsNear(point) || IsInContinuum(point, known)))
         {
             found.Add(point);
         }
@@ -113,7 +113,12 @@ internal sealed class EquilibriumSearch
 
         var point = new EquilibriumPoint(diseaseFree);
         var known = found.Find(other => other.IsNear(point) || IsInContinuum(point, other));
-        found.Remove(known!);
-        found.Add(point with { Freedom = known?.Freedom ?? 0 });
+
+        // Counting people back changes a law such as m*R - g*D, so the point may stand for a continuum that it is not on.
+        if (known is not null || System.IsSolvedBy(diseaseFree))
+        {
+            found.Remove(known!);
+            found.Add(point with { Freedom = known?.Freedom ?? 0 });
+        }
     }
 }

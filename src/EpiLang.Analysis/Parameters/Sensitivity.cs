@@ -124,7 +124,11 @@ public static class Sensitivity
             numberWith(cells.ConvertAll(cell => new Setting(cell, cell * (StepsPerUnit + step) / StepsPerUnit, null)));
 
         var hasValues = cells.TrueForAll(cell => double.IsFinite(model.Values.ValueOf(cell)));
-        var index = hasValues && centre > 0 ? (NumberAt(1) - NumberAt(-1)) * StepsPerUnit / (2 * centre) : null;
+
+        // A share of 1 cannot rise, so it has only a difference to one side.
+        double? Difference() => NumberAt(1) is { } above && double.IsFinite(above) ? above - NumberAt(-1) : 3 * centre - 4 * NumberAt(-1) + NumberAt(-2);
+
+        var index = hasValues && centre > 0 ? Difference() * StepsPerUnit / (2 * centre) : null;
         return new Elasticity(
             new Result(null, index is { } value && double.IsFinite(value) ? Math.Round(value, 8) + 0.0 : null),
             0

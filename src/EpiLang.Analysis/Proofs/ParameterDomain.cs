@@ -6,6 +6,8 @@ namespace EpiLang.Analysis;
 /// </summary>
 internal sealed class ParameterDomain(Model model)
 {
+    public Model Model => model;
+
     /// <summary>The parameters that are shares.</summary>
     public HashSet<Symbol> Shares => field ??= [.. Wholes.SelectMany(whole => whole)];
 

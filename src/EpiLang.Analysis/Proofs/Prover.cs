@@ -119,9 +119,14 @@ internal sealed class Prover(ParameterDomain domain, List<NamedNumber> numbers, 
             return new SignProof(proof.Sign, Assumptions.Merge([.. proof.Assumptions, .. size.Assumptions]));
         }
 
-        return At(1 / (1 + Excess)) is { Sign: > 0 } below ? With(Grounds.WheneverBelowOne, below)
-            : At(1 + Excess) is { Sign: > 0 } above ? With(Grounds.WheneverAboveOne, above)
-            : null;
+        // Only the side of the threshold that the model is on is of use.
+        var side = domain.SignAtValues(number.Radicand - 1);
+        if (side <= 0 && At(1 / (1 + Excess)) is { Sign: > 0 } below)
+        {
+            return With(Grounds.WheneverBelowOne, below);
+        }
+
+        return side >= 0 && At(1 + Excess) is { Sign: > 0 } above ? With(Grounds.WheneverAboveOne, above) : null;
     }
 
     // Each factor of unknown sign is assumed to keep the sign that it has now. Without values, their product is assumed.

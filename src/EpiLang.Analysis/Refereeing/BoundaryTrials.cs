@@ -53,8 +53,10 @@ internal sealed class BoundaryTrials(Model model, IReadOnlyList<Expr> provisos, 
             : null;
     }
 
+    // No solution passes through a state at which a rate is undefined.
     private bool IsCovered(double[] state, double[] parameters, double time) =>
-        Array.TrueForAll(conditions.Evaluate(time, state, parameters), holds => holds == 1);
+        double.IsFinite(Vectors.Largest(rates.At(state, parameters, time)))
+        && Array.TrueForAll(conditions.Evaluate(time, state, parameters), holds => holds == 1);
 
     // Levels of very different sizes let each term of a rate be the largest somewhere.
     private double[] RandomState()

@@ -36,7 +36,7 @@ internal sealed record RegionAnalysis(
         var doubtful = positivity.Where(each => !each.IsShown).Select(each => each.Compartment).ToList();
 
         // A state with more infected than the total that holds them would be no counterexample.
-        var canTry = hasValues && referee.Model.Signed.Count == 0 && ImplicitSusceptibles.AllOf(referee.Model).Count == 0;
+        var canTry = hasValues && referee.Model.Signed.Count == 0 && PopulationTotals.Of(referee.Model).Count == 0;
         var boundary = new BoundaryTrials(referee.Model, [], []);
         var exits = Enumerable.Range(0, canTry ? 20 : 0).Select(_ => boundary.FindExit(referee.Model.Values.Numbers));
         return exits.FirstOrDefault(exit => exit is not null) is { } witness

@@ -124,7 +124,7 @@ internal sealed class Linearisation
                         Expr.Zero,
                     _ => null,
                 }
-        ).Rewrite(flow.Rate);
+        ).Rewrite(Expr.Add(flow.Rate.Terms.Select(term => WithoutPowersOfNoEffect(term, vanishing))));
         if (!Branches.SwitchesOnState(rate))
         {
             return rate;
@@ -137,6 +137,18 @@ internal sealed class Linearisation
             .Select(direction => Branches.At(frozen, Approach(infected, direction)).Rewrite(rate))
             .ToList();
         return branches[0] == branches[1] ? branches[0] : throw AnalysisErrors.NotSmooth(flow.Written);
+    }
+
+    // In β*S*I/(1 + a*I^q), the derivative at I = 0 needs only the value of the denominator there, whatever q is.
+    private Expr WithoutPowersOfNoEffect(Expr term, Vanishing vanishing)
+    {
+        var powers = new Rewriter((node, _) => IsIrrational(node) && vanishing.Vanishes(node.Base) && frozen.ValueOf(node.Exponent) > 0 ? Expr.Zero : null);
+        Expr Settled(Expr factor) =>
+            !vanishing.Vanishes(factor) && !Branches.SwitchesOnState(factor) && powers.Rewrite(factor) is var value && value != Expr.Undefined && !vanishing.Vanishes(value)
+                ? value
+                : factor;
+
+        return term.Factors.Any(vanishing.Vanishes) ? Expr.Number(term.Coefficient) * Expr.Multiply(term.Factors.Select(Settled)) : term;
     }
 
     private Expr Decided(Expr exponent)

@@ -70,10 +70,23 @@ internal static class Linearised
         return system.Variables.ConvertAll(system.RateOf).ConvertAll(Branches.At(system.Frozen, inside).Rewrite);
     }
 
-    private static double[,] JacobianAt(EquilibriumEquations system, double[] state) =>
-        new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Frozen.Numeric)).JacobianAt(
-            Vectors.Build(system.Variables.Count, i => state[system.Variables[i].Index()])
-        );
+    // A rate such as exp(-1/I) has a derivative at I = 0 only as a limit, which must be the same from every side.
+    private static double[,] JacobianAt(EquilibriumEquations system, double[] state)
+    {
+        var rates = new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Frozen.Numeric));
+        double[,] Near(Func<int, double> trace) =>
+            rates.JacobianAt([.. system.Variables.Select((each, i) => state[each.Index()] is var level && level == 0 ? trace(i) : level)]);
+
+        var there = Near(_ => 0);
+        if (there.Cast<double>().All(double.IsFinite))
+        {
+            return there;
+        }
+
+        var (one, other) = (Near(i => 1e-60 * (1 + i)), Near(i => 1e-90 / (1 + i)));
+        var isLimit = one.Cast<double>().Zip(other.Cast<double>()).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-30 + 1e-9 * Math.Abs(pair.Second));
+        return isLimit ? Spectrum.Square(system.Variables.Count, (i, j) => Math.Abs(other[i, j]) < 1e-30 ? 0 : other[i, j]) : there;
+    }
 
     private static Complex Tidy(Complex entry) =>
         new(Math.Abs(entry.Real) < 1e-13 ? 0 : entry.Real, Math.Abs(entry.Imaginary) < 1e-13 ? 0 : entry.Imaginary);

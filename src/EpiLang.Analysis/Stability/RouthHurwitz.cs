@@ -15,7 +15,14 @@ internal static class RouthHurwitz
     private const int HighestDegree = 16;
     private const int LargestProved = 1200;
 
-    public static Symbol Name(int index) => Symbol.Named($"a{index}", Ranks.Let);
+    private static readonly string[] Stems = ["a", "h", "z"];
+
+    /// <summary>The name of a coefficient: a1, a2 and so on, unless the model has such names itself.</summary>
+    public static Symbol Name(Model model, int index)
+    {
+        bool IsFree(string stem) => Enumerable.Range(1, HighestDegree).All(i => model.Structure.Scope.Matches($"{stem}{i}").Count == 0);
+        return Symbol.Named($"{Stems.FirstOrDefault(IsFree, "coef")}{index}", Ranks.Let);
+    }
 
     public static List<Condition> Conditions(List<Result> coefficients, Prover prover)
     {
@@ -25,20 +32,21 @@ internal static class RouthHurwitz
             return [];
         }
 
+        List<Symbol> names = [.. Enumerable.Range(1, n).Select(index => Name(prover.Domain.Model, index))];
         var formulas = coefficients.TrueForAll(coefficient => coefficient.Formula is not null)
-            ? Enumerable.Range(1, n).ToDictionary(Name, i => coefficients[i - 1].Formula!)
+            ? Enumerable.Range(1, n).ToDictionary(i => names[i - 1], i => coefficients[i - 1].Formula!)
             : null;
         var determinants = Enumerable
             .Range(1, n - 1)
             .Select(size =>
                 Judge(
                     n <= HighestWrittenOut
-                        ? Determinant(n, [.. Enumerable.Range(0, size)], 0)
+                        ? Determinant(names, [.. Enumerable.Range(0, size)], 0)
                         : Symbol.Named($"Δ{size}", Ranks.Let),
                     DenseMatrix.Create(size, size, (i, j) => ValueOf(Position(i, j))).Determinant()
                 )
             );
-        return [.. determinants, Judge(Name(n), ValueOf(n))];
+        return [.. determinants, Judge(names[^1], ValueOf(n))];
 
         double ValueOf(int index) =>
             index == 0 ? 1
@@ -57,7 +65,7 @@ internal static class RouthHurwitz
 
     private static int Position(int row, int column) => 2 * column - row + 1;
 
-    private static Expr Determinant(int degree, ImmutableArray<int> columns, int row) =>
+    private static Expr Determinant(List<Symbol> names, ImmutableArray<int> columns, int row) =>
         columns.IsEmpty
             ? Expr.One
             : Expr.Add(
@@ -67,9 +75,9 @@ internal static class RouthHurwitz
                         var index = Position(row, column);
                         var entry =
                             index == 0 ? Expr.One
-                            : index < 0 || index > degree ? Expr.Zero
-                            : Name(index);
-                        return Determinant(degree, columns.RemoveAt(i), row + 1)
+                            : index < 0 || index > names.Count ? Expr.Zero
+                            : names[index - 1];
+                        return Determinant(names, columns.RemoveAt(i), row + 1)
                             .Terms.Select(term => (i % 2 == 0 ? 1 : -1) * entry * term);
                     }
                 )

@@ -8,7 +8,7 @@ internal sealed class EquationLints(Model model)
         .Where(equation => !model.Compartments[equation.Target.Index()].IsSigned)
         .ToDictionary(equation => equation.Target, equation => equation.Span!);
 
-    private List<ImplicitSusceptibles> Totals => field ??= ImplicitSusceptibles.AllOf(model);
+    private ILookup<Symbol, Symbol> Totals => field ??= PopulationTotals.Of(model);
 
     public IEnumerable<Diagnostic> All() => Drains().Concat(LostMinusSigns()).DistinctBy(warning => (warning.Code, warning.Span));
 
@@ -16,11 +16,8 @@ internal sealed class EquationLints(Model model)
         from flow in model.Flows
         where flow.Source is not null && equations.ContainsKey(flow.Source)
         let loss = new Vanishing(symbol => symbol == flow.Source).Apply(flow.Rate)
-        where !loss.IsZero && !new Vanishing(MembersOf(flow.Source!).Contains).Vanishes(loss)
+        where !loss.IsZero && !new Vanishing(Totals[flow.Source!].Contains).Vanishes(loss)
         select Warnings.EquationDrainsEmpty(equations[flow.Source!], flow.Source!.Name, loss);
-
-    // A compartment that holds the whole population is empty only when all its members are.
-    private HashSet<Symbol> MembersOf(Symbol total) => [.. Totals.Where(each => each.Total == total).SelectMany(each => each.Members)];
 
     // A contact that feeds one of its own parties, and another compartment that is no mere counter.
     private IEnumerable<Diagnostic> LostMinusSigns()

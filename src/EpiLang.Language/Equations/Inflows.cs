@@ -41,9 +41,9 @@ internal sealed class Inflows
         var inflows = new List<List<EquationTerm>>();
         foreach (var gain in equation.Where(CanLeadAnInflow).OrderBy(term => term.Key.Size).ToList())
         {
-            if (equation.Contains(gain) && (IsAtDemographicRate(gain) || equation.Exists(term => IsLimitOf(gain, term))))
+            if (equation.Contains(gain) && RateOfInflow(gain, equation) is { } rate)
             {
-                inflows.Add(MultiplesOf(gain, equation));
+                inflows.Add(MultiplesOf(gain, rate, equation));
                 equation.RemoveAll(inflows[^1].Contains);
             }
         }
@@ -62,10 +62,21 @@ internal sealed class Inflows
     }
 
     // The key r/K counts as a multiple of r. A bare number is a multiple only of another.
-    private static bool HasKeyOf(EquationTerm gain, EquationTerm term) =>
-        gain.Key.Numerator() == Expr.One
-            ? term.Key.Numerator() == Expr.One
-            : term.Key.Numerator().IsMultipleOf(gain.Key.Numerator());
+    private static bool IsAtRate(EquationTerm term, Expr rate) =>
+        rate.Numerator() == Expr.One ? term.Key.Numerator() == Expr.One : term.Key.Numerator().IsMultipleOf(rate.Numerator());
+
+    // The key of which all terms of the inflow are multiples; null if the gain leads none. In β*N*I - β*I^2, that is β.
+    private Expr? RateOfInflow(EquationTerm gain, List<EquationTerm> equation)
+    {
+        var limits = equation.FindAll(term => CanLimit(gain, term));
+        return IsAtDemographicRate(gain) || limits.Exists(limit => IsAtRate(limit, gain.Key))
+            ? gain.Key
+            : limits.Find(limit => limit.Key != Expr.One && IsSizeOfPopulation(gain.Key / limit.Key, limit))?.Key;
+
+        // A share p of the births b*I is not limited by the crowding deaths b*I*N/K.
+        static bool IsSizeOfPopulation(Expr factor, EquationTerm limit) =>
+            factor.Factors.All(each => !limit.Key.Factors.Contains(1 / each)) && (factor * limit.Key).Numerator().IsMultipleOf(limit.Key.Numerator());
+    }
 
     private bool CanLeadAnInflow(EquationTerm term) =>
         term.IsGain && (IsFromTotal(term) || (!IsEndOfTransfer(term) && (!IsShare(term) || IsAtDemographicRate(term))));
@@ -90,25 +101,29 @@ internal sealed class Inflows
         gain.Part is Symbol && demographicRates.Any(rate => gain.Key != rate && gain.Key.IsMultipleOf(rate));
 
     // The second term of β*I - β*I^2, r*S - r*S^2/K or μ - p*μ*I. That of μ - μ*S is a death.
-    private bool IsLimitOf(EquationTerm gain, EquationTerm term) =>
-        !term.IsGain && term.Part.Extends(gain.Part)
+    private bool CanLimit(EquationTerm gain, EquationTerm term) =>
+        !term.IsGain
+        && term.Part.Extends(gain.Part)
         && (term.Part.Numerator().IsMultipleOf(gain.Part.Numerator()) || IsFromTotal(gain))
         && !IsShare(term)
-        && BelongsWith(gain, term);
+        && CanJoin(gain, term);
 
-    private bool BelongsWith(EquationTerm gain, EquationTerm term) =>
-        HasKeyOf(gain, term) && !IsEndOfTransfer(term) && !(gain.Part == Expr.One && term.Part.DependsOn(term.Owner));
+    private bool CanJoin(EquationTerm gain, EquationTerm term) =>
+        !IsEndOfTransfer(term) && !(gain.Part == Expr.One && term.Part.DependsOn(term.Owner));
 
     // For b*(S + p*I)*(1 - N/K), the terms b*S and p*b*I, and then all that extend them.
-    private List<EquationTerm> MultiplesOf(EquationTerm gain, List<EquationTerm> equation)
+    private List<EquationTerm> MultiplesOf(EquationTerm gain, Expr rate, List<EquationTerm> equation)
     {
-        var related = equation.FindAll(term => term == gain || BelongsWith(gain, term));
-        var parts = related.Where(term => term.IsGain && term.Part is Symbol && gain.Part is Symbol && !IsShare(term))
+        var related = equation.FindAll(term => term == gain || (IsAtRate(term, rate) && CanJoin(gain, term)));
+        var parts = related
+            .Where(term => term.IsGain && term.Part is Symbol && gain.Part is Symbol && !IsShare(term))
             .Select(term => term.Part)
             .Append(gain.Part)
             .ToHashSet();
         return related.FindAll(term =>
-            parts.Contains(term.Part) ? term.IsGain || term.Key != gain.Key : parts.Any(part => term.Part.Extends(part))
+            parts.Contains(term.Part)
+                ? IsAtRate(term, gain.Key) && (term.IsGain || term.Key != gain.Key)
+                : parts.Any(part => term.Part.Extends(part))
         );
     }
 

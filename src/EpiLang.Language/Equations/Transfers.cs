@@ -62,7 +62,7 @@ internal sealed class Transfers(List<EquationTerm> terms, List<FlowPart> inflows
         {
             var parties = loss.Part.Parties();
             var whole = Found.Find(part =>
-                part.Target == loss.Owner && parties.Contains(part.Source!) && loss.Root.IsMultipleOf(part.Change.Root) && loss.Part.Extends(part.Change.Part)
+                part.Target == loss.Owner && parties.Contains(part.Source!) && loss.Root.IsMultipleOf(part.Change.Root) && loss.Part.Numerator().IsMultipleOf(part.Change.Part.Numerator())
             );
             if (whole is not null && !changes.Exists(change => change.Owner == whole.Source))
             {

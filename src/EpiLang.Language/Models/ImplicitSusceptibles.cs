@@ -22,8 +22,4 @@ internal sealed record ImplicitSusceptibles(Symbol Total, HashSet<Symbol> Member
                 .Select(total => new ImplicitSusceptibles(total, MembersOf(total)))
                 .FirstOrDefault();
     }
-
-    /// <summary>Those of every inflow of a model.</summary>
-    public static List<ImplicitSusceptibles> AllOf(Model model) =>
-        [.. model.Flows.Where(flow => flow.Source is null).Select(flow => Of(flow.Target!, model.Expand(flow.Rate))).OfType<ImplicitSusceptibles>()];
 }

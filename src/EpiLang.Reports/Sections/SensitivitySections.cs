@@ -61,9 +61,15 @@ internal static class SensitivitySections
         yield return new Table(Table.Head($"parameter", $"index", $"sign", $"formula"), [.. rows]);
         if (idle.Count > 0)
         {
-            yield return !reproduction.IsGeneral
-                ? new Paragraph($"Its formula at these values does not contain {idle.Select(index => index.Parameter)}.")
-                : new Paragraph($"It does not depend on {idle.Select(index => index.Parameter)}.");
+            yield return reproduction.IsGeneral && idle.TrueForAll(index => index.OfBlocks[block].Index.Formula is not null)
+                ? new Paragraph($"It does not depend on {idle.Select(index => index.Parameter)}.")
+                : new Paragraph($"At these values the index is 0 for {idle.Select(index => index.Parameter)}.");
+        }
+
+        var undefined = indices.Where(index => index.OfBlocks[block].Index is (null, null)).Select(index => index.Parameter).ToList();
+        if (undefined.Count > 0 && reproduction.R0.Value is not null)
+        {
+            yield return new Paragraph($"There is no index for {undefined}, as a small change there leaves this number undefined or with a kink.");
         }
     }
 }

@@ -117,7 +117,7 @@ internal sealed class StabilitySections(ModelAnalysis analysis, Equilibrium equi
     private IEnumerable<Block> RouthHurwitz(CharacteristicFactor factor, bool isWhole)
     {
         var degree = factor.Coefficients.Count;
-        var names = Enumerable.Range(1, degree).Select(Analysis.RouthHurwitz.Name).ToList();
+        var names = Enumerable.Range(1, degree).Select(index => Analysis.RouthHurwitz.Name(analysis.Model, index)).ToList();
         var polynomial = Phrase.Join(
             Notation.Plus,
             names.Select((name, i) => name * Lambda.Pow(degree - i - 1)).Prepend(Lambda.Pow(degree))

@@ -53,5 +53,39 @@ public class ClaimTests
         const string Text =
             "compartment S = 1, I, C\nS -> I @ S*(I + C)\nI -> C @ (0.5 + exp(-2/(I + C)^0.4))*I\nI, C -> S @ 0.25 per capita";
         Close.To((1 + 0.5 / 0.25) / 0.75, NextGeneration.Analyze(Model.Parse(Text)).R0.Value);
+        Assert.Contains("The disease-free equilibrium is a saddle", Run.On(Text, "analyze").Succeeded().Output);
+    }
+
+    [Fact]
+    public void An_exponent_that_R0_does_not_depend_on_is_not_fixed()
+    {
+        var analysis = NextGeneration.Analyze(Model.Parse(Power.Replace("I^p", "I/(1 + I^p)")).With("p", 0.5));
+
+        Assert.Equal(("2*β", true), ($"{analysis.R0.Formula}", analysis.IsGeneral));
+        Assert.Empty(analysis.Notes);
+    }
+
+    [Theory]
+    [InlineData("compartment H = 10, P = 1\nH' = H*(1 - H/50) - 0.1*P\nP' = 3*H*P/(5 + H) - 0.6*P - 0.2*P^2/H")]
+    [InlineData("compartment S = 99, I = 1, N = 100\nparam α = 0.1\nS' = -0.01*S*I\nI' = 0.01*S*I - α*I\nN' = -α*I")]
+    public void A_state_that_no_solution_reaches_disproves_nothing(string text) =>
+        Assert.DoesNotContain(ModelAnalysis.Of(Model.Parse(text)).Findings, finding => finding.Status == FindingStatus.Disproved);
+
+    // R0 = 2*p + (1 - p)/2, whose index at p = 1 is 3/4. Above 1, an entry of F is negative.
+    [Fact]
+    public void A_share_of_one_has_an_index_to_one_side()
+    {
+        const string Text = """
+            index g = 1..40
+            compartment S[g] = 1, I[g], A[g]
+            param p = 1
+            for a in g {
+              S[a] -> I[a] @ p*S[a]*(I[a] + A[a])
+              S[a] -> A[a] @ (1 - p)*S[a]*(I[a] + A[a])
+              I[a] -> S[a] @ I[a]/2
+              A[a] -> S[a] @ 2*A[a]
+            }
+            """;
+        Close.To(0.75, Assert.Single(Sensitivity.Of(NextGeneration.Analyze(Model.Parse(Text)))).OfR0.Index.Value, 1e-7);
     }
 }

@@ -115,6 +115,27 @@ public class EquilibriumTests
         Assert.Equal((1, 2, true), (equilibrium.Freedom, equilibrium.Stability.NeutralCount, equilibrium.Stability.IsStable));
     }
 
+    // Beside the total, m*R - g*D is conserved, at 0 or at whatever it starts. At S = 1000 the eigenvalue is β - g - m.
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    public void A_closed_epidemic_with_two_outcomes_is_judged_where_R0_is_taken(double recovered)
+    {
+        const string Text = """
+            compartment S = 999 - R0, I = 1, R = R0, D
+            param β = 0.21, g = 0.1, m = 0.1, R0 = 0
+            S -> I @ β*S*I/(S + I + R)
+            I -> R @ g*I
+            I -> D @ m*I
+            """;
+        var analysis = ModelAnalysis.Of(Model.Parse(Text).With("R0", recovered));
+
+        var equilibrium = Assert.Single(analysis.Equilibria);
+        Close.To([1000, 0, 0, 0], equilibrium.Values);
+        Close.To(0.01, equilibrium.Stability.Eigenpairs[0].Value.Real);
+        Assert.True(analysis.EquilibriaAreComplete);
+    }
+
     // The roots of β*exp(-a*I)*(Λ - (γ + μ)*I) = μ*(γ + μ), by mpmath.
     [Fact]
     public void Rates_that_are_not_rational_are_searched_and_said_to_be()
