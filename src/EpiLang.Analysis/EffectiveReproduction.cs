@@ -18,7 +18,9 @@ internal sealed class EffectiveReproduction
         catch (ModelException)
         {
             var changing = model.Structure.EventTargets;
-            var zeros = SpecialValues.Zeros(model).FindAll(zero => !changing.Contains(model.Structure.Scope.FamilyOf(zero.Parameter)!));
+            var zeros = SpecialValues
+                .Zeros(model)
+                .FindAll(zero => !changing.Contains(model.Structure.Scope.FamilyOf(zero.Parameter)!));
             generation = Prepare(new FrozenModel(model, zeros, keepsTime: true));
         }
     }

@@ -25,13 +25,17 @@ internal sealed class FrozenModel
             FixTheTime();
         }
 
-        freezer = new Rewriter((node, self) =>
-            node switch
-            {
-                Symbol symbol => replacements.GetValueOrDefault(symbol),
-                Call { Function: Function.If } when !keepsTime && node.Operands[0].Rank == Ranks.Time => Scheduled(node, self),
-                _ => null,
-            }
+        freezer = new Rewriter(
+            (node, self) =>
+                node switch
+                {
+                    Symbol symbol => replacements.GetValueOrDefault(symbol),
+                    Call { Function: Function.If } when !keepsTime && node.Operands[0].Rank == Ranks.Time => Scheduled(
+                        node,
+                        self
+                    ),
+                    _ => null,
+                }
         );
     }
 
@@ -45,7 +49,9 @@ internal sealed class FrozenModel
     /// <summary>Whether the values chose the branch of a switch on time.</summary>
     public bool HasChosenBranch { get; private set; }
 
-    /// <summary>That no further event is due at the start. Formulas need this too, though it fails only at single values.</summary>
+    /// <summary>
+    /// That no further event is due at the start. Formulas need this too, though it fails only at single values.
+    /// </summary>
     public List<Expr> Provisos { get; } = [];
 
     public ImmutableArray<Symbol> State { get; }
@@ -59,7 +65,8 @@ internal sealed class FrozenModel
     public ImmutableArray<Expr> Derivatives => field.IsDefault ? field = [.. WrittenDerivatives.Select(Quotients.Cancel)] : field;
 
     /// <summary>The flows that can run, with their rates as they stand.</summary>
-    public FlowNetwork Network => field ??= new FlowNetwork(State, [.. flat.Flows.SelectMany(Frozen).Where(flow => !flow.Rate.IsZero)]);
+    public FlowNetwork Network =>
+        field ??= new FlowNetwork(State, [.. flat.Flows.SelectMany(Frozen).Where(flow => !flow.Rate.IsZero)]);
 
     public Expr Freeze(Expr expression)
     {
@@ -68,7 +75,8 @@ internal sealed class FrozenModel
     }
 
     /// <summary>A formula that is frozen already, with the substitutions made in it.</summary>
-    public Expr Specialise(Expr formula) => formula.Substitute(Substitutions.ToDictionary(each => each.Parameter, each => each.Value));
+    public Expr Specialise(Expr formula) =>
+        formula.Substitute(Substitutions.ToDictionary(each => each.Parameter, each => each.Value));
 
     /// <summary>The expression with numbers in place of the parameters.</summary>
     public Expr Numeric(Expr expression) => Model.Values.Exact(expression);
@@ -86,9 +94,7 @@ internal sealed class FrozenModel
 
     // With 1 - p for q, the rate γ - p*γ - q*γ is zero only once it is multiplied out.
     private static Expr WithoutCancellingTerms(Expr rate) =>
-        Expansion.Gather(rate) is var gathered && gathered.Symbols.Length < rate.Symbols.Length
-            ? gathered
-            : rate;
+        Expansion.Gather(rate) is var gathered && gathered.Symbols.Length < rate.Symbols.Length ? gathered : rate;
 
     // The net rate β*S*I - ρ*I of a reversible reaction is two flows, as it is when it stands in equations.
     private IEnumerable<FrozenFlow> Frozen(Flow flow)

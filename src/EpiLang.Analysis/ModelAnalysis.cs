@@ -3,7 +3,9 @@ namespace EpiLang.Analysis;
 /// <summary>
 /// The whole analysis of a modelling paper: positivity, R0, equilibria, stability, sensitivity and the bifurcation.
 /// </summary>
-/// <remarks>Each part is worked out when it is first asked for. <see cref="Of"/> asks for all, so its result is immutable.</remarks>
+/// <remarks>
+/// Each part is worked out when it is first asked for. <see cref="Of"/> asks for all, so its result is immutable.
+/// </remarks>
 public sealed class ModelAnalysis
 {
     private const int MostProbes = 40;
@@ -32,7 +34,9 @@ public sealed class ModelAnalysis
         conserved = Part(() => model.IsLarge ? [] : ConservationLaws.Of(model));
         region = Part(() => RegionAnalysis.Of(model, Domain, Referee, HasValues));
         search = Part(SearchEquilibria);
-        equilibria = Part(() => model.IsLarge ? EquilibriumList.DiseaseFreeOnly(RequireReproduction()) : EquilibriumList.Of(this, withFormulas));
+        equilibria = Part(() =>
+            model.IsLarge ? EquilibriumList.DiseaseFreeOnly(RequireReproduction()) : EquilibriumList.Of(this, withFormulas)
+        );
         existence = Part(() => Equilibria.ToDictionary(each => each, new ThresholdFindings(this).Existence));
         sensitivity = Part(() => Reproduction is null ? [] : Analysis.Sensitivity.Of(Reproduction));
         bifurcation = Part(() => IsDerivedAtValues ? CentreManifold.Of(Reproduction!, Search) : null);
@@ -97,16 +101,20 @@ public sealed class ModelAnalysis
     /// <exception cref="ModelException">The model is large.</exception>
     internal EquilibriumSearch Search => search.Value;
 
-    /// <summary>Whether formulas for equilibria hold beyond these values. They do not if the values chose a branch or a total.</summary>
-    internal bool HasGeneralEquilibria => !Domain.SwitchesOnState && !Search.General.HasChosenBranch && !Search.System.ConservesByValues;
+    /// <summary>
+    /// Whether formulas for equilibria hold beyond these values. They do not if the values chose a branch or a total.
+    /// </summary>
+    internal bool HasGeneralEquilibria =>
+        !Domain.SwitchesOnState && !Search.General.HasChosenBranch && !Search.System.ConservesByValues;
 
     /// <summary>What a reader should know beside the results: the choices that were made, and what was withdrawn.</summary>
     internal IEnumerable<Remark> Notes =>
         [
             .. Reproduction?.Remarks ?? [],
-            .. Equilibria.Where(each => each.Given.Count > 0).Take(1).Select(each =>
-                new Remark($"The formulas of the equilibria are for {each.Given.Select(Relation.Of).ToList()}.")
-            ),
+            .. Equilibria
+                .Where(each => each.Given.Count > 0)
+                .Take(1)
+                .Select(each => new Remark($"The formulas of the equilibria are for {each.Given.Select(Relation.Of).ToList()}.")),
             .. Findings.Where(finding => finding.IsWithdrawn).Select(finding => finding.Remark),
         ];
 
@@ -137,7 +145,8 @@ public sealed class ModelAnalysis
     internal ReproductionAnalysis RequireReproduction() => Reproduction ?? throw new ModelException(WhyNoR0);
 
     /// <exception cref="ModelException">A value is missing.</exception>
-    internal void RequireValues() => Model.RequireValues(NextGeneration.MissingValues(Model).Select(parameter => parameter.Symbol));
+    internal void RequireValues() =>
+        Model.RequireValues(NextGeneration.MissingValues(Model).Select(parameter => parameter.Symbol));
 
     /// <inheritdoc cref="ThresholdFindings.Existence"/>
     internal Finding? ExistenceOf(Equilibrium equilibrium) => existence.Value[equilibrium];
@@ -169,7 +178,9 @@ public sealed class ModelAnalysis
             return new EquilibriumSearch(Model, Reproduction);
         }
 
-        var probes = Enumerable.Range(0, MostProbes).Select(seed => NextGeneration.Numerically(PlaceholderValues.Fill(Model, seed), []));
+        var probes = Enumerable
+            .Range(0, MostProbes)
+            .Select(seed => NextGeneration.Numerically(PlaceholderValues.Fill(Model, seed), []));
         var chosen = probes.FirstOrDefault(probe => probe?.R0.Value > 1) ?? probes.FirstOrDefault(probe => probe is not null);
         return new EquilibriumSearch(chosen?.Model ?? PlaceholderValues.Fill(Model, 0), chosen);
     }

@@ -71,7 +71,8 @@ internal static class SpecialValues
     // The factor that vanishes is solved for a parameter in which it is linear. Failing that, its parameters get their values.
     private static IEnumerable<Substitution> Solve(Expr coefficient, FrozenModel general, FunctionField field)
     {
-        var factor = field.Simplify(coefficient).Factors.Select(each => each.Base).FirstOrDefault(each => general.Numeric(each).IsZero)
+        var factor =
+            field.Simplify(coefficient).Factors.Select(each => each.Base).FirstOrDefault(each => general.Numeric(each).IsZero)
             ?? coefficient;
         foreach (var parameter in factor.Symbols.Reverse())
         {

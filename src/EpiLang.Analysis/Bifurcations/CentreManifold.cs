@@ -27,7 +27,10 @@ internal static class CentreManifold
     /// </summary>
     public static TranscriticalBifurcation? Of(ReproductionAnalysis analysis, EquilibriumSearch search)
     {
-        if (analysis.R0.Value is not > 0 || search.All.Find(search.IsTheDiseaseFreeOne) is not { Freedom: 0, State: var diseaseFree })
+        if (
+            analysis.R0.Value is not > 0
+            || search.All.Find(search.IsTheDiseaseFreeOne) is not { Freedom: 0, State: var diseaseFree }
+        )
         {
             return null;
         }
@@ -46,9 +49,7 @@ internal static class CentreManifold
                 (rate, i) =>
                     resolver.Rewrite(
                         branches.Rewrite(
-                            parameter is null
-                                ? rate + TransmissionHomotopy.Extra(analysis, system.Variables[i], Factor)
-                                : rate
+                            parameter is null ? rate + TransmissionHomotopy.Extra(analysis, system.Variables[i], Factor) : rate
                         )
                     )
             )
@@ -106,7 +107,10 @@ internal static class CentreManifold
         var bordered = new NumericSystem(unknowns, rates).JacobianAt(point);
         var jacobian = Spectrum.Square(n, (i, j) => bordered[i, j]);
         var nearZero = 1e3 * Spectrum.Resolution(jacobian);
-        if (jacobian.Cast<double>().Any(double.IsNaN) || Spectrum.Eigenvalues(jacobian).Count(value => value.Real > -nearZero) != 1)
+        if (
+            jacobian.Cast<double>().Any(double.IsNaN)
+            || Spectrum.Eigenvalues(jacobian).Count(value => value.Real > -nearZero) != 1
+        )
         {
             return null;
         }

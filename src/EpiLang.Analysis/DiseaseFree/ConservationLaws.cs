@@ -6,7 +6,11 @@ internal static class ConservationLaws
     /// <summary>Those of a model that hold at all times.</summary>
     public static ImmutableArray<Expr> Of(Model model) =>
         [
-            .. Of(model.State, [.. model.Derivatives.Select(model.Expand).Select(Quotients.Cancel)], AnalysisBudget.Field(model.Values.ValueOf))
+            .. Of(
+                    model.State,
+                    [.. model.Derivatives.Select(model.Expand).Select(Quotients.Cancel)],
+                    AnalysisBudget.Field(model.Values.ValueOf)
+                )
                 .Where(total => total.Symbols.All(symbol => symbol.Rank != Ranks.Time)),
         ];
 

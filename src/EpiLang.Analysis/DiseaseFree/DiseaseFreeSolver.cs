@@ -14,7 +14,9 @@ internal sealed class DiseaseFreeSolver
 
         // A population with no initial values is given the size 1, which serves if R0 does not depend on it.
         bool IsUnsized(Symbol host) =>
-            structure.Moves.Undirected.ReachableFrom(host).All(each => given.Levels[each].IsZero && !given.Stated.ContainsKey(each));
+            structure
+                .Moves.Undirected.ReachableFrom(host)
+                .All(each => given.Levels[each].IsZero && !given.Stated.ContainsKey(each));
         unsized = [.. frozen.State.Where(structure.Susceptibles.Naive.Contains).Except(given.Absent).Where(IsUnsized)];
         start = given with
         {
@@ -23,8 +25,12 @@ internal sealed class DiseaseFreeSolver
     }
 
     /// <exception cref="ModelException">It does not settle, or no host is left.</exception>
-    public static DiseaseFreeState Solve(FrozenModel frozen, InfectionStructure structure, DiseaseFreeStart start, FunctionField field) =>
-        new DiseaseFreeSolver(frozen, structure, start).Solve(field);
+    public static DiseaseFreeState Solve(
+        FrozenModel frozen,
+        InfectionStructure structure,
+        DiseaseFreeStart start,
+        FunctionField field
+    ) => new DiseaseFreeSolver(frozen, structure, start).Solve(field);
 
     private DiseaseFreeState Solve(FunctionField field)
     {
@@ -48,11 +54,20 @@ internal sealed class DiseaseFreeSolver
             Floating = [.. populations.Select(IfFloating).OfType<FloatingGroup>()],
             Balanced =
             [
-                .. populations.Except(growing).Where(each => each.Growth is { IsZero: false }).Select(each => new BalancedGroup(each.Members, each.Growth!)),
+                .. populations
+                    .Except(growing)
+                    .Where(each => each.Growth is { IsZero: false })
+                    .Select(each => new BalancedGroup(each.Members, each.Growth!)),
             ],
             IsEquilibrium = growing.Count == 0 && restless.Count == 0,
             IsOneOfSeveral = populations.Exists(each => each.IsOneOfSeveral),
-            Notes = [.. populations.Select(NoteOnSize).OfType<Remark>(), .. start.Notes, .. NoteOnStated(restless), .. NotesOnDrivers(levels)],
+            Notes =
+            [
+                .. populations.Select(NoteOnSize).OfType<Remark>(),
+                .. start.Notes,
+                .. NoteOnStated(restless),
+                .. NotesOnDrivers(levels),
+            ],
         };
     }
 
@@ -86,7 +101,10 @@ internal sealed class DiseaseFreeSolver
     private Dictionary<Symbol, Expr> RatesOfTheLiving()
     {
         var free = frozen.State.Except(structure.Infected).Except(start.Stated.Keys).ToList();
-        var empty = free.Where(each => start.Levels[each].IsZero).Except(structure.Susceptibles.Naive).Except(start.Seeded).ToHashSet();
+        var empty = free.Where(each => start.Levels[each].IsZero)
+            .Except(structure.Susceptibles.Naive)
+            .Except(start.Seeded)
+            .ToHashSet();
         empty.UnionWith(start.Absent.Where(each => start.Levels[each].IsZero));
         while (true)
         {
@@ -106,7 +124,10 @@ internal sealed class DiseaseFreeSolver
     // Beside a stated value, what would pile up is left as it starts.
     private IEnumerable<KeyValuePair<Symbol, Level>> Settle(Population population) =>
         population
-            .Counters.ToDictionary(each => each, each => start.Stated.Count > 0 ? AsLevel(start.Levels[each]) : new Level(null, double.NaN))
+            .Counters.ToDictionary(
+                each => each,
+                each => start.Stated.Count > 0 ? AsLevel(start.Levels[each]) : new Level(null, double.NaN)
+            )
             .Concat(population.Settle(hasHosts: population.Members.Exists(Hosts.Of(structure).Contains)));
 
     private bool IsGrowing(Population population) => population.Growth is { } growth && frozen.ValueOf(growth) != 0;
@@ -118,7 +139,10 @@ internal sealed class DiseaseFreeSolver
         var members = population.Members;
         if (IsGrowing(population))
         {
-            return new FloatingGroup(members, AnalysisErrors.NoAttractor(members, $"would change without end, at the rate {population.Growth}"));
+            return new FloatingGroup(
+                members,
+                AnalysisErrors.NoAttractor(members, $"would change without end, at the rate {population.Growth}")
+            );
         }
 
         return IsUnsized(population) ? new FloatingGroup(members, AnalysisErrors.UnknownSize(members)) : null;

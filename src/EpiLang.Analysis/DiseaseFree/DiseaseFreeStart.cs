@@ -97,14 +97,17 @@ internal sealed record DiseaseFreeStart(
             .Where(each => !frozen.Initial[each.Index()].IsZero)
             .ToDictionary(
                 cases => cases,
-                cases => nearest[cases].OrderByDescending(host => Shortens(host, cases)).ThenByDescending(frozen.InitialSize).First()
+                cases =>
+                    nearest[cases].OrderByDescending(host => Shortens(host, cases)).ThenByDescending(frozen.InitialSize).First()
             );
     }
 
     // A search by breadth from all the hosts at once.
     private static Dictionary<Symbol, List<Symbol>> NearestHosts(FrozenModel frozen, InfectionStructure structure)
     {
-        var nearest = frozen.State.Where(structure.Susceptibles.Naive.Contains).ToDictionary(host => host, host => new List<Symbol> { host });
+        var nearest = frozen
+            .State.Where(structure.Susceptibles.Naive.Contains)
+            .ToDictionary(host => host, host => new List<Symbol> { host });
         for (var front = nearest.Keys.ToList(); front.Count > 0;)
         {
             var reached = front

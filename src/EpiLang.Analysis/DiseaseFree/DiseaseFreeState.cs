@@ -35,7 +35,9 @@ internal sealed record DiseaseFreeState
 
     public IReadOnlyList<BalancedGroup> Balanced { get; init; } = [];
 
-    /// <summary>Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.</summary>
+    /// <summary>
+    /// Whether every compartment that matters is at rest, as it is unless a population grows or the model says otherwise.
+    /// </summary>
     public bool IsEquilibrium { get; init; } = true;
 
     /// <inheritdoc cref="Population.IsOneOfSeveral"/>

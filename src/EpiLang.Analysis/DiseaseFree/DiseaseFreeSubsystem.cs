@@ -47,7 +47,10 @@ internal sealed class DiseaseFreeSubsystem
         var state = Settle(frozen.Model.Values);
         var levels = frozen.State.ToDictionary(
             cell => cell,
-            cell => new Level(structure.Infected.Contains(cell) ? Expr.Zero : null, counters.Contains(cell) ? double.NaN : state[cell.Index()])
+            cell => new Level(
+                structure.Infected.Contains(cell) ? Expr.Zero : null,
+                counters.Contains(cell) ? double.NaN : state[cell.Index()]
+            )
         );
         return new DiseaseFreeState
         {

@@ -3,7 +3,9 @@ namespace EpiLang.Analysis;
 /// <summary>Whether the hosts are still there once the infection-free system has settled.</summary>
 internal static class Hosts
 {
-    /// <summary>The compartments that the infection lives in: the susceptible, or else the population that renews itself.</summary>
+    /// <summary>
+    /// The compartments that the infection lives in: the susceptible, or else the population that renews itself.
+    /// </summary>
     public static HashSet<Symbol> Of(InfectionStructure structure)
     {
         var (all, _, onceInfected, renewing) = structure.Susceptibles;
@@ -21,7 +23,8 @@ internal static class Hosts
     {
         var hosts = Of(structure);
         var first = structure.Susceptibles.All.Count > 0 ? structure.Susceptibles.Naive : hosts;
-        var empty = structure.Network.State.Where(each => first.Contains(each) && levelOf(each) == 0)
+        var empty = structure
+            .Network.State.Where(each => first.Contains(each) && levelOf(each) == 0)
             .Except(start.Stated.Keys)
             .Except(start.Absent)
             .ToList();
@@ -31,7 +34,10 @@ internal static class Hosts
         }
 
         var populations = structure.Moves.ConnectedComponents();
-        var peopled = populations.Where(members => members.Exists(each => levelOf(each) > 0)).SelectMany(members => members).ToHashSet();
+        var peopled = populations
+            .Where(members => members.Exists(each => levelOf(each) > 0))
+            .SelectMany(members => members)
+            .ToHashSet();
         if (hosts.All(host => levelOf(host) == 0) && empty.Find(host => !peopled.Contains(host)) is { } extinct)
         {
             throw AnalysisErrors.NoAttractor([extinct], "would die out");

@@ -103,7 +103,9 @@ internal sealed class Population
     // may be a compartment of its own.
     private void SeparateGrowth()
     {
-        var candidates = Members.Select((member, i) => (Total: (Expr)member, Rate: rates[i])).Prepend((Total: Expr.Add(Members), Rate: Expr.Add(rates)));
+        var candidates = Members
+            .Select((member, i) => (Total: (Expr)member, Rate: rates[i]))
+            .Prepend((Total: Expr.Add(Members), Rate: Expr.Add(rates)));
         var (total, growth) = candidates
             .Select(each => (each.Total, Growth: field.Simplify(each.Rate / each.Total)))
             .FirstOrDefault(each => !each.Growth.HasCompartment());

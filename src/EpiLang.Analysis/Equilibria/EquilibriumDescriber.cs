@@ -12,7 +12,10 @@ internal sealed class EquilibriumDescriber(ModelAnalysis analysis, EquilibriumSe
     private Context Special => field ??= ContextOf(search.System);
 
     private Context General =>
-        field ??= search.General == search.System.Frozen ? Special : ContextOf(new EquilibriumEquations(search.General, reproduction?.Dfe, algebra));
+        field ??=
+            search.General == search.System.Frozen
+                ? Special
+                : ContextOf(new EquilibriumEquations(search.General, reproduction?.Dfe, algebra));
 
     public Equilibrium Describe(EquilibriumPoint point)
     {
@@ -27,9 +30,7 @@ internal sealed class EquilibriumDescriber(ModelAnalysis analysis, EquilibriumSe
             Stability = analysis.HasValues ? stability : null,
             Given = context is null || context == General ? [] : context.Prover.Given,
             Form = form,
-            Characteristic = stability is null || context is null
-                ? null
-                : new(() => Characteristic(context, point, formulas)),
+            Characteristic = stability is null || context is null ? null : new(() => Characteristic(context, point, formulas)),
         };
 
         Result LevelOf(Symbol compartment) =>

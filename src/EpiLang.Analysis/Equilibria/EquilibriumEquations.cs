@@ -28,13 +28,19 @@ internal sealed class EquilibriumEquations
             ),
         ];
         var initial = frozen.State.Zip(frozen.Initial).ToDictionary();
-        Constraints = Totals.ConvertAll(total => total - (total.Substitute(initial) is { IsZero: false } size ? size : SizeOfEmpty(total)));
+        Constraints = Totals.ConvertAll(total =>
+            total - (total.Substitute(initial) is { IsZero: false } size ? size : SizeOfEmpty(total))
+        );
 
         // A law such as m*R - g*D is zero in its own right, and so is a class that nobody can reach.
         Expr SizeOfEmpty(Expr total) =>
             diseaseFree is null
                 ? (frozen.Initial.All(level => level.IsZero) && total.Terms.All(term => term is Symbol) ? 1 : 0)
-                : total.Substitute(total.Compartments().ToDictionary(each => each, each => diseaseFree.Unsized.Contains(each) ? Expr.One : Expr.Zero));
+                : total.Substitute(
+                    total
+                        .Compartments()
+                        .ToDictionary(each => each, each => diseaseFree.Unsized.Contains(each) ? Expr.One : Expr.Zero)
+                );
     }
 
     public FrozenModel Frozen { get; }

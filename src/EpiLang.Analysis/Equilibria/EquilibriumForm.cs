@@ -33,7 +33,8 @@ internal sealed record EquilibriumForm(
     public RootCount Roots =>
         Coefficients switch
         {
-            [.. var others, _] when others.TrueForAll(each => each.Grounds == Grounds.Always || each.Positive.IsZero) => RootCount.AtMostOne,
+            [.. var others, _] when others.TrueForAll(each => each.Grounds == Grounds.Always || each.Positive.IsZero) =>
+                RootCount.AtMostOne,
             [{ Grounds: Grounds.Always }, _, _] => RootCount.AtMostTwo,
             _ => RootCount.Descartes,
         };

@@ -25,10 +25,16 @@ internal sealed record EquilibriumList(ImmutableArray<Equilibrium> All, bool IsC
             reproduction.GrowthRate is { } rate
                 ? Finding.Computed(
                     Claims.DiseaseFreeEquilibrium,
-                    new Remark($"The disease-free equilibrium is {verdict} a few cases: the rightmost eigenvalue of F - V is {new Rounded(rate, 10)}.")
+                    new Remark(
+                        $"The disease-free equilibrium is {verdict} a few cases: the rightmost eigenvalue of F - V is {new Rounded(rate, 10)}."
+                    )
                 )
                 : null,
-            new(Claims.EquilibriaComplete, FindingStatus.Unknown, new Remark($"Endemic equilibria and the bifurcation are not sought at this size.")),
+            new(
+                Claims.EquilibriaComplete,
+                FindingStatus.Unknown,
+                new Remark($"Endemic equilibria and the bifurcation are not sought at this size.")
+            ),
         ];
         return new EquilibriumList([equilibrium], false, [.. findings.OfType<Finding>()]);
     }
@@ -49,14 +55,17 @@ internal sealed record EquilibriumList(ImmutableArray<Equilibrium> All, bool IsC
         var claims = search.All.Zip(found, ClaimOf).ToList();
         var objections = claims.ConvertAll(claim => analysis.Referee.Examine(claim, variables));
         var standing = found.Where((_, i) => objections[i] is null).ToImmutableArray();
-        var completeness = search.IsComplete && standing.Length == found.Count
-            ? Complete(standing).Unless(analysis.Referee.Examine(ListClaim(analysis, claims, variables)))
-            : new Finding(
-                Claims.EquilibriaComplete,
-                FindingStatus.Unknown,
-                new Remark($"A numerical search found no other equilibrium, but the list may be incomplete.")
-            );
-        var findings = found.Select((each, i) => Describe(analysis, each, objections[i] is null ? standing : found).Unless(objections[i]));
+        var completeness =
+            search.IsComplete && standing.Length == found.Count
+                ? Complete(standing).Unless(analysis.Referee.Examine(ListClaim(analysis, claims, variables)))
+                : new Finding(
+                    Claims.EquilibriaComplete,
+                    FindingStatus.Unknown,
+                    new Remark($"A numerical search found no other equilibrium, but the list may be incomplete.")
+                );
+        var findings = found.Select(
+            (each, i) => Describe(analysis, each, objections[i] is null ? standing : found).Unless(objections[i])
+        );
         return new EquilibriumList(standing, completeness.Status == FindingStatus.Computed, [.. findings, completeness]);
     }
 
@@ -75,8 +84,16 @@ internal sealed record EquilibriumList(ImmutableArray<Equilibrium> All, bool IsC
             system.Frozen.ValuesAt(system.Frozen.State.Select(constraint.Derivative), origin),
             -system.Frozen.ValueAt(constraint, origin)
         ));
-        var isBounded = analysis.Region is { NonNegative.Status: FindingStatus.Proved } region && region.Bounds.All(each => each.Bound is not null);
-        return new CompletenessClaim(equilibria, variables, [.. analysis.Search.Infected.Select(Ranks.Index).Intersect(variables)], totals, isBounded);
+        var isBounded =
+            analysis.Region is { NonNegative.Status: FindingStatus.Proved } region
+            && region.Bounds.All(each => each.Bound is not null);
+        return new CompletenessClaim(
+            equilibria,
+            variables,
+            [.. analysis.Search.Infected.Select(Ranks.Index).Intersect(variables)],
+            totals,
+            isBounded
+        );
     }
 
     private static Finding Complete(ImmutableArray<Equilibrium> equilibria) =>
@@ -90,13 +107,23 @@ internal sealed record EquilibriumList(ImmutableArray<Equilibrium> All, bool IsC
     private static Finding Describe(ModelAnalysis analysis, Equilibrium equilibrium, IEnumerable<Equilibrium> all)
     {
         var (name, nature) = (EquilibriumWords.Name(equilibrium, all), EquilibriumWords.Nature(equilibrium));
-        var infected = equilibrium.State.Where(each => analysis.Search.Infected.Contains(each.Compartment) && each.Level.Value is not null);
-        var levels = infected.Take(MostLevelsShown).Select(each => Relation.Equal(each.Compartment, new Rounded(each.Level.Value!.Value))).ToList();
-        var statement = equilibrium.IsEndemic ? new Remark($"{name}, with {levels}, is {nature}.") : new Remark($"{name} is {nature}.");
+        var infected = equilibrium.State.Where(each =>
+            analysis.Search.Infected.Contains(each.Compartment) && each.Level.Value is not null
+        );
+        var levels = infected
+            .Take(MostLevelsShown)
+            .Select(each => Relation.Equal(each.Compartment, new Rounded(each.Level.Value!.Value)))
+            .ToList();
+        var statement = equilibrium.IsEndemic
+            ? new Remark($"{name}, with {levels}, is {nature}.")
+            : new Remark($"{name} is {nature}.");
         return Finding.Computed(
             equilibrium.IsEndemic ? Claims.EndemicEquilibrium : Claims.DiseaseFreeEquilibrium,
             HasNegativeIncidence(analysis.Reproduction, equilibrium)
-                ? new Remark($"{statement}", $"New infections have a negative rate there, so it lies outside what the model means.")
+                ? new Remark(
+                    $"{statement}",
+                    $"New infections have a negative rate there, so it lies outside what the model means."
+                )
                 : statement
         );
     }
@@ -105,5 +132,7 @@ internal sealed record EquilibriumList(ImmutableArray<Equilibrium> All, bool IsC
     private static bool HasNegativeIncidence(ReproductionAnalysis? reproduction, Equilibrium equilibrium) =>
         equilibrium.IsEndemic
         && reproduction is not null
-        && reproduction.Frozen.ValuesAt(reproduction.Structure.NewInfections.Select(flow => flow.Rate), equilibrium.Values).Any(rate => rate < 0);
+        && reproduction
+            .Frozen.ValuesAt(reproduction.Structure.NewInfections.Select(flow => flow.Rate), equilibrium.Values)
+            .Any(rate => rate < 0);
 }

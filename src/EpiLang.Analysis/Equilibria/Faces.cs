@@ -15,7 +15,8 @@ internal static class Faces
         var (network, live) = (system.Frozen.Network, new LiveRates([.. system.Frozen.State]));
         var causes = network.Graph(target => live.DriversIn(live.PartsOf(network.Into(target).Select(flow => flow.Rate))));
         var seeds = system.Variables.FindAll(variable =>
-            !network.From(variable).Any(flow => flow.IsSpontaneous) || causes.ReachableFrom(causes.Successors(variable)).Contains(variable)
+            !network.From(variable).Any(flow => flow.IsSpontaneous)
+            || causes.ReachableFrom(causes.Successors(variable)).Contains(variable)
         );
 
         List<List<Symbol>> faces = [Closure([])];

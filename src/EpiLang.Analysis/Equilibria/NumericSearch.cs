@@ -13,7 +13,12 @@ internal static class NumericSearch
     /// <param name="face">The compartments that are to be positive.</param>
     /// <param name="hint">A state of the right size, such as the disease-free one.</param>
     /// <param name="negative">Those of the face that are to be negative instead.</param>
-    public static List<EquilibriumPoint> On(EquilibriumEquations system, List<Symbol> face, double[] hint, params List<Symbol> negative)
+    public static List<EquilibriumPoint> On(
+        EquilibriumEquations system,
+        List<Symbol> face,
+        double[] hint,
+        params List<Symbol> negative
+    )
     {
         var mirror = negative.ToDictionary(each => each, each => -each);
         var equations = new NumericSystem(

@@ -19,7 +19,12 @@ internal static class TransmissionHomotopy
             )
         );
 
-    public static IEnumerable<EquilibriumPoint> Follow(EquilibriumEquations system, List<Symbol> face, ReproductionAnalysis reproduction, double[] hint)
+    public static IEnumerable<EquilibriumPoint> Follow(
+        EquilibriumEquations system,
+        List<Symbol> face,
+        ReproductionAnalysis reproduction,
+        double[] hint
+    )
     {
         if (!(reproduction.Radius > 0))
         {
@@ -39,8 +44,8 @@ internal static class TransmissionHomotopy
 
         var threshold = 1 / reproduction.Radius;
         var first = Balanced(curveEquations.WithLastAt(threshold), Seeded(1e-9), i => !(hint[face[i].Index()] > 0));
-        var start = Climb(curveEquations, first, threshold, strong)
-            ?? Attractor.From(curveEquations.WithLastAt(strong), Seeded(1e-3));
+        var start =
+            Climb(curveEquations, first, threshold, strong) ?? Attractor.From(curveEquations.WithLastAt(strong), Seeded(1e-3));
         if (start is null || Array.Exists(start, value => value <= 0))
         {
             return [];

@@ -19,7 +19,8 @@ public enum FindingStatus
 /// <summary>One conclusion of an analysis.</summary>
 public sealed class Finding
 {
-    internal Finding(string claim, FindingStatus status, Remark statement) => (Claim, Status, Statement) = (claim, status, statement);
+    internal Finding(string claim, FindingStatus status, Remark statement) =>
+        (Claim, Status, Statement) = (claim, status, statement);
 
     /// <summary>What it is about, such as <c>positivity</c>. These names stay the same from release to release.</summary>
     public string Claim { get; }
@@ -34,7 +35,8 @@ public sealed class Finding
     public string Text => Remark.ToString();
 
     /// <summary>The same, for a report to typeset and translate.</summary>
-    internal Remark Remark => Assumptions.IsEmpty ? Statement : new Remark($"{Statement}", $"{Analysis.Assumptions.Note(Assumptions)}");
+    internal Remark Remark =>
+        Assumptions.IsEmpty ? Statement : new Remark($"{Statement}", $"{Analysis.Assumptions.Note(Assumptions)}");
 
     internal bool IsWithdrawn { get; private init; }
 
@@ -55,10 +57,14 @@ public sealed class Finding
     internal Finding Unless(Remark? objection) =>
         objection is null
             ? this
-            : new(Claim, FindingStatus.Unknown, new Remark($"This is withdrawn: “{Statement}”", $"{objection}")) { IsWithdrawn = true };
+            : new(Claim, FindingStatus.Unknown, new Remark($"This is withdrawn: “{Statement}”", $"{objection}"))
+            {
+                IsWithdrawn = true,
+            };
 
     /// <summary>The finding, marked as too long for a summary unless it has been withdrawn.</summary>
-    internal Finding LongIf(bool isLong) => isLong && !IsWithdrawn ? new(Claim, Status, Statement) { Assumptions = Assumptions, IsLong = true } : this;
+    internal Finding LongIf(bool isLong) =>
+        isLong && !IsWithdrawn ? new(Claim, Status, Statement) { Assumptions = Assumptions, IsLong = true } : this;
 }
 
 /// <summary>The names of what findings are about. Users' scripts depend on them.</summary>

@@ -39,7 +39,9 @@ internal static class OutbreakFindings
                 BifurcationDirection.Forward => new Remark(
                     $"The bifurcation is forward: a stable endemic equilibrium grows from zero as R0 passes 1."
                 ),
-                BifurcationDirection.Backward => new Remark($"The bifurcation is backward: the disease can persist with R0 below 1."),
+                BifurcationDirection.Backward => new Remark(
+                    $"The bifurcation is backward: the disease can persist with R0 below 1."
+                ),
                 _ => new Remark($"The direction of the bifurcation is not decided by the terms of second order."),
             }
         );
@@ -59,7 +61,9 @@ internal static class OutbreakFindings
     private static Remark Herd(ModelAnalysis analysis, double share)
     {
         var threshold = Relation.Equal(1 - 1 / Relation.R0, new Rounded(share));
-        var remark = new Remark($"The herd-immunity threshold, the share of all transmission that must be blocked, is {threshold}.");
+        var remark = new Remark(
+            $"The herd-immunity threshold, the share of all transmission that must be blocked, is {threshold}."
+        );
         if (analysis.Bifurcation?.Direction == BifurcationDirection.Backward)
         {
             remark = new Remark($"{remark} That prevents an outbreak, but may not end a disease that is established.");
@@ -71,17 +75,23 @@ internal static class OutbreakFindings
         }
 
         var ofOneStep = new Rounded(1 - Math.Pow(1 - share, period));
-        return new Remark($"{remark} If only one step of the round is blocked, as when only the hosts are immunised, it is {ofOneStep}.");
+        return new Remark(
+            $"{remark} If only one step of the round is blocked, as when only the hosts are immunised, it is {ofOneStep}."
+        );
     }
 
     private static Remark FinalSize(FinalSize size)
     {
         var (infected, susceptible) = (new Rounded(size.Infected, 7), new Rounded(size.Susceptible, 7));
         var share = new Rounded(size.Infected / size.Susceptible);
-        var outcome = new Remark($"The final size, from the initial values, is {infected} of the {susceptible} susceptible, a share of {share}.");
+        var outcome = new Remark(
+            $"The final size, from the initial values, is {infected} of the {susceptible} susceptible, a share of {share}."
+        );
         var z = Symbol.Named("z");
         var equation = Relation.Equal(1 - z, Expr.Apply(Function.Exp, -Relation.R0 * z));
-        return size.ClassicalShare is { } root ? new Remark($"{outcome} For a tiny seed, {equation} gives {new Rounded(root)}.") : outcome;
+        return size.ClassicalShare is { } root
+            ? new Remark($"{outcome} For a tiny seed, {equation} gives {new Rounded(root)}.")
+            : outcome;
     }
 
     private static Remark? Influence(ModelAnalysis analysis)

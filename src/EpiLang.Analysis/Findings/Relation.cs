@@ -10,7 +10,9 @@ internal sealed record Relation(Function Sign, params object[] Sides)
 
     /// <summary>A comparison, such as <c>p + q &lt;= 1</c>.</summary>
     public static Relation Of(Expr comparison) =>
-        comparison is Call call && call.Function.IsComparison() ? new(call.Function, [.. call.Operands]) : Equal(comparison, Expr.One);
+        comparison is Call call && call.Function.IsComparison()
+            ? new(call.Function, [.. call.Operands])
+            : Equal(comparison, Expr.One);
 
     /// <summary>Each of some parameters or compartments with its value.</summary>
     public static List<Relation> Values(IEnumerable<Symbol> symbols, Func<Symbol, double> valueOf, int digits = 6) =>

@@ -11,10 +11,10 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
 
     private Prover Prover => field ??= new Prover(analysis.Domain, [], AnalysisBudget.Field(analysis.Model.Values.ValueOf));
 
-    /// <summary>Null if R0 has no formula.</summary>
+    /// <summary>Null if R0 has no formula, or is just a number.</summary>
     public Finding? Formula()
     {
-        if (analysis.Reproduction is not { R0.Formula: { } formula } reproduction)
+        if (analysis.Reproduction is not { R0.Formula: { } formula and not Constant } reproduction)
         {
             return null;
         }
@@ -22,7 +22,11 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
         var equation = Relation.Equal(Relation.R0, formula);
         var finding = AssumptionsOf(reproduction, MethodConditions.ForR0(reproduction)) is { } assumptions
             ? Finding
-                .Proved(Claims.R0Formula, assumptions.IsEmpty ? new Remark($"{equation}") : new Remark($"{equation}."), assumptions)
+                .Proved(
+                    Claims.R0Formula,
+                    assumptions.IsEmpty ? new Remark($"{equation}") : new Remark($"{equation}."),
+                    assumptions
+                )
                 .Unless(Examine(reproduction, ThresholdClaim.Of(reproduction), assumptions))
             : Finding.Computed(Claims.R0Formula, new Remark($"{equation}"));
         return finding.LongIf(formula.Size > Assumptions.LongestShown);
@@ -34,19 +38,30 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
         if (
             analysis.Reproduction is not { Derivation: not null, Blocks.IsEmpty: false } reproduction
             || analysis.Search.All.Find(analysis.Search.IsTheDiseaseFreeOne) is not { Freedom: 0 }
-            || AssumptionsOf(reproduction, MethodConditions.ForStability(reproduction, analysis.Search.System.Variables)) is not { } assumptions
+            || AssumptionsOf(reproduction, MethodConditions.ForStability(reproduction, analysis.Search.System.Variables))
+                is not { } assumptions
         )
         {
             return null;
         }
 
-        var (below, above) = (new Relation(Function.Less, Relation.R0, Expr.One), new Relation(Function.Greater, Relation.R0, Expr.One));
+        var (below, above) = (
+            new Relation(Function.Less, Relation.R0, Expr.One),
+            new Relation(Function.Greater, Relation.R0, Expr.One)
+        );
         var statement = new Remark($"The disease-free equilibrium is locally stable if {below}, and unstable if {above}.");
-        var claim = ThresholdClaim.Of(reproduction) with { Settled = [.. analysis.Search.System.Variables.Except(reproduction.Infected).Select(Ranks.Index)] };
-        return Finding.Proved(Claims.DiseaseFreeStability, statement, assumptions).Unless(Examine(reproduction, claim, assumptions));
+        var claim = ThresholdClaim.Of(reproduction) with
+        {
+            Settled = [.. analysis.Search.System.Variables.Except(reproduction.Infected).Select(Ranks.Index)],
+        };
+        return Finding
+            .Proved(Claims.DiseaseFreeStability, statement, assumptions)
+            .Unless(Examine(reproduction, claim, assumptions));
     }
 
-    /// <summary>When an equilibrium exists; null unless its levels are given outright, by formulas that the values did not choose.</summary>
+    /// <summary>
+    /// When an equilibrium exists; null unless its levels are given outright, by formulas that the values did not choose.
+    /// </summary>
     public Finding? Existence(Equilibrium equilibrium)
     {
         if (equilibrium.Form is not { Last: null, Full: { } levels, Existence: var existence } || !analysis.HasGeneralEquilibria)
@@ -60,10 +75,13 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
         var names = numbers.ToDictionary(number => number.Symbol, number => number.Formula);
 
         // Where the values chose the formula of R0, its name would mean something else at other values.
-        conditions = analysis.Reproduction?.Derivation is { IsLocal: true } ? conditions.ConvertAll(each => each.Substitute(names)) : conditions;
-        var statement = conditions.Count == 0
-            ? new Remark($"{name} exists for all positive parameters.")
-            : new Remark($"{name} exists exactly when {conditions.ConvertAll(Relation.Of)}.");
+        conditions = analysis.Reproduction?.Derivation is { IsLocal: true }
+            ? conditions.ConvertAll(each => each.Substitute(names))
+            : conditions;
+        var statement =
+            conditions.Count == 0
+                ? new Remark($"{name} exists for all positive parameters.")
+                : new Remark($"{name} exists exactly when {conditions.ConvertAll(Relation.Of)}.");
         var frozen = analysis.Search.General;
         var assumptions = Assumptions.Merge([.. existence.Assumptions, .. frozen.Provisos, .. analysis.Domain.SignsOfRates]);
         levels.ToList().ForEach(level => names[Linearisation.Placeholder(level.Key)] = level.Value);
@@ -72,7 +90,10 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
             [.. analysis.Search.System.Variables.Select(Ranks.Index)],
             conditions.Select(condition => condition.Substitute(names))
         );
-        return Finding.Proved(Claims.EndemicExistence, statement, assumptions).Unless(objection).LongIf(conditions.Sum(each => each.Size) > LongestCondition);
+        return Finding
+            .Proved(Claims.EndemicExistence, statement, assumptions)
+            .Unless(objection)
+            .LongIf(conditions.Sum(each => each.Size) > LongestCondition);
     }
 
     private ImmutableArray<Expr>? AssumptionsOf(ReproductionAnalysis reproduction, MethodConditions? method)
@@ -88,10 +109,15 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
             .. method.Positive.SelectMany(each => Prover.ConditionsFor(each, isStrict: true)),
         ];
         var canBeStated =
-            conditions.Distinct().Except(analysis.Domain.AssumptionsOn(conditions.SelectMany(each => each.Symbols))).Count() <= MostAssumptions
-            && conditions.TrueForAll(each => each.Rank == Ranks.Parameter && each.Size <= Assumptions.LongestShown && analysis.Domain.Allows(each));
+            conditions.Distinct().Except(analysis.Domain.AssumptionsOn(conditions.SelectMany(each => each.Symbols))).Count()
+                <= MostAssumptions
+            && conditions.TrueForAll(each =>
+                each.Rank == Ranks.Parameter && each.Size <= Assumptions.LongestShown && analysis.Domain.Allows(each)
+            );
         var frozen = reproduction.Frozen;
-        return canBeStated ? Assumptions.Merge([.. frozen.Given, .. conditions, .. frozen.Provisos, .. analysis.Domain.SignsOfRates]) : null;
+        return canBeStated
+            ? Assumptions.Merge([.. frozen.Given, .. conditions, .. frozen.Provisos, .. analysis.Domain.SignsOfRates])
+            : null;
     }
 
     private Remark? Examine(ReproductionAnalysis reproduction, ThresholdClaim claim, ImmutableArray<Expr> assumptions)

@@ -2,7 +2,9 @@ namespace EpiLang.Analysis;
 
 /// <summary>The relative change in a reproduction number for a relative change in one parameter: (p/R)·∂R/∂p.</summary>
 /// <param name="Index">The index. Its value is null where R is 0, or where two equal terms of a maximum disagree.</param>
-/// <param name="Sign">1 or -1 if it is proved never to have the other sign, for positive parameters and shares of at most 1; else 0.</param>
+/// <param name="Sign">
+/// 1 or -1 if it is proved never to have the other sign, for positive parameters and shares of at most 1; else 0.
+/// </param>
 public sealed record Elasticity(Result Index, int Sign);
 
 /// <summary>The normalised sensitivity index of R0 to one parameter.</summary>
@@ -40,7 +42,8 @@ public static class Sensitivity
 
     internal static SensitivityIndex Of(ReproductionAnalysis analysis, Symbol parameter, ParameterDomain domain)
     {
-        Elasticity OfR0InNumbers() => Numeric(analysis.Model, parameter, analysis.R0.Value, settings => analysis.R0With(settings));
+        Elasticity OfR0InNumbers() =>
+            Numeric(analysis.Model, parameter, analysis.R0.Value, settings => analysis.R0With(settings));
         if (analysis.Derivation is not { } derivation)
         {
             return new SensitivityIndex(parameter, OfR0InNumbers());
@@ -66,7 +69,9 @@ public static class Sensitivity
     {
         var signed = analysis.Sensitivity.SelectMany(index => index.OfBlocks).Where(block => block.Sign != 0).ToList();
         var used = signed.SelectMany(block => block.Index.Formula!.Symbols);
-        return signed.Count == 0 ? [] : Assumptions.Merge([.. analysis.Reproduction!.Frozen.Given, .. analysis.Domain.AssumptionsOn(used)]);
+        return signed.Count == 0
+            ? []
+            : Assumptions.Merge([.. analysis.Reproduction!.Frozen.Given, .. analysis.Domain.AssumptionsOn(used)]);
     }
 
     /// <summary>The formula with every parameter that depends on this one written out in terms of it.</summary>
@@ -82,7 +87,10 @@ public static class Sensitivity
     private static Elasticity OfLargest(ReproductionAnalysis analysis, ImmutableArray<Elasticity> blocks)
     {
         var largest = blocks
-            .Where((_, i) => analysis.Blocks[i].Number.Value is null || analysis.R0.Value is null || analysis.IsLargest(analysis.Blocks[i]))
+            .Where(
+                (_, i) =>
+                    analysis.Blocks[i].Number.Value is null || analysis.R0.Value is null || analysis.IsLargest(analysis.Blocks[i])
+            )
             .ToList();
         var agree =
             largest.Count > 0
@@ -126,7 +134,10 @@ public static class Sensitivity
         var hasValues = cells.TrueForAll(cell => double.IsFinite(model.Values.ValueOf(cell)));
 
         // A share of 1 cannot rise, so it has only a difference to one side.
-        double? Difference() => NumberAt(1) is { } above && double.IsFinite(above) ? above - NumberAt(-1) : 3 * centre - 4 * NumberAt(-1) + NumberAt(-2);
+        double? Difference() =>
+            NumberAt(1) is { } above && double.IsFinite(above)
+                ? above - NumberAt(-1)
+                : 3 * centre - 4 * NumberAt(-1) + NumberAt(-2);
 
         var index = hasValues && centre > 0 ? Difference() * StepsPerUnit / (2 * centre) : null;
         return new Elasticity(

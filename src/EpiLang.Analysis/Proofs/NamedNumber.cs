@@ -28,7 +28,14 @@ internal sealed record NamedNumber(Symbol Symbol, int Period, Expr Radicand, Sym
             if (derivation.Unabbreviated(root?.Radicand) is { } general && write(general) is { IsZero: false } radicand)
             {
                 var proportional = radicand.Factors.OfType<Symbol>().Where(symbol => !(radicand / symbol).DependsOn(symbol));
-                numbers.Add(new NamedNumber(NameOf(analysis, i), root!.Period, radicand, proportional.OrderByDescending(IsOfTransmission).FirstOrDefault()));
+                numbers.Add(
+                    new NamedNumber(
+                        NameOf(analysis, i),
+                        root!.Period,
+                        radicand,
+                        proportional.OrderByDescending(IsOfTransmission).FirstOrDefault()
+                    )
+                );
             }
         }
 

@@ -26,10 +26,12 @@ internal sealed class ParameterDomain(Model model)
         model.Values.ValueOf(expression) is var value && double.IsNaN(value) ? 0 : Math.Sign(value);
 
     /// <summary>The signs of the parameters in the rates that are not positive at the model's values.</summary>
-    public List<Expr> SignsOfRates => field ??= Chart([.. Rates.SelectMany(rate => rate.Symbols).Distinct()], ShareBound.None)!.Assumptions;
+    public List<Expr> SignsOfRates =>
+        field ??= Chart([.. Rates.SelectMany(rate => rate.Symbols).Distinct()], ShareBound.None)!.Assumptions;
 
     /// <summary>What is assumed of these symbols beyond their being positive, with the edges included.</summary>
-    public List<Expr> AssumptionsOn(IEnumerable<Symbol> symbols) => Chart([.. symbols.Distinct()], ShareBound.Closed)!.Assumptions;
+    public List<Expr> AssumptionsOn(IEnumerable<Symbol> symbols) =>
+        Chart([.. symbols.Distinct()], ShareBound.Closed)!.Assumptions;
 
     /// <summary>
     /// Variables that are never negative, and in which the symbols take exactly the values of the domain; null if the model's
@@ -49,7 +51,9 @@ internal sealed class ParameterDomain(Model model)
             whole.ToList().ForEach(share => chart.Substitutions[share] = share / (rest + Expr.Add(whole)));
             whole.Except(symbols).ToList().ForEach(share => AddSign(chart, share));
             chart.MayVanish.UnionWith(bound == ShareBound.Closed ? [rest] : []);
-            chart.Assumptions.Add(Expr.Apply(bound == ShareBound.Closed ? Function.LessOrEqual : Function.Less, Expr.Add(whole), 1));
+            chart.Assumptions.Add(
+                Expr.Apply(bound == ShareBound.Closed ? Function.LessOrEqual : Function.Less, Expr.Add(whole), 1)
+            );
         }
 
         return chart.Assumptions.TrueForAll(Allows) ? chart : null;

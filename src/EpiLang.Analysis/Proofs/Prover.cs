@@ -58,48 +58,67 @@ internal sealed class Prover(ParameterDomain domain, List<NamedNumber> numbers, 
         }
 
         return SignOf(expression) is { Sign: not 0 } proof
-            ? open with { Grounds = proof.Sign > 0 ? Grounds.Always : Grounds.Never, Assumptions = proof.Assumptions }
+            ? open with
+            {
+                Grounds = proof.Sign > 0 ? Grounds.Always : Grounds.Never,
+                Assumptions = proof.Assumptions,
+            }
             : Numbers.Select(number => Relate(open, number)).FirstOrDefault(related => related is not null) ?? open;
     }
 
     /// <summary>The formula with each factor that vanishes at R0 = 1 written as a multiple of R0 - 1.</summary>
-    public Expr WithThresholdFactors(Expr formula) => Numbers.Aggregate(formula, (written, number) =>
-        {
-            var excess = number.Symbol.Pow(number.Period) - 1;
-            var product = Expr.Multiply([
-                Expr.Number(written.Coefficient),
-                .. written.Factors.Select(factor =>
-                    factor is Sum
-                    && factor.Rank == Ranks.Parameter
-                    && field.Simplify(factor / (number.Radicand - 1)) is var rest
-                    && Signs.Of(rest) != 0
-                        ? rest * excess
-                        : factor
-                ),
-            ]);
-            return product.Coefficient.Sign < 0 && product.Factors.Contains(excess)
-                ? product / -excess * (1 - number.Symbol.Pow(number.Period))
-                : product;
-        });
+    public Expr WithThresholdFactors(Expr formula) =>
+        Numbers.Aggregate(
+            formula,
+            (written, number) =>
+            {
+                var excess = number.Symbol.Pow(number.Period) - 1;
+                var product = Expr.Multiply(
+                    [
+                        Expr.Number(written.Coefficient),
+                        .. written.Factors.Select(factor =>
+                            factor is Sum
+                            && factor.Rank == Ranks.Parameter
+                            && field.Simplify(factor / (number.Radicand - 1)) is var rest
+                            && Signs.Of(rest) != 0
+                                ? rest * excess
+                                : factor
+                        ),
+                    ]
+                );
+                return product.Coefficient.Sign < 0 && product.Factors.Contains(excess)
+                    ? product / -excess * (1 - number.Symbol.Pow(number.Period))
+                    : product;
+            }
+        );
 
     /// <summary>The formula in terms of the reproduction numbers, where that is shorter.</summary>
-    public Expr InTermsOfR0(Expr formula) => Numbers.Aggregate(WithThresholdFactors(formula), (written, number) =>
-        {
-            var name = number.Symbol.Pow(number.Period);
-            var one = name / number.Radicand;
-            return CommonFactors.Shortest(
-                written,
-                written * one,
-                written / one,
-                field.Simplify(written / one),
-                field.Simplify(number.With(written, name))
-            );
-        });
+    public Expr InTermsOfR0(Expr formula) =>
+        Numbers.Aggregate(
+            WithThresholdFactors(formula),
+            (written, number) =>
+            {
+                var name = number.Symbol.Pow(number.Period);
+                var one = name / number.Radicand;
+                return CommonFactors.Shortest(
+                    written,
+                    written * one,
+                    written / one,
+                    field.Simplify(written / one),
+                    field.Simplify(number.With(written, name))
+                );
+            }
+        );
 
     private Condition? Relate(Condition condition, NamedNumber number)
     {
         Condition With(Grounds grounds, SignProof proof) =>
-            condition with { Grounds = grounds, Number = number.Symbol, Assumptions = proof.Assumptions };
+            condition with
+            {
+                Grounds = grounds,
+                Number = number.Symbol,
+                Assumptions = proof.Assumptions,
+            };
 
         var expression = condition.Positive;
         if (SignOf(expression / (number.Radicand - 1)) is { Sign: not 0 } multiple)
@@ -108,7 +127,11 @@ internal sealed class Prover(ParameterDomain domain, List<NamedNumber> numbers, 
         }
 
         // Solving for the proportional parameter leaves out the values at which the radicand is 0.
-        if (number.Proportional is null || !expression.DependsOn(number.Proportional) || SignOf(number.Radicand) is not { Sign: > 0 } size)
+        if (
+            number.Proportional is null
+            || !expression.DependsOn(number.Proportional)
+            || SignOf(number.Radicand) is not { Sign: > 0 } size
+        )
         {
             return null;
         }
@@ -132,15 +155,23 @@ internal sealed class Prover(ParameterDomain domain, List<NamedNumber> numbers, 
     // Each factor of unknown sign is assumed to keep the sign that it has now. Without values, their product is assumed.
     private List<Expr> ByFactors(Expr expression, bool isStrict)
     {
-        var factored = field.Budget.Attempt(Allowance, () => Factored(expression) is { } function ? field.ToExpr(function) : null) ?? expression;
+        var factored =
+            field.Budget.Attempt(Allowance, () => Factored(expression) is { } function ? field.ToExpr(function) : null)
+            ?? expression;
         var (conditions, sign, open) = (new List<Expr>(), factored.Coefficient.Sign, new List<Expr>());
         foreach (var factor in factored.Factors)
         {
-            var (body, power) = factor.Exponent is Constant { Value.IsInteger: true } whole ? (factor.Base, whole.Value) : (factor, Rational.One);
+            var (body, power) = factor.Exponent is Constant { Value.IsInteger: true } whole
+                ? (factor.Base, whole.Value)
+                : (factor, Rational.One);
             var mustNotVanish = isStrict || power.Sign < 0;
             var proof = Prove(body, mustNotVanish);
             var known = proof.Sign != 0 ? proof.Sign : domain.SignAtValues(body);
-            conditions.AddRange(proof.Sign != 0 ? proof.Assumptions : known != 0 ? [Assumptions.Positive(known * body, mustNotVanish)] : []);
+            conditions.AddRange(
+                proof.Sign != 0 ? proof.Assumptions
+                : known != 0 ? [Assumptions.Positive(known * body, mustNotVanish)]
+                : []
+            );
             sign *= known == 0 || power.Numerator.IsEven ? 1 : known;
             open.AddRange(known == 0 ? [factor] : []);
         }
@@ -153,7 +184,9 @@ internal sealed class Prover(ParameterDomain domain, List<NamedNumber> numbers, 
     // The weakest assumptions are tried first.
     private SignProof Prove(Expr expression, bool isStrict)
     {
-        ShareBound[] bounds = domain.Shares.Overlaps(expression.Symbols) ? [ShareBound.None, ShareBound.Closed, ShareBound.Open] : [ShareBound.None];
+        ShareBound[] bounds = domain.Shares.Overlaps(expression.Symbols)
+            ? [ShareBound.None, ShareBound.Closed, ShareBound.Open]
+            : [ShareBound.None];
         foreach (var chart in bounds.Select(bound => domain.Chart(expression.Symbols, bound)).OfType<Coordinates>())
         {
             var edge = isStrict ? new Vanishing(chart.MayVanish.Contains) : null;
@@ -181,7 +214,9 @@ internal sealed class Prover(ParameterDomain domain, List<NamedNumber> numbers, 
         }
 
         var function = field.Budget.Attempt(Allowance, () => Factored(expression));
-        return function is not null && function.Factors.All(factor => IsPositive(factor.Polynomial)) ? function.Coefficient.Sign : 0;
+        return function is not null && function.Factors.All(factor => IsPositive(factor.Polynomial))
+            ? function.Coefficient.Sign
+            : 0;
     }
 
     private RationalFunction? Factored(Expr expression)

@@ -22,7 +22,11 @@ internal sealed class BoundaryTrials(Model model, IReadOnlyList<Expr> provisos, 
     public Remark? FindExit(double[] parameters) =>
         Enumerable
             .Range(0, PointsOnEachFace)
-            .SelectMany(_ => bounds.Count == 0 ? model.State.Select(each => ExitAt(each, parameters)) : bounds.Select(each => ExitAt(each, parameters)))
+            .SelectMany(_ =>
+                bounds.Count == 0
+                    ? model.State.Select(each => ExitAt(each, parameters))
+                    : bounds.Select(each => ExitAt(each, parameters))
+            )
             .FirstOrDefault(exit => exit is not null);
 
     private Remark? ExitAt(Symbol compartment, double[] parameters)
@@ -30,7 +34,10 @@ internal sealed class BoundaryTrials(Model model, IReadOnlyList<Expr> provisos, 
         var (state, time) = (RandomState(), RandomTime());
         state[compartment.Index()] = 0;
         var rate = rates.At(state, parameters, time)[compartment.Index()];
-        return rate < 0 && IsCovered(state, parameters, time) && -rate > rates.Tolerances(state, parameters, time)[compartment.Index()]
+        return
+            rate < 0
+            && IsCovered(state, parameters, time)
+            && -rate > rates.Tolerances(state, parameters, time)[compartment.Index()]
             ? new Remark($"{compartment} can become negative: it falls at the rate {new Rounded(-rate)} where {Describe(state)}.")
             : null;
     }

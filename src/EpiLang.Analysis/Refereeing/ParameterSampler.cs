@@ -11,13 +11,18 @@ internal sealed class ParameterSampler(Model model, ImmutableArray<Expr> assumpt
 
     /// <summary>Up to this many sets of values, in the order of the model's parameters.</summary>
     public IEnumerable<double[]> Draw(int count) =>
-        Enumerable.Range(0, MostAttempts).Select(attempt => Candidate(spread: attempt % 2 == 0 ? 2 : 20)).Where(IsAdmissible).Take(count);
+        Enumerable
+            .Range(0, MostAttempts)
+            .Select(attempt => Candidate(spread: attempt % 2 == 0 ? 2 : 20))
+            .Where(IsAdmissible)
+            .Take(count);
 
     /// <summary>Prepares formulas over the parameters for evaluation at such values.</summary>
     public Evaluator EvaluatorOf(IEnumerable<Expr> formulas) => new(symbols, [.. formulas]);
 
     /// <summary>The values of the parameters in some formulas, for a note.</summary>
-    public List<Relation> Describe(double[] values) => Relation.Values(symbols, symbol => values[symbols.IndexOf(symbol)], digits: 4);
+    public List<Relation> Describe(double[] values) =>
+        Relation.Values(symbols, symbol => values[symbols.IndexOf(symbol)], digits: 4);
 
     /// <summary>Whether values meet the assumptions, once each equation among them has been made to hold.</summary>
     public bool IsAdmissible(double[] values)
@@ -39,6 +44,8 @@ internal sealed class ParameterSampler(Model model, ImmutableArray<Expr> assumpt
     // Some parameters keep their values, so that the edges that the model is on, such as a share of 1, are tried too.
     private double[] Candidate(double spread) =>
         Array.ConvertAll(model.Values.Numbers, value =>
-            random.NextDouble() < 0.2 ? value : (value is < 0 or > 0 ? value : 0.1) * Math.Pow(spread, 2 * random.NextDouble() - 1)
+            random.NextDouble() < 0.2
+                ? value
+                : (value is < 0 or > 0 ? value : 0.1) * Math.Pow(spread, 2 * random.NextDouble() - 1)
         );
 }

@@ -31,19 +31,22 @@ internal sealed class RandomTrials(Referee referee, ImmutableArray<Expr> assumpt
     public Remark? OfExistence(IReadOnlyList<Expr> levels, int[] variables, IEnumerable<Expr> conditions)
     {
         var (state, holds) = (sampler.EvaluatorOf(levels), sampler.EvaluatorOf(conditions));
-        return FirstObjection(sampler.Draw(Trials), values =>
-        {
-            var (point, truths) = (state.Evaluate(values), holds.Evaluate(values));
-            var isPositive = levels.Select((level, i) => level.IsZero || point[i] > 0).All(each => each);
-            return (isPositive, isClaimed: Array.TrueForAll(truths, truth => truth == 1)) switch
+        return FirstObjection(
+            sampler.Draw(Trials),
+            values =>
             {
-                _ when !double.IsFinite(Vectors.Largest([.. point, .. truths])) => null,
-                (true, true) => referee.NotAtRest(point, values, variables),
-                (true, false) => new Remark($"The equilibrium exists though its conditions do not hold."),
-                (false, true) => new Remark($"The conditions hold, but a level of the equilibrium is not positive."),
-                _ => null,
-            };
-        });
+                var (point, truths) = (state.Evaluate(values), holds.Evaluate(values));
+                var isPositive = levels.Select((level, i) => level.IsZero || point[i] > 0).All(each => each);
+                return (isPositive, isClaimed: Array.TrueForAll(truths, truth => truth == 1)) switch
+                {
+                    _ when !double.IsFinite(Vectors.Largest([.. point, .. truths])) => null,
+                    (true, true) => referee.NotAtRest(point, values, variables),
+                    (true, false) => new Remark($"The equilibrium exists though its conditions do not hold."),
+                    (false, true) => new Remark($"The conditions hold, but a level of the equilibrium is not positive."),
+                    _ => null,
+                };
+            }
+        );
     }
 
     /// <summary>That no solution leaves a region.</summary>
@@ -72,6 +75,8 @@ internal sealed class RandomTrials(Referee referee, ImmutableArray<Expr> assumpt
 
     private Remark? FirstObjection(IEnumerable<double[]> draws, Func<double[], Remark?> examine) =>
         draws
-            .Select(values => examine(values) is { } objection ? new Remark($"It fails at {sampler.Describe(values)}.", $"{objection}") : null)
+            .Select(values =>
+                examine(values) is { } objection ? new Remark($"It fails at {sampler.Describe(values)}.", $"{objection}") : null
+            )
             .FirstOrDefault(objection => objection is not null);
 }

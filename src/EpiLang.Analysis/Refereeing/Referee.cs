@@ -48,13 +48,16 @@ internal sealed class Referee(FrozenModel frozen)
 
         // A bounded system has an equilibrium that nothing absent can invade (Hofbauer, SIAM J. Math. Anal. 21, 1990), if its
         // rates are continuous. Under β*S*I/N they are not, and the disease may drive its hosts to extinction.
-        var isInvaded = claim is { IsBounded: true, Equilibria: [_, ..] }
+        var isInvaded =
+            claim is { IsBounded: true, Equilibria: [_, ..] }
             && double.IsFinite(Vectors.Largest(Rates.At(new double[Rates.Dimension], Values)))
             && claim.Equilibria.TrueForAll(each => each is { IsEndemic: false, IsIsolated: true })
             && claim.Equilibria.Exists(each => CanGrow(claim.Infected, each.State))
             && claim.Equilibria.TrueForAll(each => CanGrow([.. claim.Variables.Where(i => each.State[i] == 0)], each.State));
         return isInvaded
-            ? new Remark($"Solutions are bounded and the disease-free equilibrium is unstable, so there must be another equilibrium.")
+            ? new Remark(
+                $"Solutions are bounded and the disease-free equilibrium is unstable, so there must be another equilibrium."
+            )
             : null;
     }
 
@@ -68,7 +71,9 @@ internal sealed class Referee(FrozenModel frozen)
 
     private Remark? UnstableWithoutInfection(ThresholdClaim claim, double[] parameters) =>
         Rates.GrowthOf(claim.Settled, claim.State, parameters) is var (growth, scale) && growth > Margin * scale
-            ? new Remark($"The disease-free state is unstable even without infection: a disturbance grows at the rate {new Rounded(growth)}.")
+            ? new Remark(
+                $"The disease-free state is unstable even without infection: a disturbance grows at the rate {new Rounded(growth)}."
+            )
             : null;
 
     // A dead end with no exit adds the eigenvalue 0, so rates of decay are not compared.
@@ -81,7 +86,9 @@ internal sealed class Referee(FrozenModel frozen)
             || Math.Abs(Math.Max(claim.GrowthRate, 0) - Math.Max(growth, 0)) > 1e2 * Margin * scale;
 
         // With a rate such as I^1.01, the slope still depends on the size of the trace.
-        return isContradicted && Math.Abs(Rates.GrowthOf(claim.Infected, claim.State, parameters, 1e-60).Growth - growth) <= Margin * scale
+        return
+            isContradicted
+            && Math.Abs(Rates.GrowthOf(claim.Infected, claim.State, parameters, 1e-60).Growth - growth) <= Margin * scale
             ? new Remark($"R0 is given as {new Rounded(claim.R0)}, but a few cases change at the rate {new Rounded(growth)}.")
             : null;
     }

@@ -1,6 +1,8 @@
 namespace EpiLang.Analysis;
 
-/// <summary>A model's rates of change as a function from numbers to numbers. It is all that the referee sees of the model.</summary>
+/// <summary>
+/// A model's rates of change as a function from numbers to numbers. It is all that the referee sees of the model.
+/// </summary>
 internal sealed class RightHandSide(Model model, IReadOnlyList<Expr> derivatives)
 {
     // Beyond this, a Jacobian is not formed.
@@ -58,7 +60,10 @@ internal sealed class RightHandSide(Model model, IReadOnlyList<Expr> derivatives
 
         // At a threshold the gains and losses on the diagonal cancel, and a nudge shows how large they are.
         var random = new Random(1);
-        var (jacobian, nudged) = (Jacobian(indices, inside, parameters), Jacobian(indices, Nudged(inside, random), Nudged(parameters, random)));
+        var (jacobian, nudged) = (
+            Jacobian(indices, inside, parameters),
+            Jacobian(indices, Nudged(inside, random), Nudged(parameters, random))
+        );
         var terms = Vectors.Largest(Vectors.Build(size, i => (nudged[i, i] - jacobian[i, i]) / Nudge));
         return jacobian.Cast<double>().All(double.IsFinite)
             ? (Spectrum.Abscissa(jacobian), Vectors.Largest([1e12 * Spectrum.Resolution(jacobian), terms, SlowestRate]))

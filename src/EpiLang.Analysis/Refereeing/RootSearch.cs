@@ -27,7 +27,9 @@ internal sealed class RootSearch(RightHandSide rates, double[] parameters, Compl
         return Enumerable
             .Range(0, starts)
             .Select(number => Newton(Start(isInterior: number % 2 == 0)))
-            .FirstOrDefault(root => root is not null && IsEquilibrium(root) && !claim.Equilibria.Exists(listed => Holds(listed, root)));
+            .FirstOrDefault(root =>
+                root is not null && IsEquilibrium(root) && !claim.Equilibria.Exists(listed => Holds(listed, root))
+            );
     }
 
     private double[] Start(bool isInterior)
@@ -56,7 +58,9 @@ internal sealed class RootSearch(RightHandSide rates, double[] parameters, Compl
         for (var iteration = 0; iteration < MostIterations && face.Length > 0; iteration++)
         {
             var residuals = Residuals(state, face);
-            var columns = Array.ConvertAll(face, j => Residuals(Vectors.Build(dimension, i => i == j ? state[i] * (1 + Step) : state[i]), face));
+            var columns = Array.ConvertAll(face, j =>
+                Residuals(Vectors.Build(dimension, i => i == j ? state[i] * (1 + Step) : state[i]), face)
+            );
             var move = Spectrum.Solve(Spectrum.Square(face.Length, (i, j) => (columns[j][i] - residuals[i]) / Step), residuals);
             var length = Vectors.Largest(move);
             foreach (var (position, i) in face.Index())
@@ -83,7 +87,9 @@ internal sealed class RootSearch(RightHandSide rates, double[] parameters, Compl
     {
         var slopes = rates.At(state, parameters);
         var excesses = claim.Totals.ConvertAll(total => total.Excess(state));
-        return Array.ConvertAll(face, i => (slopes[i] - claim.Totals.Select((total, k) => total.Weights[i] * excesses[k]).Sum()) / state[i]);
+        return Array.ConvertAll(face, i =>
+            (slopes[i] - claim.Totals.Select((total, k) => total.Weights[i] * excesses[k]).Sum()) / state[i]
+        );
     }
 
     private bool IsEquilibrium(double[] state) =>

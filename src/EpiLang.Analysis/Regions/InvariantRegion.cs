@@ -99,7 +99,9 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
     private PopulationBound Examine(List<Symbol> members, Symbol name)
     {
         var (total, earlier) = (Expr.Add(members), assumed.Count);
-        var change = Expansion.Gather(Expr.Add(members.Select(member => Quotients.Cancel(model.Expand(model.Derivatives[member.Index()])))));
+        var change = Expansion.Gather(
+            Expr.Add(members.Select(member => Quotients.Cancel(model.Expand(model.Derivatives[member.Index()]))))
+        );
         var initial = Expr.Add(members.Select(member => model.Compartments[member.Index()].Initial));
         if (IsNonNegative(-change))
         {
@@ -191,7 +193,9 @@ internal sealed class InvariantRegion(Model model, FunctionField field, Prover p
             && IsNonNegative(field.Simplify(linearPart - raised))
         )
         {
-            var slowest = deaths.Distinct().Where(death => !deaths.Exists(other => death != other && IsNonNegative(death - other)));
+            var slowest = deaths
+                .Distinct()
+                .Where(death => !deaths.Exists(other => death != other && IsNonNegative(death - other)));
             yield return inflow - Expr.Apply(Function.Min, [.. slowest]) * name;
         }
     }

@@ -13,9 +13,13 @@ internal sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, List<E
     /// </summary>
     public static Positivity Of(Model model, Symbol compartment, Prover prover)
     {
-        var rate = new Vanishing(symbol => symbol == compartment).Apply(Quotients.Cancel(model.Expand(model.Derivatives[compartment.Index()])));
+        var rate = new Vanishing(symbol => symbol == compartment).Apply(
+            Quotients.Cancel(model.Expand(model.Derivatives[compartment.Index()]))
+        );
         var isSigned = model.Signed.Exists(signed => signed == compartment || rate.DependsOn(signed));
-        var conditions = isSigned ? null : Doubtful(model, rate)?.SelectMany(part => prover.ConditionsFor(part, isStrict: false)).ToList();
+        var conditions = isSigned
+            ? null
+            : Doubtful(model, rate)?.SelectMany(part => prover.ConditionsFor(part, isStrict: false)).ToList();
         return new Positivity(compartment, rate, conditions?.TrueForAll(prover.Domain.Allows) == true ? conditions : null);
     }
 
@@ -25,12 +29,17 @@ internal sealed record Positivity(Symbol Compartment, Expr RateWhenEmpty, List<E
         var terms = rate.IsZero ? [] : rate.Terms;
         if (terms.All(term => term.Coefficient.Sign > 0))
         {
-            var negative = rate.Symbols.Where(symbol => model.Values.ValueOf(symbol) < 0 || model.Inputs.Any(each => each.Symbol == symbol && each.Series.Values.Min() < 0));
+            var negative = rate.Symbols.Where(symbol =>
+                model.Values.ValueOf(symbol) < 0
+                || model.Inputs.Any(each => each.Symbol == symbol && each.Series.Values.Min() < 0)
+            );
             return terms.SelectMany(term => negative.Any(term.DependsOn) ? [term] : OpenFactors(term));
         }
 
         // With something flowing in as well, the sum may be positive all the same, as Λ - p*Λ is.
-        var holds = terms.Any(term => term.Coefficient.Sign > 0) && !(model.Values.ValueOf(new Vanishing(Ranks.HasCompartment).Apply(rate)) < 0);
+        var holds =
+            terms.Any(term => term.Coefficient.Sign > 0)
+            && !(model.Values.ValueOf(new Vanishing(Ranks.HasCompartment).Apply(rate)) < 0);
         return holds ? [CommonFactors.Nest(rate)] : null;
     }
 

@@ -23,7 +23,9 @@ internal static class LeadingMinors
     {
         var row = columns.Length - 1;
         Expr Term(int column, int position) =>
-            ((row + position) % 2 == 0 ? 1 : -1) * ((row == column ? 1 : 0) - k[row, column]) * Minor(k, columns.RemoveAt(position));
+            ((row + position) % 2 == 0 ? 1 : -1)
+            * ((row == column ? 1 : 0) - k[row, column])
+            * Minor(k, columns.RemoveAt(position));
 
         return columns.IsEmpty ? Expr.One : Expr.Add(columns.Select(Term));
     }

@@ -102,7 +102,9 @@ internal sealed class Linearisation
         }
 
         var isFinite = double.IsFinite(Vectors.Largest(frozen.ValuesAt(gradient.Where(entry => !entry.IsZero), dfe.Values)));
-        return isFinite && new Vanishing(infected.Contains).Vanishes(rate) ? gradient : throw AnalysisErrors.NotSmooth(flow.Written);
+        return isFinite && new Vanishing(infected.Contains).Vanishes(rate)
+            ? gradient
+            : throw AnalysisErrors.NotSmooth(flow.Written);
     }
 
     private Expr Smooth(FrozenFlow flow, HashSet<Symbol> infected)
@@ -142,13 +144,22 @@ internal sealed class Linearisation
     // In β*S*I/(1 + a*I^q), the derivative at I = 0 needs only the value of the denominator there, whatever q is.
     private Expr WithoutPowersOfNoEffect(Expr term, Vanishing vanishing)
     {
-        var powers = new Rewriter((node, _) => IsIrrational(node) && vanishing.Vanishes(node.Base) && frozen.ValueOf(node.Exponent) > 0 ? Expr.Zero : null);
+        var powers = new Rewriter(
+            (node, _) =>
+                IsIrrational(node) && vanishing.Vanishes(node.Base) && frozen.ValueOf(node.Exponent) > 0 ? Expr.Zero : null
+        );
         Expr Settled(Expr factor) =>
-            !vanishing.Vanishes(factor) && !Branches.SwitchesOnState(factor) && powers.Rewrite(factor) is var value && value != Expr.Undefined && !vanishing.Vanishes(value)
+            !vanishing.Vanishes(factor)
+            && !Branches.SwitchesOnState(factor)
+            && powers.Rewrite(factor) is var value
+            && value != Expr.Undefined
+            && !vanishing.Vanishes(value)
                 ? value
                 : factor;
 
-        return term.Factors.Any(vanishing.Vanishes) ? Expr.Number(term.Coefficient) * Expr.Multiply(term.Factors.Select(Settled)) : term;
+        return term.Factors.Any(vanishing.Vanishes)
+            ? Expr.Number(term.Coefficient) * Expr.Multiply(term.Factors.Select(Settled))
+            : term;
     }
 
     private Expr Decided(Expr exponent)

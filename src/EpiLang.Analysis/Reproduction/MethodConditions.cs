@@ -28,7 +28,10 @@ internal sealed record MethodConditions(List<Expr> NonNegative, List<Expr> Posit
 
     private static MethodConditions? Of(ReproductionAnalysis analysis, List<int> infected, List<Symbol> healthy)
     {
-        if (analysis.Derivation is not { IsLocal: false } || analysis.F!.Entries.Concat(analysis.V!.Entries).Any(each => each.Formula is null))
+        if (
+            analysis.Derivation is not { IsLocal: false }
+            || analysis.F!.Entries.Concat(analysis.V!.Entries).Any(each => each.Formula is null)
+        )
         {
             return null;
         }
@@ -36,9 +39,13 @@ internal sealed record MethodConditions(List<Expr> NonNegative, List<Expr> Posit
         var field = AnalysisBudget.Field(analysis.Frozen.ValueOf);
         var rates = healthy.ConvertAll(each => RateWithoutInfection(analysis, each));
         var decay = new Matrix<Expr>(healthy.Count, healthy.Count, (i, j) =>
-            rates[i].DependsOn(healthy[j]) ? field.Simplify(-AtDiseaseFree(analysis, rates[i].Derivative(healthy[j]))) : Expr.Zero
+            rates[i].DependsOn(healthy[j])
+                ? field.Simplify(-AtDiseaseFree(analysis, rates[i].Derivative(healthy[j])))
+                : Expr.Zero
         );
-        var levels = analysis.Dfe.Levels.Where(pair => !analysis.Model.Signed.Contains(pair.Key)).Select(pair => pair.Value.Formula);
+        var levels = analysis
+            .Dfe.Levels.Where(pair => !analysis.Model.Signed.Contains(pair.Key))
+            .Select(pair => pair.Value.Formula);
         MethodConditions[] parts =
         [
             new([.. levels.OfType<Expr>(), .. analysis.F.Principal(infected).Entries.Select(entry => entry.Formula!)], []),
@@ -55,7 +62,9 @@ internal sealed record MethodConditions(List<Expr> NonNegative, List<Expr> Posit
         new Vanishing(analysis.Structure.Infected.Contains).Apply(analysis.Frozen.Derivatives[compartment.Index()]);
 
     private static Expr AtDiseaseFree(ReproductionAnalysis analysis, Expr expression) =>
-        expression.Substitute(expression.Compartments().ToDictionary(each => each, each => analysis.Dfe.Levels[each].Formula ?? each));
+        expression.Substitute(
+            expression.Compartments().ToDictionary(each => each, each => analysis.Dfe.Levels[each].Formula ?? each)
+        );
 
     // No entry off the diagonal is positive, and each irreducible block decays. One that holds a conserved total may be singular.
     private static IEnumerable<MethodConditions> MMatrix(Matrix<Expr> matrix, FunctionField field, bool mayBeSingular)
@@ -63,11 +72,17 @@ internal sealed record MethodConditions(List<Expr> NonNegative, List<Expr> Posit
         foreach (var positions in Digraph.FromEdges(matrix.RowCount, (from, to) => !matrix[to, from].IsZero).StrongComponents())
         {
             var decays = Decays(matrix.Principal(positions), field);
-            yield return decays with { Positive = decays.Positive.FindAll(each => !(mayBeSingular && each.IsZero)) };
+            yield return decays with
+            {
+                Positive = decays.Positive.FindAll(each => !(mayBeSingular && each.IsZero)),
+            };
 
             // Between blocks of the healthy, the sign has no bearing on stability.
             var rows = mayBeSingular ? positions : Enumerable.Range(0, matrix.RowCount);
-            yield return new MethodConditions([.. positions.SelectMany(j => rows.Where(i => i != j).Select(i => -matrix[i, j]))], []);
+            yield return new MethodConditions(
+                [.. positions.SelectMany(j => rows.Where(i => i != j).Select(i => -matrix[i, j]))],
+                []
+            );
         }
     }
 
@@ -78,7 +93,9 @@ internal sealed record MethodConditions(List<Expr> NonNegative, List<Expr> Posit
         var indices = Enumerable.Range(0, block.RowCount).ToList();
         var sums = indices.ConvertAll(j => field.Simplify(Expr.Add(indices.Select(i => block[i, j]))));
         var areEvident = block.RowCount == 1 || sums.TrueForAll(sum => sum.IsZero || Signs.Of(sum) > 0);
-        var pivots = areEvident ? null : field.Budget.Attempt(Allowance, () => Pivots(block.Map(field.From))?.ConvertAll(field.ToExpr));
+        var pivots = areEvident
+            ? null
+            : field.Budget.Attempt(Allowance, () => Pivots(block.Map(field.From))?.ConvertAll(field.ToExpr));
         return pivots is null ? new MethodConditions(sums, [Expr.Add(sums)]) : new MethodConditions([], pivots);
     }
 
@@ -90,7 +107,9 @@ internal sealed record MethodConditions(List<Expr> NonNegative, List<Expr> Posit
             return size == 0 ? [a[0, 0]] : null;
         }
 
-        var rest = Pivots(new Matrix<RationalFunction>(size, size, (i, j) => a[i + 1, j + 1] - a[i + 1, 0] * a[0, j + 1] / a[0, 0]));
+        var rest = Pivots(
+            new Matrix<RationalFunction>(size, size, (i, j) => a[i + 1, j + 1] - a[i + 1, 0] * a[0, j + 1] / a[0, 0])
+        );
         return rest is null ? null : [a[0, 0], .. rest];
     }
 }

@@ -46,9 +46,16 @@ internal sealed record NextGenerationDerivation(
     private List<Expr> Balances =>
         field ??= [.. Dfe.Balanced.Where(each => Linear.DependsOnSizeOf(each.Members)).Select(each => each.Growth)];
 
-    /// <summary>Settles the infection-free system, linearises there, and finds the radius in numbers and then in symbols.</summary>
+    /// <summary>
+    /// Settles the infection-free system, linearises there, and finds the radius in numbers and then in symbols.
+    /// </summary>
     /// <exception cref="ModelException">The model has no R0.</exception>
-    public static NextGenerationDerivation Of(FrozenModel frozen, InfectionStructure structure, DiseaseFreeStart start, long budget)
+    public static NextGenerationDerivation Of(
+        FrozenModel frozen,
+        InfectionStructure structure,
+        DiseaseFreeStart start,
+        long budget
+    )
     {
         var dfe = DiseaseFreeSolver.Solve(frozen, structure, start, AnalysisBudget.Field(frozen.ValueOf));
         var field = AnalysisBudget.Field(formula => frozen.Numeric(formula).Evaluate(dfe.ValuesByPlaceholder));
@@ -78,14 +85,19 @@ internal sealed record NextGenerationDerivation(
             ),
             _ => null,
         };
-        return this with { Symbolic = whyNone is null ? symbolic : null, Notes = [.. Provisos().Append(whyNone).OfType<Remark>()] };
+        return this with
+        {
+            Symbolic = whyNone is null ? symbolic : null,
+            Notes = [.. Provisos().Append(whyNone).OfType<Remark>()],
+        };
     }
 
     private bool AgreesWithTheNumbers(SymbolicGeneration symbolic) =>
         symbolic
             .Roots.Zip(Blocks, (root, block) => (root, expected: Spectrum.Radius(Numeric.Block(block))))
             .All(each =>
-                each.root is null || Math.Abs(ValueOf(each.root.Formula) - each.expected) <= Agreement * Math.Max(each.expected, 1e-3)
+                each.root is null
+                || Math.Abs(ValueOf(each.root.Formula) - each.expected) <= Agreement * Math.Max(each.expected, 1e-3)
             );
 
     private IEnumerable<Remark?> Provisos() =>
@@ -95,6 +107,8 @@ internal sealed record NextGenerationDerivation(
                 $"As an exponent of the infected passes 1, R0 jumps from 0 to having no value."
             )),
             .. Balances.Select(growth => new Remark($"The formulas are for {Relation.Equal(growth, Expr.Zero)}.")),
-            Blocks.Count == 0 ? new Remark($"At the disease-free equilibrium no case leads on to further cases, so R0 is 0.") : null,
+            Blocks.Count == 0
+                ? new Remark($"At the disease-free equilibrium no case leads on to further cases, so R0 is 0.")
+                : null,
         ];
 }

@@ -110,7 +110,9 @@ public sealed class ReproductionAnalysis
     /// <summary>The stages of the method in symbols; null for a model that is analysed in numbers alone.</summary>
     internal NextGenerationDerivation? Derivation { get; init; }
 
-    /// <summary>Whether the formulas hold at all values that meet the method's assumptions, and not just at special ones.</summary>
+    /// <summary>
+    /// Whether the formulas hold at all values that meet the method's assumptions, and not just at special ones.
+    /// </summary>
     internal bool IsGeneral => Derivation is { IsLocal: false } && Frozen.Substitutions.Count == 0;
 
     /// <summary>1 or -1 if R0 is above or below 1, and 0 at the threshold; null if it has no value.</summary>
@@ -128,7 +130,9 @@ public sealed class ReproductionAnalysis
 
     /// <summary>Whether moving a parameter would break an equation that the analysis took to hold, such as <c>p = 1</c>.</summary>
     internal bool IsPinned(Symbol parameter) =>
-        Frozen.Substitutions.Any(each => Sensitivity.InTermsOf(Model, each.Parameter - each.Value, parameter).DependsOn(parameter));
+        Frozen.Substitutions.Any(each =>
+            Sensitivity.InTermsOf(Model, each.Parameter - each.Value, parameter).DependsOn(parameter)
+        );
 
     /// <summary>R0 at other values, without the search for a formula; NaN if there is none. Any thread may call it.</summary>
     internal double R0With(IReadOnlyList<Setting> settings)

@@ -31,8 +31,9 @@ internal static class Linearised
                 i == j && Math.Abs(jacobian[i, i]) < rounding ? 0 : jacobian[i, j]
             ),
             [
-                .. eigenvalues.Select((value, i) =>
-                    new Eigenpair(Rounded(value), [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)])
+                .. eigenvalues.Select(
+                    (value, i) =>
+                        new Eigenpair(Rounded(value), [.. Spectrum.Eigenvector(jacobian, value, Repeat(i)).Select(Tidy)])
                 ),
             ],
             eigenvalues.Count - telling.Count,
@@ -75,7 +76,9 @@ internal static class Linearised
     {
         var rates = new NumericSystem(system.Variables, SmoothRates(system, state).ConvertAll(system.Frozen.Numeric));
         double[,] Near(Func<int, double> trace) =>
-            rates.JacobianAt([.. system.Variables.Select((each, i) => state[each.Index()] is var level && level == 0 ? trace(i) : level)]);
+            rates.JacobianAt(
+                [.. system.Variables.Select((each, i) => state[each.Index()] is var level && level == 0 ? trace(i) : level)]
+            );
 
         var there = Near(_ => 0);
         if (there.Cast<double>().All(double.IsFinite))
@@ -84,8 +87,12 @@ internal static class Linearised
         }
 
         var (one, other) = (Near(i => 1e-60 * (1 + i)), Near(i => 1e-90 / (1 + i)));
-        var isLimit = one.Cast<double>().Zip(other.Cast<double>()).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-30 + 1e-9 * Math.Abs(pair.Second));
-        return isLimit ? Spectrum.Square(system.Variables.Count, (i, j) => Math.Abs(other[i, j]) < 1e-30 ? 0 : other[i, j]) : there;
+        var isLimit = one.Cast<double>()
+            .Zip(other.Cast<double>())
+            .All(pair => Math.Abs(pair.First - pair.Second) <= 1e-30 + 1e-9 * Math.Abs(pair.Second));
+        return isLimit
+            ? Spectrum.Square(system.Variables.Count, (i, j) => Math.Abs(other[i, j]) < 1e-30 ? 0 : other[i, j])
+            : there;
     }
 
     private static Complex Tidy(Complex entry) =>

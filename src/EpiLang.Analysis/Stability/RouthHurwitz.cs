@@ -20,7 +20,8 @@ internal static class RouthHurwitz
     /// <summary>The name of a coefficient: a1, a2 and so on, unless the model has such names itself.</summary>
     public static Symbol Name(Model model, int index)
     {
-        bool IsFree(string stem) => Enumerable.Range(1, HighestDegree).All(i => model.Structure.Scope.Matches($"{stem}{i}").Count == 0);
+        bool IsFree(string stem) =>
+            Enumerable.Range(1, HighestDegree).All(i => model.Structure.Scope.Matches($"{stem}{i}").Count == 0);
         return Symbol.Named($"{Stems.FirstOrDefault(IsFree, "coef")}{index}", Ranks.Let);
     }
 

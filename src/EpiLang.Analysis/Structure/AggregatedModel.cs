@@ -70,5 +70,6 @@ internal sealed class AggregatedModel
 
     private Symbol? Merged(Symbol? cell) => cell is not null && cell.HasCompartment() ? mergedOf[cell.Index()] : null;
 
-    private HashSet<Symbol> CellsOf(HashSet<Symbol> some) => [.. frozen.State.Where(cell => some.Contains(mergedOf[cell.Index()]))];
+    private HashSet<Symbol> CellsOf(HashSet<Symbol> some) =>
+        [.. frozen.State.Where(cell => some.Contains(mergedOf[cell.Index()]))];
 }

@@ -50,7 +50,10 @@ internal static class Carriers
     )
     {
         var distances = network.Causes.DistancesFrom(entries);
-        var hosts = network.Flows.Where(flow => flow is { IsTransfer: true, IsSpontaneous: false }).Select(flow => flow.Source).ToHashSet();
+        var hosts = network
+            .Flows.Where(flow => flow is { IsTransfer: true, IsSpontaneous: false })
+            .Select(flow => flow.Source)
+            .ToHashSet();
         return network
             .State.OrderBy(onCycle.Contains)
             .ThenByDescending(compartment => onCycle.Contains(compartment) ? distances[compartment.Index()] : 0)

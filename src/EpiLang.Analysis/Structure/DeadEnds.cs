@@ -18,7 +18,9 @@ internal sealed class DeadEnds
         infected = [.. carriers];
         var spillovers = network.Flows.Where(flow => IsSpillover(network, flow, carriers)).Select(flow => flow.Source!).ToList();
         hosts = [.. susceptibles.All, .. spillovers];
-        healthy = network.FaceOf([.. susceptibles.Naive, .. susceptibles.Renewing, .. spillovers.Except(susceptibles.OnceInfected)]);
+        healthy = network.FaceOf(
+            [.. susceptibles.Naive, .. susceptibles.Renewing, .. spillovers.Except(susceptibles.OnceInfected)]
+        );
     }
 
     /// <summary>The carriers together with the dead ends.</summary>
@@ -42,7 +44,11 @@ internal sealed class DeadEnds
         && !network.Transfers.Undirected.ReachableFrom(flow.Source!).Overlaps(carriers);
 
     private static HashSet<Expr> RatesOf(IEnumerable<FrozenFlow> exits) =>
-        [.. exits.SelectMany(exit => Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment)).Select(term => term.Value)];
+        [
+            .. exits
+                .SelectMany(exit => Expansion.Split(exit.Rate / exit.Source!, Ranks.FirstCompartment))
+                .Select(term => term.Value),
+        ];
 
     private bool IsStillIll(Symbol compartment, HashSet<Symbol> carriers)
     {
@@ -67,7 +73,9 @@ internal sealed class DeadEnds
     {
         HashSet<Expr> DeathsOf(Symbol each) => RatesOf(network.From(each).Where(exit => exit.Target is null));
 
-        var fellows = network.Transfers.Undirected.ReachableFrom(compartment).Where(each => hosts.Contains(each) && healthy.Contains(each));
+        var fellows = network
+            .Transfers.Undirected.ReachableFrom(compartment)
+            .Where(each => hosts.Contains(each) && healthy.Contains(each));
         return fellows.Any() && fellows.All(fellow => DeathsOf(compartment).IsProperSupersetOf(DeathsOf(fellow)));
     }
 
@@ -86,7 +94,8 @@ internal sealed class DeadEnds
 
     // The recovered of two places may trade members, but recovery is not undone without a new infection.
     private bool IsExchange(FrozenFlow move) =>
-        network.Transfers.Within(each => !hosts.Contains(each) && !infected.Contains(each))
+        network
+            .Transfers.Within(each => !hosts.Contains(each) && !infected.Contains(each))
             .ReachableFrom(move.Target!)
             .Contains(move.Source!);
 }

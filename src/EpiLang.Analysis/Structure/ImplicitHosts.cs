@@ -21,7 +21,8 @@ internal sealed class ImplicitHosts(FlowNetwork network, Func<Symbol, double> in
             var infected = network.State.Where(each => infections.Exists(cycle => cycle.Members.Contains(each))).ToList();
             notes.Add(
                 new Remark(
-                    $"No flow leads from a susceptible compartment to an infected one. Of those that renew themselves, the infected are taken to be {infected}.",
+                    $"No flow leads from a susceptible compartment to an infected one.",
+                    $"Of those that renew themselves, the infected are taken to be {infected}.",
                     $"If that is wrong, list all infected compartments on an `infected` line."
                 )
             );
@@ -49,7 +50,10 @@ internal sealed class ImplicitHosts(FlowNetwork network, Func<Symbol, double> in
 
         // Two groups that merely compete are two strains. They differ in kind if one is born of the other, if a rate has their
         // share in it, as that of a mating has, or if only one feels the other. With one such sign, the more numerous is the host.
-        var (isBornOfGuest, isMixed) = (Fills(guest, host), Slopes(host, guest).Concat(Slopes(guest, host)).Contains(Expr.Undefined));
+        var (isBornOfGuest, isMixed) = (
+            Fills(guest, host),
+            Slopes(host, guest).Concat(Slopes(guest, host)).Contains(Expr.Undefined)
+        );
         var differ = isBornOfGuest || isMixed || DependsOn(guest, host) != DependsOn(host, guest);
         return (isBornOfGuest && isMixed) || (differ && host.Sum(initialSize) >= guest.Sum(initialSize));
     }

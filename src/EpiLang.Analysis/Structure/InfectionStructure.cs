@@ -25,7 +25,12 @@ internal sealed record InfectionStructure(
 
     /// <summary>The net rate at which all other flows empty it, which papers write as a script V.</summary>
     public Expr TransitionsOutOf(Symbol compartment) =>
-        Expr.Add([.. Network.From(compartment).Select(flow => flow.Rate), .. Network.Into(compartment).Except(NewInfections).Select(flow => -flow.Rate)]);
+        Expr.Add(
+            [
+                .. Network.From(compartment).Select(flow => flow.Rate),
+                .. Network.Into(compartment).Except(NewInfections).Select(flow => -flow.Rate),
+            ]
+        );
 
     /// <exception cref="ModelException">There is no infection, or no state that stays free of it.</exception>
     public static InfectionStructure Of(FrozenModel frozen) =>
@@ -43,7 +48,8 @@ internal sealed record InfectionStructure(
     public static InfectionStructure Infer(FlowNetwork network, IEnumerable<Symbol>? stated, Func<Symbol, double> initialSize)
     {
         var notes = new List<Remark>();
-        var carriers = stated?.ToHashSet() ?? Carriers.Of(network, TransmissionCycle.AllIn(network, initialSize, notes), initialSize);
+        var carriers =
+            stated?.ToHashSet() ?? Carriers.Of(network, TransmissionCycle.AllIn(network, initialSize, notes), initialSize);
         if (carriers.Count == 0)
         {
             throw AnalysisErrors.NoInfection();
@@ -61,7 +67,8 @@ internal sealed record InfectionStructure(
         return new InfectionStructure(network, infected, newInfections, WithDeadEnds(), notes);
 
         // A second population that only catches the infection has susceptibles too.
-        Susceptibles WithDeadEnds() => infected.Count == carriers.Count ? susceptibles : Susceptibles.Of(network, infected, initialSize);
+        Susceptibles WithDeadEnds() =>
+            infected.Count == carriers.Count ? susceptibles : Susceptibles.Of(network, infected, initialSize);
     }
 
     private static void CheckDiseaseFreeStatesStaySo(FlowNetwork network, HashSet<Symbol> infected)

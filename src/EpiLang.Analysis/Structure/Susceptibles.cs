@@ -2,7 +2,9 @@ namespace EpiLang.Analysis;
 
 /// <summary>The compartments that infection takes people from, and which of them hold people who were never infected.</summary>
 /// <param name="All">The susceptible compartments.</param>
-/// <param name="Naive">Those that are not reached only by way of infection, as the recovered are in a model with reinfection.</param>
+/// <param name="Naive">
+/// Those that are not reached only by way of infection, as the recovered are in a model with reinfection.
+/// </param>
 /// <param name="OnceInfected">The compartments, susceptible or not, that are reached only by way of infection.</param>
 /// <param name="Renewing">The healthy compartments that can grow from a few members without infection.</param>
 internal sealed record Susceptibles(
@@ -15,7 +17,10 @@ internal sealed record Susceptibles(
     public static Susceptibles Of(FlowNetwork network, HashSet<Symbol> infected, Func<Symbol, double> initialSize)
     {
         var entering = network.Flows.Where(flow => infected.Contains(flow.Target!));
-        var all = entering.SelectMany(flow => flow.Source is { } source ? [source] : flow.Drivers.Where(IsTakenFrom)).Except(infected).ToHashSet();
+        var all = entering
+            .SelectMany(flow => flow.Source is { } source ? [source] : flow.Drivers.Where(IsTakenFrom))
+            .Except(infected)
+            .ToHashSet();
         var healthy = network.Without(infected);
         var moves = Moves(network, all, infected);
         var naive = all.Where(host => IsBornInto(host) || IsFirst(host) || IsLargest(host)).ToHashSet();
@@ -31,11 +36,15 @@ internal sealed record Susceptibles(
 
         // The recovered who merely stand in an inflow's rate, as they do in a model of shares, are not its hosts.
         bool IsTakenFrom(Symbol party) =>
-            network.From(party).Any(loss => loss.Drivers.Any(infected.Contains)) || !network.Transfers.ReachableFrom(infected).Contains(party);
+            network.From(party).Any(loss => loss.Drivers.Any(infected.Contains))
+            || !network.Transfers.ReachableFrom(infected).Contains(party);
 
         // In a model of shares, a term such as δ*r^2 only corrects for the changing size of the population.
         bool HasBirths(Symbol member) =>
-            healthy.Transfers.Reversed.ReachableFrom(member).SelectMany(healthy.Into).Any(flow => flow.Source is null && !flow.IsOfSecondOrder);
+            healthy
+                .Transfers.Reversed.ReachableFrom(member)
+                .SelectMany(healthy.Into)
+                .Any(flow => flow.Source is null && !flow.IsOfSecondOrder);
 
         bool IsBornInto(Symbol host) =>
             healthy.Transfers.Reversed.ReachableFrom(host).SelectMany(healthy.Into).Any(flow => flow.Source is null);

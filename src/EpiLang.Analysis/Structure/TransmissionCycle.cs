@@ -25,12 +25,18 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
         );
         var fromTotals = unmarked
             .Where(flow => flow.Source is null)
-            .Select(flow => ImplicitSusceptibles.Of(flow.Target!, flow.Rate) is { } rest ? Through(network, flow, rest.Total) : null);
+            .Select(flow =>
+                ImplicitSusceptibles.Of(flow.Target!, flow.Rate) is { } rest ? Through(network, flow, rest.Total) : null
+            );
         var marked = network.Flows.Where(flow => flow is { Target: not null, Written.Role: FlowRole.Infection });
-        List<TransmissionCycle> stated = [.. marked.Select(flow => new TransmissionCycle(flow.Target!, flow.Source, [flow.Target!]))];
+        List<TransmissionCycle> stated =
+        [
+            .. marked.Select(flow => new TransmissionCycle(flow.Target!, flow.Source, [flow.Target!])),
+        ];
         NoteConsumers(converting, consuming, notes);
         NoteSeparateCycles(network, converting, notes);
-        var found = new[] { converting, fromTotals.OfType<TransmissionCycle>(), consuming }.FirstOrDefault(cycles => cycles.Any())
+        var found =
+            new[] { converting, fromTotals.OfType<TransmissionCycle>(), consuming }.FirstOrDefault(cycles => cycles.Any())
             ?? new ImplicitHosts(network, initialSize).Infections(notes);
         return [.. found, .. stated];
     }
@@ -53,7 +59,9 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
     // With implicit susceptibles, E -> I @ k*E + p*E*I is the only contact that moves anyone, but its drivers fill its host.
     private static bool IsReinfection(FlowNetwork network, FrozenFlow flow) =>
         flow is { IsSpontaneous: true, Drivers.Count: > 0 }
-        && network.Into(flow.Source!).Any(inflow => inflow.Source is null && inflow.Drivers.Count > 0 && inflow.Drivers.All(flow.Drivers.Contains));
+        && network
+            .Into(flow.Source!)
+            .Any(inflow => inflow.Source is null && inflow.Drivers.Count > 0 && inflow.Drivers.All(flow.Drivers.Contains));
 
     // In 0 -> I @ θ*β*S*I beside S -> 0 @ β*S*I, the contact takes two parties and one of them is lost by it.
     private static IEnumerable<Symbol> ConsumedBy(FlowNetwork network, FrozenFlow flow) =>
@@ -65,7 +73,10 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
 
     // Immune cells that multiply on meeting infected cells make a cycle too, but their host is itself on one. And vaccination
     // that is both offered and imitated is no infection that is imported, since the vaccinated are hosts themselves.
-    private static List<TransmissionCycle> OnHealthyHosts(List<TransmissionCycle?> candidates, List<TransmissionCycle>? others = null)
+    private static List<TransmissionCycle> OnHealthyHosts(
+        List<TransmissionCycle?> candidates,
+        List<TransmissionCycle>? others = null
+    )
     {
         var cycles = candidates.OfType<TransmissionCycle>().ToList();
         var hosts = cycles.Where(cycle => !cycle.IsFed).Select(cycle => cycle.Host).ToHashSet();

@@ -88,7 +88,9 @@ internal sealed class Identities(ModelAnalysis analysis, Expectation expectation
             checkedCount += values.Count > 0 ? 1 : 0;
         }
 
-        return checkedCount > 0 ? null : VerificationErrors.NothingThere(expectation, Quantities.AreAllKnown(analysis, expectation));
+        return checkedCount > 0
+            ? null
+            : VerificationErrors.NothingThere(expectation, Quantities.AreAllKnown(analysis, expectation));
     }
 
     private List<double> ValuesOrNone(ModelAnalysis sample)

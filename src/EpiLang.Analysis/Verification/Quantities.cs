@@ -10,7 +10,9 @@ internal static class Quantities
         {
             Quantity.R0 => analysis.RequireReproduction().R0,
             Quantity.DiseaseFree => analysis.RequireReproduction().DiseaseFree[expectation.Subject.Index()].Level,
-            Quantity.Sensitivity => Sensitivity.Of(analysis.RequireReproduction(), expectation.Subject, analysis.Domain).OfR0.Index,
+            Quantity.Sensitivity => Sensitivity
+                .Of(analysis.RequireReproduction(), expectation.Subject, analysis.Domain)
+                .OfR0.Index,
             _ => null,
         };
 
@@ -23,7 +25,10 @@ internal static class Quantities
         }
 
         analysis.RequireValues();
-        return expectation.Quantity == Quantity.Endemic && analysis.Search is var search && search.System.Variables.Contains(expectation.Subject)
+        return
+            expectation.Quantity == Quantity.Endemic
+            && analysis.Search is var search
+            && search.System.Variables.Contains(expectation.Subject)
             ? [.. search.All.Where(search.IsEndemic).Select(point => point.State[expectation.Subject.Index()])]
             : [];
     }

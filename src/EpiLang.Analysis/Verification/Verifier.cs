@@ -27,7 +27,9 @@ internal static class Verifier
         try
         {
             return AnalysisErrors.Budgeted(() =>
-                expectation.Claim.Symbols.IsEmpty ? CheckNumber(analysis, expectation) : new Identities(analysis, expectation).Check()
+                expectation.Claim.Symbols.IsEmpty
+                    ? CheckNumber(analysis, expectation)
+                    : new Identities(analysis, expectation).Check()
             );
         }
         catch (ModelException exception)

@@ -39,7 +39,9 @@ internal sealed class EquationTerm(Symbol owner, SplitTerm term)
         // Every key is a multiple of 1, but only 0.2 - 0.2*p, with equal numbers, looks like one rate multiplied out.
         && (other.Key != Expr.One || Number.Abs() == other.Number.Abs());
 
-    /// <summary>Whether the two are the same term with opposite signs. Beside a parameter, the size of the number is free.</summary>
+    /// <summary>
+    /// Whether the two are the same term with opposite signs. Beside a parameter, the size of the number is free.
+    /// </summary>
     public bool IsOppositeOf(EquationTerm other) =>
         Part == other.Part && Key == other.Key && IsGain != other.IsGain && (Key != Expr.One || Number == -other.Number);
 }

@@ -13,7 +13,10 @@ internal sealed class Inflows
     {
         byPart = terms.ToLookup(term => term.Part);
         var susceptible = terms.Where(IsLossByContact).Select(term => term.Owner).ToHashSet();
-        demographicRates = [.. terms.Where(term => susceptible.Contains(term.Owner) && IsBirthOrDeath(term)).Select(term => term.Key)];
+        demographicRates =
+        [
+            .. terms.Where(term => susceptible.Contains(term.Owner) && IsBirthOrDeath(term)).Select(term => term.Key),
+        ];
         demographicRates.Remove(Expr.One);
     }
 
@@ -75,7 +78,8 @@ internal sealed class Inflows
 
         // A share p of the births b*I is not limited by the crowding deaths b*I*N/K.
         static bool IsSizeOfPopulation(Expr factor, EquationTerm limit) =>
-            factor.Factors.All(each => !limit.Key.Factors.Contains(1 / each)) && (factor * limit.Key).Numerator().IsMultipleOf(limit.Key.Numerator());
+            factor.Factors.All(each => !limit.Key.Factors.Contains(1 / each))
+            && (factor * limit.Key).Numerator().IsMultipleOf(limit.Key.Numerator());
     }
 
     private bool CanLeadAnInflow(EquationTerm term) =>
@@ -87,7 +91,9 @@ internal sealed class Inflows
         var shares = byPart[gain.Part].Where(term => term.Owner == gain.Owner && (term == gain || term.IsShareOf(gain))).ToList();
         bool IsMirrored(EquationTerm term, Symbol total) =>
             byPart[term.Part * term.Owner / total]
-                .Any(other => other.Owner == term.Owner && other.Key == term.Key && other.Number == -term.Number && !IsEndOfTransfer(other));
+                .Any(other =>
+                    other.Owner == term.Owner && other.Key == term.Key && other.Number == -term.Number && !IsEndOfTransfer(other)
+                );
 
         return gain
             .Part.Factors.OfType<Symbol>()

@@ -9,7 +9,9 @@ internal static class Quotients
     /// <summary>The rate multiplied out and cancelled; the same rate, if nothing cancels.</summary>
     public static Expr Cancel(Expr rate)
     {
-        var terms = Expr.Subexpressions([rate]).Exists(node => Denominators(node).Any()) ? Expansion.Split(rate, Ranks.FirstCompartment) : [];
+        var terms = Expr.Subexpressions([rate]).Exists(node => Denominators(node).Any())
+            ? Expansion.Split(rate, Ranks.FirstCompartment)
+            : [];
         var cancelled = Cancel(terms);
         return cancelled == terms ? rate : Expr.Add(cancelled.Select(term => term.Value));
     }
@@ -20,25 +22,39 @@ internal static class Quotients
         var quotients = terms.FindAll(term => Denominators(term.Value).Any());
         var numbers = new Dictionary<Expr, Rational>();
         quotients.ForEach(term => Add(numbers, term.Key * term.Part, term.Number));
-        var divisors = numbers.Keys.SelectMany(Denominators).Distinct().ToDictionary(each => each, each => Expansion.Gather(each).Terms);
+        var divisors = numbers
+            .Keys.SelectMany(Denominators)
+            .Distinct()
+            .ToDictionary(each => each, each => Expansion.Gather(each).Terms);
 
         // A quotient may have another denominator, so the terms are gone through until none changes.
         var rounds = 0;
-        while (numbers.Keys.ToList().Sum(body => Denominators(body).Count(each => TakeMultiple(numbers, body, each, divisors[each]))) > 0)
+        while (
+            numbers.Keys.ToList().Sum(body => Denominators(body).Count(each => TakeMultiple(numbers, body, each, divisors[each])))
+            > 0
+        )
         {
             rounds++;
         }
 
         var rest = Expr.Add(numbers.Select(term => Expr.Number(term.Value) * term.Key));
-        return rounds > 0 ? [.. terms.Where(term => !Denominators(term.Value).Any()), .. Expansion.Split(rest, Ranks.FirstCompartment)] : terms;
+        return rounds > 0
+            ? [.. terms.Where(term => !Denominators(term.Value).Any()), .. Expansion.Split(rest, Ranks.FirstCompartment)]
+            : terms;
     }
 
     private static IEnumerable<Expr> Denominators(Expr term) =>
-        term.Factors.Where(factor => factor is { Base: Sum, Exponent: Constant { Value: { IsInteger: true, Sign: < 0 } } })
+        term
+            .Factors.Where(factor => factor is { Base: Sum, Exponent: Constant { Value: { IsInteger: true, Sign: < 0 } } })
             .Select(factor => factor.Base);
 
     // If the body is the first term of a whole multiple of its denominator, that is replaced by its quotient.
-    private static bool TakeMultiple(Dictionary<Expr, Rational> numbers, Expr body, Expr denominator, ImmutableArray<Expr> divisor)
+    private static bool TakeMultiple(
+        Dictionary<Expr, Rational> numbers,
+        Expr body,
+        Expr denominator,
+        ImmutableArray<Expr> divisor
+    )
     {
         var common = body / Bare(divisor[0]);
         var shares = new List<Rational>();

@@ -6,7 +6,9 @@ internal static class TermAlgebra
     /// <summary>Whether the term is the divisor times factors that are all above the line.</summary>
     public static bool IsMultipleOf(this Expr term, Expr divisor) => (term / divisor).Factors.All(IsAboveTheLine);
 
-    /// <summary>Whether the part is the other times a compartment, perhaps over some total: <c>I^2/N</c> extends <c>I</c>.</summary>
+    /// <summary>
+    /// Whether the part is the other times a compartment, perhaps over some total: <c>I^2/N</c> extends <c>I</c>.
+    /// </summary>
     public static bool Extends(this Expr part, Expr other) =>
         (part / other).Numerator() is Symbol && (other == Expr.One || other.Factors.OfType<Symbol>().Any(part.DependsOn));
 

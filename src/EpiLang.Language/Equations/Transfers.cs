@@ -62,7 +62,10 @@ internal sealed class Transfers(List<EquationTerm> terms, List<FlowPart> inflows
         {
             var parties = loss.Part.Parties();
             var whole = Found.Find(part =>
-                part.Target == loss.Owner && parties.Contains(part.Source!) && loss.Root.IsMultipleOf(part.Change.Root) && loss.Part.Numerator().IsMultipleOf(part.Change.Part.Numerator())
+                part.Target == loss.Owner
+                && parties.Contains(part.Source!)
+                && loss.Root.IsMultipleOf(part.Change.Root)
+                && loss.Part.Numerator().IsMultipleOf(part.Change.Part.Numerator())
             );
             if (whole is not null && !changes.Exists(change => change.Owner == whole.Source))
             {
@@ -149,7 +152,8 @@ internal sealed class Transfers(List<EquationTerm> terms, List<FlowPart> inflows
         return chosen;
     }
 
-    private static Expr Rest(NetChange whole, List<NetChange> shares) => whole.Size - Expr.Add(shares.Select(share => share.Size));
+    private static Expr Rest(NetChange whole, List<NetChange> shares) =>
+        whole.Size - Expr.Add(shares.Select(share => share.Size));
 
     private static void Settle(NetChange whole, List<NetChange> shares, List<NetChange> changes)
     {
@@ -162,7 +166,9 @@ internal sealed class Transfers(List<EquationTerm> terms, List<FlowPart> inflows
     private bool IsShed(Symbol compartment)
     {
         var parents = Found.Where(part => part.Target == compartment && part.Change.Part is Symbol).Select(part => part.Source!);
-        return parents.Append(compartment).Any(each => GainsOf(each).Any(gain => !gain.Any(rate => rate.DependsOn(each) || !rate.HasCompartment())));
+        return parents
+            .Append(compartment)
+            .Any(each => GainsOf(each).Any(gain => !gain.Any(rate => rate.DependsOn(each) || !rate.HasCompartment())));
     }
 
     // The rates from outside into a compartment, by their keys.
@@ -176,7 +182,9 @@ internal sealed class Transfers(List<EquationTerm> terms, List<FlowPart> inflows
     private bool DieAlike(Symbol one, IEnumerable<Symbol> others)
     {
         IEnumerable<Expr> DeathRates(Symbol each) =>
-            Unmatched.Where(change => !change.IsGain && change.Owner == each && change.Part == each).Select(change => change.Root);
+            Unmatched
+                .Where(change => !change.IsGain && change.Owner == each && change.Part == each)
+                .Select(change => change.Root);
         return DeathRates(one).Intersect(others.SelectMany(DeathRates)).Any();
     }
 }

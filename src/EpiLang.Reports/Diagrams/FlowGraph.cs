@@ -11,7 +11,9 @@ internal sealed record Box(Expr Name, bool IsInfected, Expr? Birth, Expr? Death,
 /// <summary>All flows from one box to another, by their positions.</summary>
 internal sealed record Arrow(int From, int To, Expr Rate);
 
-/// <summary>What a flow diagram shows. Strata are collapsed, and a rate too long for an arrow is named and defined below.</summary>
+/// <summary>
+/// What a flow diagram shows. Strata are collapsed, and a rate too long for an arrow is named and defined below.
+/// </summary>
 internal sealed class FlowGraph
 {
     // In ems.
@@ -88,7 +90,7 @@ internal sealed class FlowGraph
 
     private Family FamilyOf(Expr cell) => model.Structure.Scope.FamilyOf((cell as Element)?.Table ?? (Symbol)cell)!;
 
-    private IEnumerable<Symbol> InfectedCells()
+    private HashSet<Symbol> InfectedCells()
     {
         try
         {

@@ -15,19 +15,26 @@ internal sealed partial record Phrase(ImmutableArray<Inline> Parts)
 
     /// <summary>Text that is not translated, in which backticks mark code.</summary>
     public static Phrase Marked(string text) =>
-        new([
-            .. text.Split('`')
-                .Select(Inline (piece, i) => i % 2 == 0 ? new Words(piece) : new Code(piece))
-                .Where(part => part is not Words { Text: "" }),
-        ]);
+        new(
+            [
+                .. text.Split('`')
+                    .Select(Inline (piece, i) => i % 2 == 0 ? new Words(piece) : new Code(piece))
+                    .Where(part => part is not Words { Text: "" }),
+            ]
+        );
 
     /// <summary>An output as the user typed it, such as <c>peak(I1)/N</c>, with its names set as mathematics.</summary>
     public static Phrase Typed(string text) =>
-        new([
-            .. Name().Split(text)
-                .Select(Inline (piece, i) => i % 2 == 0 ? new Words(piece.Replace("->", "→")) : new Formula(Symbol.Named(piece)))
-                .Where(part => part is not Words { Text: "" }),
-        ]);
+        new(
+            [
+                .. Name()
+                    .Split(text)
+                    .Select(
+                        Inline (piece, i) => i % 2 == 0 ? new Words(piece.Replace("->", "→")) : new Formula(Symbol.Named(piece))
+                    )
+                    .Where(part => part is not Words { Text: "" }),
+            ]
+        );
 
     public static Phrase From(object? item) =>
         item switch
@@ -39,7 +46,10 @@ internal sealed partial record Phrase(ImmutableArray<Inline> Parts)
             double number => new([new Figure(number)]),
             string text => new([new Words(text)]),
             Remark remark => Join(new Words(" "), remark.Sentences.Select(Of)),
-            Relation relation => Join(Notation.Of(relation.Sign), relation.Sides.Select(side => side == Relation.R0 ? Notation.R0 : side)),
+            Relation relation => Join(
+                Notation.Of(relation.Sign),
+                relation.Sides.Select(side => side == Relation.R0 ? Notation.R0 : side)
+            ),
             Rounded number => new([new Figure(number.Value, number.Digits)]),
             Quoted quoted => Marked(quoted.Message),
             System.Collections.IEnumerable items => List([.. items.Cast<object>()]),
@@ -48,9 +58,9 @@ internal sealed partial record Phrase(ImmutableArray<Inline> Parts)
 
     /// <summary>The items with a separator between them. Null items are left out.</summary>
     public static Phrase Join(Inline separator, params IEnumerable<object?> items) =>
-        new([
-            .. items.OfType<object>().SelectMany((item, i) => i == 0 ? From(item).Parts : From(item).Parts.Insert(0, separator)),
-        ]);
+        new(
+            [.. items.OfType<object>().SelectMany((item, i) => i == 0 ? From(item).Parts : From(item).Parts.Insert(0, separator))]
+        );
 
     public static Phrase Commas(IEnumerable<object?> items) => Join(new Words(", "), items);
 

@@ -18,28 +18,37 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
     }
 
     /// <summary>Writes the page's own words.</summary>
-    public void WriteWords(Utf8JsonWriter json) => json.Object("words", () =>
-        {
-            json.WriteString("language", wording.Language);
-            json.WriteString("scenario", Plain(Phrase.Of($"scenario")));
-            json.WriteString("baseline", Plain(SimulationSections.Baseline));
-            json.WriteString("reset", Plain(Phrase.Of($"Reset")));
-            json.WriteString("stopped", Plain(Phrase.Of($"The page has lost `epic explore`. Start it again to go on.")));
-        });
+    public void WriteWords(Utf8JsonWriter json) =>
+        json.Object(
+            "words",
+            () =>
+            {
+                json.WriteString("language", wording.Language);
+                json.WriteString("scenario", Plain(Phrase.Of($"scenario")));
+                json.WriteString("baseline", Plain(SimulationSections.Baseline));
+                json.WriteString("reset", Plain(Phrase.Of($"Reset")));
+                json.WriteString("stopped", Plain(Phrase.Of($"The page has lost `epic explore`. Start it again to go on.")));
+            }
+        );
 
     public static void WriteSliders(Utf8JsonWriter json, List<Slider> sliders, Model model) =>
-        json.Array("sliders", sliders, slider => json.Object(null, () =>
-            {
-                json.WriteString("name", slider.Symbol.Name);
-                json.WriteString(
-                    "label",
-                    HtmlRenderer.Text(Phrase.Join(new Words(" "), slider.Symbol, slider.Cells.IsEmpty ? null : "×"))
-                );
-                json.WriteString("description", slider.Description);
-                json.Number("low", slider.Low);
-                json.Number("high", slider.High);
-                json.Number("value", slider.Cells.IsEmpty ? model.ValueOf(slider.Symbol) : 1);
-            }));
+        json.Array("sliders", sliders, slider =>
+            json.Object(
+                null,
+                () =>
+                {
+                    json.WriteString("name", slider.Symbol.Name);
+                    json.WriteString(
+                        "label",
+                        HtmlRenderer.Text(Phrase.Join(new Words(" "), slider.Symbol, slider.Cells.IsEmpty ? null : "×"))
+                    );
+                    json.WriteString("description", slider.Description);
+                    json.Number("low", slider.Low);
+                    json.Number("high", slider.High);
+                    json.Number("value", slider.Cells.IsEmpty ? model.ValueOf(slider.Symbol) : 1);
+                }
+            )
+        );
 
     /// <summary>Writes R0, the equilibria and the curves. Each stands without the others, and what fails is returned.</summary>
     public List<Diagnostic> WriteResults(Utf8JsonWriter json, Model model)
@@ -97,13 +106,18 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
     private static List<Block> Equilibria(ModelAnalysis analysis)
     {
         var shown = analysis.Equilibria.IsEmpty ? [] : analysis.Search.System.Variables;
-        shown = shown.Count <= MostLevels ? shown : [.. (analysis.Reproduction?.Infected ?? [.. shown]).Intersect(shown).Take(MostLevels)];
+        shown =
+            shown.Count <= MostLevels
+                ? shown
+                : [.. (analysis.Reproduction?.Infected ?? [.. shown]).Intersect(shown).Take(MostLevels)];
         var rows = analysis.Equilibria.Select(equilibrium =>
-            Table.Row([
-                equilibrium.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
-                EquilibriumWords.Nature(equilibrium),
-                .. shown.Select(each => new Figure(equilibrium.Values[each.Index()], 4)),
-            ])
+            Table.Row(
+                [
+                    equilibrium.IsEndemic ? Phrase.Of($"endemic") : Phrase.Of($"disease-free"),
+                    EquilibriumWords.Nature(equilibrium),
+                    .. shown.Select(each => new Figure(equilibrium.Values[each.Index()], 4)),
+                ]
+            )
         );
         var doubts = analysis.EquilibriumFindings.Where(finding => finding.Status == FindingStatus.Unknown);
         return

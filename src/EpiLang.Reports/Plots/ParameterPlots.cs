@@ -63,7 +63,11 @@ internal static class ParameterPlots
     private static IEnumerable<Curve> Terms(ThresholdAnalysis analysis, List<Point> curve)
     {
         var (reproduction, model) = (analysis.Reproduction, analysis.Reproduction.Model);
-        for (var i = 0; reproduction.Blocks.Length > 1 && reproduction.HoldsAlong(analysis.Parameter) && i < reproduction.Blocks.Length; i++)
+        for (
+            var i = 0;
+            reproduction.Blocks.Length > 1 && reproduction.HoldsAlong(analysis.Parameter) && i < reproduction.Blocks.Length;
+            i++
+        )
         {
             if (reproduction.Blocks[i].Number.Formula is { } formula)
             {

@@ -11,7 +11,10 @@ internal static class FindingSections
                 .Findings.Where(finding => !finding.IsLong)
                 .GroupBy(finding => finding.Status)
                 .OrderBy(same => same.Key)
-                .SelectMany(IEnumerable<Block> (same) => [HeadingOf(same), new Bullets([.. same.Select(finding => Phrase.From(finding.Remark))])]),
+                .SelectMany(
+                    IEnumerable<Block> (same) =>
+                        [HeadingOf(same), new Bullets([.. same.Select(finding => Phrase.From(finding.Remark))])]
+                ),
         ];
 
     /// <summary>A sentence that says what a proof assumes; null if it assumes only positive parameters.</summary>
@@ -21,7 +24,9 @@ internal static class FindingSections
     private static Heading HeadingOf(IGrouping<FindingStatus, Finding> findings) =>
         findings.Key switch
         {
-            FindingStatus.Proved when findings.All(finding => finding.Assumptions.IsEmpty) => new Heading($"Proved for all positive parameters"),
+            FindingStatus.Proved when findings.All(finding => finding.Assumptions.IsEmpty) => new Heading(
+                $"Proved for all positive parameters"
+            ),
             FindingStatus.Proved => new Heading($"Proved for all positive parameters that meet the stated assumptions"),
             FindingStatus.Computed => new Heading($"Computed at these values"),
             FindingStatus.Disproved => new Heading($"Disproved at these values"),

@@ -19,13 +19,16 @@ internal static class RegionSections
         yield return new Paragraph(
             $"A compartment cannot become negative if its rate of change is not negative when it is empty. Those rates are"
         );
-        yield return new Display([
-            .. analysis.Region.Positivity.Select(each =>
-                Phrase.Equation(DerivationSections.Derivative(each.Compartment), each.RateWhenEmpty)
-            ),
-        ]);
+        yield return new Display(
+            [
+                .. analysis.Region.Positivity.Select(each =>
+                    Phrase.Equation(DerivationSections.Derivative(each.Compartment), each.RateWhenEmpty)
+                ),
+            ]
+        );
         var finding = analysis.Region.NonNegative;
-        yield return finding is { Status: FindingStatus.Proved, Assumptions: [] } && analysis.Region.Positivity.All(each => each.Conditions is [])
+        yield return finding is { Status: FindingStatus.Proved, Assumptions: [] }
+        && analysis.Region.Positivity.All(each => each.Conditions is [])
             ? new Paragraph($"None is negative, so solutions that start non-negative stay so, for all positive parameters.")
             : new Paragraph(Phrase.From(finding.Remark));
     }

@@ -66,10 +66,15 @@ internal static class SensitivitySections
                 : new Paragraph($"At these values the index is 0 for {idle.Select(index => index.Parameter)}.");
         }
 
-        var undefined = indices.Where(index => index.OfBlocks[block].Index is (null, null)).Select(index => index.Parameter).ToList();
+        var undefined = indices
+            .Where(index => index.OfBlocks[block].Index is (null, null))
+            .Select(index => index.Parameter)
+            .ToList();
         if (undefined.Count > 0 && reproduction.R0.Value is not null)
         {
-            yield return new Paragraph($"There is no index for {undefined}, as a small change there leaves this number undefined or with a kink.");
+            yield return new Paragraph(
+                $"There is no index for {undefined}, as a small change there leaves this number undefined or with a kink."
+            );
         }
     }
 }

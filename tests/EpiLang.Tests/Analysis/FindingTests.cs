@@ -63,17 +63,24 @@ public class FindingTests
         var text = Papers.Text("tb_two_strain");
         var findings = Model.Parse(text).Analyze().Findings;
         var json = Run.On(text, "analyze", "--json").Json.GetProperty("findings").EnumerateArray().ToList();
-        var report = string.Join(' ', Run.On(text, "analyze").Succeeded().Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+        var report = string.Join(
+            ' ',
+            Run.On(text, "analyze").Succeeded().Output.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries)
+        );
 
         Assert.Equal(
             findings.Select(each => (each.Claim, $"{each.Status}".ToLowerInvariant(), each.Text)),
             json.Select(each => (Member(each, "claim"), Member(each, "status"), Member(each, "text")))
         );
-        Assert.Equal("p + q <= 1", json.Single(each => Member(each, "claim") == "positivity").GetProperty("assumptions")[0].GetString());
+        Assert.Equal(
+            "p + q <= 1",
+            json.Single(each => Member(each, "claim") == "positivity").GetProperty("assumptions")[0].GetString()
+        );
         Assert.All(findings.Where(each => !each.IsLong), finding => Assert.Contains(finding.Text, report));
 
         static string Member(System.Text.Json.JsonElement finding, string key) => finding.GetProperty(key).GetString();
     }
 
-    private static Finding FindingOf(Model model, string claim) => ModelAnalysis.Of(model).Findings.First(each => each.Claim == claim);
+    private static Finding FindingOf(Model model, string claim) =>
+        ModelAnalysis.Of(model).Findings.First(each => each.Claim == claim);
 }

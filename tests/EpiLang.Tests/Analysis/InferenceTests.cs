@@ -131,10 +131,22 @@ public class InferenceTests
         );
 
     [Theory]
-    [InlineData("compartment S = 9, A = 1, I = 1\nS -> A @ S*A\nS -> I @ S*I\nA, I -> S @ 1 per capita", "Each of A and I spreads")]
-    [InlineData("compartment S = 1, I\nparam μ = 1, p = 0.5\nS' = μ - p*μ*I - S*I - μ*S\nI' = S*I + p*μ*I - μ*I", "read with p*μ*I as new")]
-    [InlineData("compartment U = 9, W = 1\nparam b = 2, c = 1, d = 1\nU' = b*U^2/(U + W) - d*U*(U + W)\nW' = c*W - d*W*(U + W)", "the infected are taken to be W")]
-    [InlineData("compartment S = 9, I = 1, P\nS' = S*(9 - S - I - P)\nI' = S*I - I\nP' = P*(S/2 - 1)\ninfected I", "is without P")]
+    [InlineData(
+        "compartment S = 9, A = 1, I = 1\nS -> A @ S*A\nS -> I @ S*I\nA, I -> S @ 1 per capita",
+        "Each of A and I spreads"
+    )]
+    [InlineData(
+        "compartment S = 1, I\nparam μ = 1, p = 0.5\nS' = μ - p*μ*I - S*I - μ*S\nI' = S*I + p*μ*I - μ*I",
+        "read with p*μ*I as new"
+    )]
+    [InlineData(
+        "compartment U = 9, W = 1\nparam b = 2, c = 1, d = 1\nU' = b*U^2/(U + W) - d*U*(U + W)\nW' = c*W - d*W*(U + W)",
+        "the infected are taken to be W"
+    )]
+    [InlineData(
+        "compartment S = 9, I = 1, P\nS' = S*(9 - S - I - P)\nI' = S*I - I\nP' = P*(S/2 - 1)\ninfected I",
+        "is without P"
+    )]
     public void A_choice_that_the_equations_leave_open_is_noted(string text, string note) =>
         Assert.Contains(NextGeneration.Analyze(Model.Parse(text)).Notes, each => each.Contains(note));
 

@@ -139,7 +139,10 @@ public class ParameterTests
         for (var trial = 0; trial < 8; trial++)
         {
             var r = random.Next(50, 1000) / 1000.0;
-            var stability = ModelAnalysis.InNumbers(Model.Parse(Source(r) + more)).Equilibria.Single(state => state.IsEndemic).Stability;
+            var stability = ModelAnalysis
+                .InNumbers(Model.Parse(Source(r) + more))
+                .Equilibria.Single(state => state.IsEndemic)
+                .Stability;
             Assert.Equal((false, EquilibriumType.NonHyperbolic), (stability.IsStable, stability.Type));
             Assert.Equal(0, stability.Eigenpairs[0].Value.Real);
             Close.To(Math.Sqrt(r * 0.17), stability.Eigenpairs[0].Value.Imaginary, 1e-9);

@@ -1,6 +1,8 @@
 namespace EpiLang.Tests.Analysis;
 
-/// <summary>Each test plants an error of a kind that an analysis can make, and shows that only the planted claim is refused.</summary>
+/// <summary>
+/// Each test plants an error of a kind that an analysis can make, and shows that only the planted claim is refused.
+/// </summary>
 public class RefereeTests
 {
     private const string Sir = """

@@ -33,7 +33,9 @@ internal sealed class Population
 
     // Where births cancel the deaths of a vector's two classes, infected births have exactly the equations of a recovery.
     public bool CanInfectOffspring =>
-        demography.Fertility is not null && !demography.OnlySusceptibleBreed && !(demography.BirthsCancelDeaths && members.Count < 3);
+        demography.Fertility is not null
+        && !demography.OnlySusceptibleBreed
+        && !(demography.BirthsCancelDeaths && members.Count < 3);
 
     /// <summary>The classes that can catch a first infection, each with its relative risk.</summary>
     public IEnumerable<(Amount Class, Amount Risk)> AtRisk
