@@ -21,7 +21,7 @@ internal static class AnalysisErrors
                 401,
                 null,
                 $"no flow into {Prose.List(infected, "or")} can be recognised as a new infection",
-                "end each flow that is one with `as infection`"
+                "write each infection as a flow that ends with `as infection`"
             )
         );
 

@@ -36,6 +36,10 @@ internal static class SpecialValues
         return special.Except(frozen.Substitutions).Any() ? new FrozenModel(frozen.Model, special) : frozen;
     }
 
+    /// <summary>Whether some value is written in, or makes a gain and a loss of one compartment cancel.</summary>
+    public static bool AreAmongThoseOf(FrozenModel frozen) =>
+        frozen.Substitutions.Count > 0 || VanishingIn(frozen.Derivatives, frozen).Any();
+
     /// <summary>The parameters that are 0.</summary>
     public static List<Substitution> Zeros(Model model) =>
         [
@@ -58,15 +62,16 @@ internal static class SpecialValues
         var changes = general
             .Network.Transfers.ConnectedComponents()
             .Select(population => Expr.Add(population.Select(member => general.Derivatives[member.Index()])));
-        return general
-            .Network.Flows.Select(flow => flow.Rate)
-            .Concat(changes)
+        return VanishingIn(general.Network.Flows.Select(flow => flow.Rate).Concat(changes), general);
+    }
+
+    private static IEnumerable<Expr> VanishingIn(IEnumerable<Expr> rates, FrozenModel frozen) =>
+        rates
             .Where(rate => Signs.Of(rate) == 0)
             .SelectMany(rate => Expansion.Split(rate, Ranks.FirstCompartment).GroupBy(term => term.Part))
             .Select(like => like.Total())
-            .Where(coefficient => !coefficient.IsZero && general.Numeric(coefficient).IsZero)
+            .Where(coefficient => !coefficient.IsZero && frozen.Numeric(coefficient).IsZero)
             .Distinct();
-    }
 
     // The factor that vanishes is solved for a parameter in which it is linear. Failing that, its parameters get their values.
     private static IEnumerable<Substitution> Solve(Expr coefficient, FrozenModel general, FunctionField field)

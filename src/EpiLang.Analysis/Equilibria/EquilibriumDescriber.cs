@@ -50,7 +50,8 @@ internal sealed class EquilibriumDescriber(ModelAnalysis analysis, EquilibriumSe
         try
         {
             var polynomial = new CharacteristicPolynomial(context.System, point, formulas, algebra, context.Prover);
-            return polynomial.Jacobian.Entries.Contains(Expr.Undefined) ? null : polynomial;
+            var nodes = Expr.Subexpressions(polynomial.Jacobian.Entries);
+            return nodes.Exists(node => node == Expr.Undefined || node is Power { Base.IsZero: true }) ? null : polynomial;
         }
         catch (Exception exception) when (exception is DivideByZeroException or BudgetExceededException)
         {

@@ -65,7 +65,10 @@ internal sealed class EquilibriumEquations
 
     /// <summary>The equations on a face, where all but the given variables are zero.</summary>
     public List<Expr> EquationsOn(IReadOnlyList<Symbol> face) =>
-        [.. face.Select(RateOf).Concat(Constraints).Select(Restriction(face).Apply)];
+        [
+            .. face.Select(RateOf).Concat(Constraints).Select(Restriction(face).Apply),
+            .. Variables.Except(face).Select(RateOf).Select(Restriction(face).Apply).Where(rate => !rate.IsZero),
+        ];
 
     /// <summary>
     /// One equation for each variable of a face, with the same solutions. Each variable is also pulled towards the right

@@ -11,10 +11,40 @@ internal static class Faces
     /// <summary>The faces, the largest first; null if there are too many to go through.</summary>
     public static List<List<Symbol>>? Of(EquilibriumEquations system)
     {
+        var network = system.Frozen.Network;
+        if (Invariant(system, network, system.Variables) is not { } faces)
+        {
+            return null;
+        }
+
+        // When every child of the infected is infected, births such as μ*(N - I) can stop although their face is not invariant.
+        var isSpecial = SpecialValues.AreAmongThoseOf(system.Frozen);
+        var starved = system.Variables.FindAll(variable => isSpecial && CanStarve(system, variable));
+        var further = starved.SelectMany(variable =>
+            Invariant(
+                system,
+                new FlowNetwork(network.State, [.. network.Flows.Where(flow => flow.Target != variable)]),
+                [.. system.Variables.Except([variable])]
+            ) ?? []
+        );
+        return [.. faces.Concat(further).DistinctBy(face => string.Join(' ', face)).OrderByDescending(face => face.Count)];
+    }
+
+    // Whether something is taken off an inflow that runs while the variable itself is zero.
+    private static bool CanStarve(EquilibriumEquations system, Symbol variable)
+    {
+        var inflow = new Vanishing(each => each == variable).Apply(system.RateOf(variable));
+        return Expansion
+            .Split(system.Frozen.Numeric(inflow), Ranks.FirstCompartment)
+            .Exists(term => term.Number.Sign < 0 && term.Part.HasCompartment());
+    }
+
+    private static List<List<Symbol>>? Invariant(EquilibriumEquations system, FlowNetwork network, List<Symbol> variables)
+    {
         // A compartment that drains, and has no part in filling itself, is positive only when something else fills it.
-        var (network, live) = (system.Frozen.Network, new LiveRates([.. system.Frozen.State]));
+        var live = new LiveRates([.. system.Frozen.State]);
         var causes = network.Graph(target => live.DriversIn(live.PartsOf(network.Into(target).Select(flow => flow.Rate))));
-        var seeds = system.Variables.FindAll(variable =>
+        var seeds = variables.FindAll(variable =>
             !network.From(variable).Any(flow => flow.IsSpontaneous)
             || causes.ReachableFrom(causes.Successors(variable)).Contains(variable)
         );
@@ -29,8 +59,8 @@ internal static class Faces
             );
         }
 
-        return faces.Count > Most ? null : [.. faces.OrderByDescending(face => face.Count)];
+        return faces.Count > Most ? null : faces;
 
-        List<Symbol> Closure(List<Symbol> present) => [.. system.Variables.Intersect(network.FaceOf(present))];
+        List<Symbol> Closure(List<Symbol> present) => [.. variables.Intersect(network.FaceOf(present))];
     }
 }

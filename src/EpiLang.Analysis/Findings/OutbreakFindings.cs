@@ -24,7 +24,7 @@ internal static class OutbreakFindings
             If(Claims.GrowthRate, Growth(analysis)),
             If(Claims.HerdImmunity, analysis.HerdImmunity is { } share ? Herd(analysis, share) : null),
             If(Claims.FinalSize, analysis.FinalSize is { } size ? FinalSize(size) : null),
-            If(Claims.Sensitivity, Influence(analysis)),
+            If(Claims.Sensitivity, analysis.Reproduction?.R0.Value == 0 ? null : Influence(analysis)),
             analysis.Bifurcation is { } bifurcation ? Direction(bifurcation) : null,
         ];
 

@@ -19,6 +19,9 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
             return null;
         }
 
+        // A dead end that does not drain has the eigenvalue 0, whatever R0 is.
+        var active = reproduction.Derivation?.Numeric.Active.Select(i => reproduction.Infected[i]) ?? reproduction.Infected;
+        var claim = ThresholdClaim.Of(reproduction) with { Infected = [.. active.Select(Ranks.Index)] };
         var equation = Relation.Equal(Relation.R0, formula);
         var finding = AssumptionsOf(reproduction, MethodConditions.ForR0(reproduction)) is { } assumptions
             ? Finding
@@ -27,7 +30,7 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
                     assumptions.IsEmpty ? new Remark($"{equation}") : new Remark($"{equation}."),
                     assumptions
                 )
-                .Unless(Examine(reproduction, ThresholdClaim.Of(reproduction), assumptions))
+                .Unless(Examine(reproduction, claim, assumptions))
             : Finding.Computed(Claims.R0Formula, new Remark($"{equation}"));
         return finding.LongIf(formula.Size > Assumptions.LongestShown);
     }

@@ -144,6 +144,16 @@ internal sealed class ThresholdSolver
 
     private Setting Set(double value) => Setting.To(parameter, value);
 
+    // A share may be split again, as in (1 - e*p)*Λ, and then no single factor gives its bound.
+    private bool ReversesAFlow(double value)
+    {
+        var there = model.Values.With([Set(value)]);
+        return model
+            .Flows.SelectMany(flow => flow.Rate.Factors)
+            .Where(factor => factor.Rank == Ranks.Parameter)
+            .Any(factor => model.ValueOf(factor) > 0 && there.ValueOf(factor) < -1e-12);
+    }
+
     // The whole analysis is run again at the value, which also finds whether the rates are admissible there.
     private Crossing? Confirm(Result candidate)
     {
@@ -154,7 +164,7 @@ internal sealed class ThresholdSolver
 
         var isShare = new ParameterDomain(model).Shares.Contains(parameter);
         var isOne = NextGeneration.Numerically(model, [Set(value)])?.R0.Value is { } r0 && Math.Abs(r0 - 1) < 1e-7;
-        return isOne && !(isShare && value > 1)
+        return isOne && !(isShare && value > 1) && (MayBeNegative || !ReversesAFlow(value))
             ? new Crossing(
                 candidate,
                 R0At(value == 0 ? 1e-9 : value + 1e-5 * Math.Abs(value)) > R0At(value - 1e-5 * Math.Abs(value))

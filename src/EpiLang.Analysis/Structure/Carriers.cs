@@ -11,12 +11,13 @@ internal static class Carriers
     {
         var entries = cycles.Select(cycle => cycle.Entry).ToHashSet();
         var onCycle = cycles.SelectMany(cycle => cycle.Members).ToHashSet();
-        var face = network.FaceOf(MainHosts(cycles, initialSize));
+        var hosts = MainHosts(network, cycles, initialSize).ToList();
+        var face = network.FaceOf(hosts);
 
         // Cases arrive from outside. The cycles are kept, so that the import is reported and not overlooked.
         if (face.Overlaps(entries))
         {
-            return onCycle;
+            return [.. onCycle.Except(hosts.Except(entries))];
         }
 
         foreach (var compartment in HealthiestFirst(network, entries, onCycle, initialSize))
@@ -28,18 +29,20 @@ internal static class Carriers
         return [.. network.State.Except(face)];
     }
 
-    // A latent class with reinfection is a host too, so only the largest host of each cycle is sure to be healthy.
-    private static IEnumerable<Symbol> MainHosts(List<TransmissionCycle> cycles, Func<Symbol, double> initialSize) =>
-        cycles
-            .Select(cycle =>
-                cycles
-                    .Where(other => other.Host is not null && other.Members.Overlaps(cycle.Members))
-                    .OrderByDescending(other => initialSize(other.Host!))
-                    .ThenBy(other => other.IsFed)
-                    .FirstOrDefault()
-                    ?.Host
-            )
-            .OfType<Symbol>();
+    // A latent class with reinfection is a host too, so of each cycle only the largest host is sure to be healthy, and any in
+    // another population that imports cases.
+    private static IEnumerable<Symbol> MainHosts(
+        FlowNetwork network,
+        List<TransmissionCycle> cycles,
+        Func<Symbol, double> initialSize
+    )
+    {
+        var withHosts = cycles.FindAll(cycle => cycle.Host is not null);
+        var ranked = withHosts.OrderByDescending(cycle => initialSize(cycle.Host!)).ThenBy(cycle => cycle.IsFed).ToList();
+        var largest = cycles.Select(cycle => ranked.Find(other => other.Members.Overlaps(cycle.Members))?.Host).OfType<Symbol>();
+        var populations = ranked.DistinctBy(cycle => network.Transfers.Undirected.ReachableFrom(cycle.Host!).MinBy(Ranks.Index));
+        return largest.Union(populations.Where(cycle => cycle.IsFed).Select(cycle => cycle.Host!));
+    }
 
     // Of two parties to a contact, either could be left out to stop it. The one that is tried first stays in the face.
     private static IEnumerable<Symbol> HealthiestFirst(

@@ -8,7 +8,16 @@ internal sealed class NewInfections(FlowNetwork network, IReadOnlySet<Symbol> in
 {
     private HashSet<Symbol> BirthRates => field ??= FindBirthRates();
 
-    public List<FrozenFlow> Find() => [.. network.Flows.Where(flow => infected.Contains(flow.Target!) && IsNew(flow))];
+    public List<FrozenFlow> Find()
+    {
+        var entering = network.Flows.Where(flow => infected.Contains(flow.Target!)).ToList();
+        return entering.FindAll(IsNew) is { Count: > 0 } found ? found : entering.FindAll(Saturates);
+    }
+
+    // Where hosts and water each look like the other's reservoir, shedding is linear and the response to a dose is not.
+    private static bool Saturates(FrozenFlow flow) =>
+        flow is { Source: null, Written.Role: FlowRole.Inferred }
+        && flow.Drivers.Any(driver => flow.Rate.Derivative(driver).HasCompartment());
 
     // The mark of implicit susceptibles is a factor such as 1 - I.
     private static bool IsLimitedBy(FrozenFlow inflow, HashSet<Symbol> population) =>

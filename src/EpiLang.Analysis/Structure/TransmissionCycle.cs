@@ -18,8 +18,9 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
     {
         var unmarked = network.Flows.Where(flow => flow is { Target: not null, Written.Role: FlowRole.Inferred }).ToList();
         var transfers = unmarked.Where(flow => flow.IsTransfer && !IsReinfection(network, flow));
-        var converting = OnHealthyHosts([.. transfers.Select(flow => Through(network, flow, flow.Source))]);
+        var converting = OnHealthyHosts(network, [.. transfers.Select(flow => Through(network, flow, flow.Source))]);
         var consuming = OnHealthyHosts(
+            network,
             [.. unmarked.SelectMany(flow => ConsumedBy(network, flow).Select(host => Through(network, flow, host)))],
             converting
         );
@@ -74,6 +75,7 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
     // Immune cells that multiply on meeting infected cells make a cycle too, but their host is itself on one. And vaccination
     // that is both offered and imitated is no infection that is imported, since the vaccinated are hosts themselves.
     private static List<TransmissionCycle> OnHealthyHosts(
+        FlowNetwork network,
         List<TransmissionCycle?> candidates,
         List<TransmissionCycle>? others = null
     )
@@ -85,7 +87,13 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
             cycle.IsFed && cycle.Members.Any(hosts.Contains) && !unfed.Exists(other => other.Members.Overlaps(cycle.Members))
         );
         var carriers = cycles.Concat(others ?? []).SelectMany(cycle => cycle.Members).ToHashSet();
-        var onHealthy = cycles.FindAll(cycle => !carriers.Contains(cycle.Host!));
+        var healthy = cycles.Select(cycle => cycle.Host!).Except(carriers).ToHashSet();
+
+        // Imported cases put their host on the cycle of a vector, but that host's population has no healthier one.
+        var served = network.Transfers.Undirected.ReachableFrom(healthy);
+        var onHealthy = cycles.FindAll(cycle =>
+            healthy.Contains(cycle.Host!) || (cycle.IsFed && others is null && healthy.Count > 0 && !served.Contains(cycle.Host!))
+        );
         return onHealthy.Count > 0 || others is { Count: > 0 } ? onHealthy : cycles.FindAll(cycle => !cycle.IsFed);
     }
 
@@ -115,7 +123,7 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
         var consumers = consuming
             .Where(cycle => !cycle.IsFed)
             .Select(cycle => cycle.Entry)
-            .Except(converting.SelectMany(cycle => cycle.Members))
+            .Except(converting.SelectMany(cycle => cycle.Members.Append(cycle.Host!)))
             .ToList();
         if (converting.Count > 0 && consumers.Count > 0)
         {

@@ -74,12 +74,7 @@ internal sealed class Inflows
         var limits = equation.FindAll(term => CanLimit(gain, term));
         return IsAtDemographicRate(gain) || limits.Exists(limit => IsAtRate(limit, gain.Key))
             ? gain.Key
-            : limits.Find(limit => limit.Key != Expr.One && IsSizeOfPopulation(gain.Key / limit.Key, limit))?.Key;
-
-        // A share p of the births b*I is not limited by the crowding deaths b*I*N/K.
-        static bool IsSizeOfPopulation(Expr factor, EquationTerm limit) =>
-            factor.Factors.All(each => !limit.Key.Factors.Contains(1 / each))
-            && (factor * limit.Key).Numerator().IsMultipleOf(limit.Key.Numerator());
+            : limits.Find(limit => limit.Key != Expr.One && gain.Key.IsMultipleOf(limit.Key))?.Key;
     }
 
     private bool CanLeadAnInflow(EquationTerm term) =>

@@ -19,8 +19,16 @@ internal sealed record NetChange(Symbol Owner, Expr Part, Expr Root, bool IsGain
         var isPaired = terms.ConvertAll(term =>
             term.Key == Expr.One && terms.Exists(other => other.Owner != term.Owner && other.IsOppositeOf(term))
         );
+
+        // The keys 1 and p are one rate in 1 - p, but two where an equation adds them up.
+        bool AreAddedUp(EquationTerm share, EquationTerm whole) =>
+            whole.Key == Expr.One
+            && terms.Exists(one =>
+                one.Key == share.Key
+                && terms.Exists(other => other.Key == whole.Key && other.Owner == one.Owner && other.IsGain == one.IsGain)
+            );
         bool AreOneRate(int i, int j) =>
-            terms[i].Key != terms[j].Key ? terms[i].IsShareOf(terms[j])
+            terms[i].Key != terms[j].Key ? terms[i].IsShareOf(terms[j]) && !AreAddedUp(terms[i], terms[j])
             : isPaired[i] || isPaired[j] ? terms[i].Number.Abs() == terms[j].Number.Abs()
             : true;
 

@@ -3,8 +3,14 @@ namespace EpiLang.Language;
 /// <summary>Questions about single terms, such as <c>β*S*I/N</c>, that recovering flows asks.</summary>
 internal static class TermAlgebra
 {
-    /// <summary>Whether the term is the divisor times factors that are all above the line.</summary>
-    public static bool IsMultipleOf(this Expr term, Expr divisor) => (term / divisor).Factors.All(IsAboveTheLine);
+    /// <summary>
+    /// Whether the term is the divisor times factors above the line that cancel nothing: <c>p/D</c> is a multiple of
+    /// <c>1/D</c>, but <c>β</c> is not.
+    /// </summary>
+    public static bool IsMultipleOf(this Expr term, Expr divisor) =>
+        (term / divisor).Factors.All(factor =>
+            IsAboveTheLine(factor) && !divisor.Factors.Any(other => other.Base == factor.Base && !IsAboveTheLine(other))
+        );
 
     /// <summary>
     /// Whether the part is the other times a compartment, perhaps over some total: <c>I^2/N</c> extends <c>I</c>.

@@ -41,6 +41,7 @@ public class PaperTests
     [InlineData("covid10", "E Q P I_s I_a I_h I_c")]
     [InlineData("busenberg_driessche_fractions", "i")]
     [InlineData("hethcote_infected_prey", "I")]
+    [InlineData("vre_austin", "Yp Yh")]
     public void The_infected_are_those_of_the_paper(string name, string infected) =>
         Assert.Equal(infected, string.Join(' ', NextGeneration.Analyze(Papers.Load(name)).Infected));
 
@@ -68,6 +69,58 @@ public class PaperTests
         Close.To(levels, found.Order(), 1e-6);
         Assert.Single(endemic, each => each.Stability.IsStable);
         Assert.True(analysis.EquilibriaAreComplete);
+    }
+
+    // With K = 1 written in, crowding and infection have one part, and R0 is a*(b - c)/b.
+    [Fact]
+    public void Crowding_with_no_parameter_is_no_share_of_infection()
+    {
+        var model = Model.Parse(Papers.Text("hanta_abramson").Replace("*M/K", "*M", StringComparison.Ordinal));
+
+        Close.To(0.05, NextGeneration.Analyze(model).R0.Value);
+    }
+
+    [Fact]
+    public void Cases_imported_into_one_of_two_populations_leave_no_R0()
+    {
+        var refusal = Assert.Throws<ModelException>(() => NextGeneration.Analyze(Papers.Load("vre_austin").With("φ", 0.05)));
+
+        Assert.Equal("EPI402", refusal.Diagnostics[0].Code);
+    }
+
+    [Fact]
+    public void Perfect_tracing_gives_zero_and_withdraws_nothing()
+    {
+        var analysis = ModelAnalysis.Of(Papers.Load("smallpox_gani").With("ρ", 1));
+
+        Assert.Equal(0, analysis.Reproduction.R0.Value);
+        Assert.DoesNotContain(analysis.Findings, finding => finding.IsWithdrawn || finding.Claim == "sensitivity");
+    }
+
+    // R0 = 1 needs p*take = 1.17, which would make the births of susceptibles negative.
+    [Fact]
+    public void No_threshold_lies_where_a_flow_runs_backwards() =>
+        Assert.Contains("No admissible value", Run.On(Papers.Text("measles_two_dose"), "threshold", "--param", "p").Output);
+
+    // By hand: I' = β*S*I leaves S = 0, and then S' = μ*(N - I) leaves I = N.
+    [Fact]
+    public void Births_that_stop_leave_an_equilibrium_on_a_face_that_is_not_invariant()
+    {
+        var model = Model.Parse(
+            """
+            compartment S = 9, I = 1
+            param β = 0.1, μ = 0.2, p = 1, N = 10
+            0 -> S @ μ*(N - p*I)
+            0 -> I @ p*μ*I
+            S -> I @ β*S*I
+            S -> 0 @ μ*S
+            I -> 0 @ μ*I
+            """
+        );
+        var endemic = Assert.Single(ModelAnalysis.Of(model).Equilibria, each => each.IsEndemic);
+
+        Close.To([0, 10], endemic.State.Select(level => level.Level.Value.Value));
+        Assert.True(endemic.Stability.IsStable);
     }
 
     // By a root search at b = 0.0222, 0.028 and 0.033, there are two unstable endemic equilibria up to the fold.
