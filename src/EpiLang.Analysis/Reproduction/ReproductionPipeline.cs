@@ -83,11 +83,17 @@ internal static class ReproductionPipeline
     private static Remark? NoteOnBirths(FrozenModel frozen, InfectionStructure structure)
     {
         var recovered = frozen.Model.IsLarge ? [] : frozen.Model.Flat.Recovered;
-        var births = structure
-            .NewInfections.Where(flow => flow.Source is null && recovered.Contains(flow.Written) && flow.Drivers.Any(flow.RunsOn))
-            .Select(flow => flow.Rate)
-            .ToList();
-        return births.Count == 0 || births.Count == structure.NewInfections.Count
+        bool IsBirth(FrozenFlow flow) =>
+            flow.Source is null
+            && recovered.Contains(flow.Written)
+            && structure.Network.Transfers.Undirected.ReachableFrom(flow.Target!).Intersect(flow.Drivers).Any(flow.RunsOn);
+
+        // A term such as α*i^2 adds nothing to F.
+        var inF = structure.NewInfections.FindAll(flow =>
+            !(flow.Rate.Compartments().All(structure.Infected.Contains) && flow.IsOfSecondOrder)
+        );
+        var births = inF.FindAll(IsBirth).ConvertAll(flow => flow.Rate);
+        return births.Count == 0 || births.Count == inF.Count
             ? null
             : new Remark(
                 $"The equations are read with {births} as new infections, as infected births are.",

@@ -73,10 +73,15 @@ internal sealed class DeadEnds
     {
         HashSet<Expr> DeathsOf(Symbol each) => RatesOf(network.From(each).Where(exit => exit.Target is null));
 
+        // Logistic growth is net of natural deaths, so there the first rate of death is no sign of disease.
+        bool HidesDeaths(Symbol fellow) => DeathsOf(fellow).Count == 0 && network.Into(fellow).Any(flow => flow.Source is null);
+
+        var deaths = DeathsOf(compartment);
         var fellows = network
             .Transfers.Undirected.ReachableFrom(compartment)
             .Where(each => hosts.Contains(each) && healthy.Contains(each));
-        return fellows.Any() && fellows.All(fellow => DeathsOf(compartment).IsProperSupersetOf(DeathsOf(fellow)));
+        return fellows.Any()
+            && fellows.All(fellow => HidesDeaths(fellow) ? deaths.Count > 1 : deaths.IsProperSupersetOf(DeathsOf(fellow)));
     }
 
     private bool IsRecovery(FrozenFlow exit) =>

@@ -42,6 +42,7 @@ public class PaperTests
     [InlineData("busenberg_driessche_fractions", "i")]
     [InlineData("hethcote_infected_prey", "I")]
     [InlineData("vre_austin", "Yp Yh")]
+    [InlineData("sir_logistic_saturated", "I")]
     public void The_infected_are_those_of_the_paper(string name, string infected) =>
         Assert.Equal(infected, string.Join(' ', NextGeneration.Analyze(Papers.Load(name)).Infected));
 
@@ -70,6 +71,14 @@ public class PaperTests
         Assert.Single(endemic, each => each.Stability.IsStable);
         Assert.True(analysis.EquilibriaAreComplete);
     }
+
+    [Theory]
+    [InlineData("gao_hethcote_sirs", false)]
+    [InlineData("hbv_medley", true)]
+    [InlineData("tick_gaff_gross", false)]
+    [InlineData("sei_growing_fraction", false)]
+    public void Only_infected_births_are_noted_as_such(string name, bool isNoted) =>
+        Assert.Equal(isNoted, Run.On(Papers.Text(name), "r0").Output.Contains("are read with", StringComparison.Ordinal));
 
     // With K = 1 written in, crowding and infection have one part, and R0 is a*(b - c)/b.
     [Fact]
