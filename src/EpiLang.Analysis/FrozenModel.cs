@@ -92,6 +92,13 @@ internal sealed class FrozenModel
     public double[] ValuesAt(IEnumerable<Expr> expressions, ReadOnlySpan<double> state) =>
         new Evaluator(State, [.. expressions.Select(Numeric)]).Evaluate(state);
 
+    /// <summary>Whether the terms of an expression cancel at a state, as far as the solvers' tolerances can show.</summary>
+    public bool CancelsAt(Expr expression, ReadOnlySpan<double> state)
+    {
+        var terms = ValuesAt(Expansion.Split(expression, Ranks.FirstCompartment).Select(term => term.Value), state);
+        return Math.Abs(terms.Sum()) <= 1e-8 * Vectors.Largest(terms);
+    }
+
     // With 1 - p for q, the rate γ - p*γ - q*γ is zero only once it is multiplied out.
     private static Expr WithoutCancellingTerms(Expr rate) =>
         Expansion.Gather(rate) is var gathered && gathered.Symbols.Length < rate.Symbols.Length ? gathered : rate;

@@ -29,8 +29,8 @@ public sealed class ModelAnalysis
     {
         (Model, Domain) = (model, new ParameterDomain(model));
         HasValues = NextGeneration.MissingValues(model).IsEmpty;
-        this.referee = new(() => referee ?? new Referee(new FrozenModel(Search.General.Model, [])));
-        reproduction = Part(() => FindReproduction(withFormulas ? NextGeneration.BudgetFor(model) : 0, referee));
+        this.referee = new(() => referee ?? new Referee(new FrozenModel(HasValues ? model : Search.General.Model, [])));
+        reproduction = Part(() => FindReproduction(withFormulas ? NextGeneration.BudgetFor(model) : 0));
         conserved = Part(() => model.IsLarge ? [] : ConservationLaws.Of(model));
         region = Part(() => RegionAnalysis.Of(model, Domain, Referee, HasValues));
         search = Part(SearchEquilibria);
@@ -153,11 +153,11 @@ public sealed class ModelAnalysis
 
     private static Lazy<T> Part<T>(Func<T> workOut) => new(() => AnalysisErrors.Budgeted(workOut));
 
-    private (ReproductionAnalysis?, ImmutableArray<Diagnostic>) FindReproduction(long budget, Referee? chosen)
+    private (ReproductionAnalysis?, ImmutableArray<Diagnostic>) FindReproduction(long budget)
     {
         try
         {
-            return (NextGeneration.Analyze(Model, budget, chosen), []);
+            return (NextGeneration.Analyze(Model, budget, HasValues ? Referee : null), []);
         }
         catch (ModelException exception)
         {

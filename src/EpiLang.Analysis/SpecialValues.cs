@@ -13,32 +13,18 @@ internal sealed record Substitution(Symbol Parameter, Expr Value)
 internal static class SpecialValues
 {
     /// <summary>The substitutions after which every coefficient that is left is other than zero.</summary>
-    public static List<Substitution> Of(FrozenModel general)
-    {
-        var found = Zeros(general.Model);
-        var field = AnalysisBudget.Field();
-        foreach (var coefficient in general.Model.IsLarge ? [] : VanishingCoefficients(general))
-        {
-            var rest = found.Aggregate(coefficient, (written, each) => written.Substitute(each.Parameter, each.Value));
-            foreach (var next in Expansion.Gather(rest).IsZero ? [] : Solve(rest, general, field))
-            {
-                found = [.. found.Select(each => each with { Value = each.Value.Substitute(next.Parameter, next.Value) }), next];
-            }
-        }
+    public static List<Substitution> Of(FrozenModel general) => Cancelling(general, FlowsAndPopulations(general));
 
-        return found;
-    }
-
-    /// <summary>The model with all its special values written in; the same object if it has no more.</summary>
+    /// <summary>
+    /// The model with all its special values written in, even those that only make a gain and a loss of one compartment cancel.
+    /// It is the same object if it has no more.
+    /// </summary>
     public static FrozenModel WrittenInto(FrozenModel frozen)
     {
-        var special = Of(frozen.Substitutions.Count == 0 ? frozen : new FrozenModel(frozen.Model, []));
+        var general = frozen.Substitutions.Count == 0 ? frozen : new FrozenModel(frozen.Model, []);
+        var special = Cancelling(general, FlowsAndPopulations(general).Concat(general.Derivatives));
         return special.Except(frozen.Substitutions).Any() ? new FrozenModel(frozen.Model, special) : frozen;
     }
-
-    /// <summary>Whether some value is written in, or makes a gain and a loss of one compartment cancel.</summary>
-    public static bool AreAmongThoseOf(FrozenModel frozen) =>
-        frozen.Substitutions.Count > 0 || VanishingIn(frozen.Derivatives, frozen).Any();
 
     /// <summary>The parameters that are 0.</summary>
     public static List<Substitution> Zeros(Model model) =>
@@ -56,15 +42,37 @@ internal static class SpecialValues
         return [.. relations.Keys.Select(parameter => new Substitution(parameter, expander.Rewrite(parameter)))];
     }
 
-    // Only a difference can vanish though none of its parameters does: in a flow, or between the births and deaths of a population.
-    private static IEnumerable<Expr> VanishingCoefficients(FrozenModel general)
+    private static List<Substitution> Cancelling(FrozenModel general, IEnumerable<Expr> rates)
     {
-        var changes = general
-            .Network.Transfers.ConnectedComponents()
-            .Select(population => Expr.Add(population.Select(member => general.Derivatives[member.Index()])));
-        return VanishingIn(general.Network.Flows.Select(flow => flow.Rate).Concat(changes), general);
+        var found = Zeros(general.Model);
+        var field = AnalysisBudget.Field();
+        foreach (var coefficient in general.Model.IsLarge ? [] : VanishingIn(rates, general))
+        {
+            var rest = found.Aggregate(coefficient, (written, each) => written.Substitute(each.Parameter, each.Value));
+            foreach (var next in Expansion.Gather(rest).IsZero ? [] : Solve(rest, general, field))
+            {
+                found = [.. found.Select(each => each with { Value = each.Value.Substitute(next.Parameter, next.Value) }), next];
+            }
+        }
+
+        return found;
     }
 
+    // The rates of the flows, and the change of each population, in which births and deaths may cancel.
+    private static IEnumerable<Expr> FlowsAndPopulations(FrozenModel general)
+    {
+        foreach (var flow in general.Network.Flows)
+        {
+            yield return flow.Rate;
+        }
+
+        foreach (var population in general.Network.Transfers.ConnectedComponents())
+        {
+            yield return Expr.Add(population.Select(member => general.Derivatives[member.Index()]));
+        }
+    }
+
+    // Only a difference can vanish though none of its parameters does.
     private static IEnumerable<Expr> VanishingIn(IEnumerable<Expr> rates, FrozenModel frozen) =>
         rates
             .Where(rate => Signs.Of(rate) == 0)

@@ -17,7 +17,7 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
 {
     private static readonly Rational Negligible = ((Rational)2).Pow(-RealRoots.Precision / 2);
 
-    /// <summary>Whether a family of false solutions appeared, within which true ones may have been overlooked.</summary>
+    /// <summary>Whether a family of solutions failed at every sample, so that true ones may have been overlooked.</summary>
     public bool MayHaveMissedSome { get; private set; }
 
     public List<Solution> Solve(List<Polynomial> equations, List<int> variables) =>
@@ -82,9 +82,8 @@ internal sealed class PositiveSolutions(WorkBudget budget, Func<int, bool> isLat
         var partial = Solve(reduced, variables.FindAll(variable => variable != x));
         var lifted = partial.SelectMany(solution => Lift(solution, involved, x)).ToList();
 
-        // Under one linear equation that is always solvable, a family can fail to lift only by turning negative.
-        var isFalseFamily = partial.Exists(solution => solution.Freedom > 0) && !lifted.Exists(solution => solution.Freedom > 0);
-        MayHaveMissedSome |= isFalseFamily && (pivot.DegreeIn(x) > 1 || pivot.CoefficientOf(x, 1).CommonSign == 0);
+        // The family may be false, or be positive only between the samples.
+        MayHaveMissedSome |= partial.Exists(solution => solution.Freedom > 0) && !lifted.Exists(solution => solution.Freedom > 0);
         return lifted;
     }
 

@@ -192,13 +192,6 @@ internal sealed class DiseaseFreeSolver
     private List<Symbol> StatedButMoving(double[] state)
     {
         var absent = new Vanishing(structure.Infected.Contains);
-        bool IsMoving(Symbol compartment)
-        {
-            var terms = Expansion.Split(frozen.Derivatives[compartment.Index()], Ranks.FirstCompartment);
-            var sizes = frozen.ValuesAt(terms.Select(term => absent.Apply(term.Value)), state);
-            return Math.Abs(sizes.Sum()) > 1e-9 * Vectors.Largest(sizes);
-        }
-
-        return [.. start.Stated.Keys.Where(IsMoving)];
+        return [.. start.Stated.Keys.Where(each => !frozen.CancelsAt(absent.Apply(frozen.Derivatives[each.Index()]), state))];
     }
 }

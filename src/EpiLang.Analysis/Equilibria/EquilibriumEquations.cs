@@ -98,16 +98,11 @@ internal sealed class EquilibriumEquations
     }
 
     /// <summary>Whether a state is at rest, and has the initial totals.</summary>
-    public bool IsSolvedBy(double[] state) => IsAtRest(state) && Constraints.TrueForAll(constraint => Cancels(constraint, state));
+    public bool IsSolvedBy(double[] state) =>
+        IsAtRest(state) && Constraints.TrueForAll(constraint => Frozen.CancelsAt(constraint, state));
 
-    public bool IsAtRest(double[] state) => Variables.Select(RateOf).All(rate => Cancels(rate, state));
+    public bool IsAtRest(double[] state) => Variables.Select(RateOf).All(rate => Frozen.CancelsAt(rate, state));
 
     private static Vanishing Restriction(IReadOnlyList<Symbol> face) =>
         new(symbol => symbol.HasCompartment() && !face.Contains(symbol));
-
-    private bool Cancels(Expr equation, double[] state)
-    {
-        var terms = Frozen.ValuesAt(Expansion.Split(equation, Ranks.FirstCompartment).Select(term => term.Value), state);
-        return Math.Abs(terms.Sum()) <= 1e-8 * Vectors.Largest(terms);
-    }
 }

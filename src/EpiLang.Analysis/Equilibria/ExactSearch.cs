@@ -14,6 +14,21 @@ internal sealed class ExactSearch
 {
     private const long Allowance = 400_000;
 
+    // A continuum is looked for at these shares of the initial population, from far below it to well above it.
+    private static readonly Rational[] CoarseShares =
+    [
+        Rational.Of(3, 31),
+        Rational.Of(1, 1009),
+        Rational.Of(1, 100_000_007),
+        Rational.Of(101, 7),
+    ];
+
+    private static readonly Rational[] FineShares =
+    [
+        .. Enumerable.Range(1, 12).Select(i => Rational.Of(i, 13)),
+        .. Enumerable.Range(0, 12).Select(i => Rational.Of(37, 7 << i)),
+    ];
+
     private readonly EquilibriumEquations system;
     private readonly List<Symbol> face;
     private readonly FunctionField field;
@@ -53,10 +68,16 @@ internal sealed class ExactSearch
             return polynomials.Exists(IsNeverZero) ? [] : null;
         }
 
+        return Solve(polynomials, unknowns, CoarseShares) ?? Solve(polynomials, unknowns, FineShares);
+    }
+
+    private List<EquilibriumPoint>? Solve(List<Polynomial> polynomials, List<Symbol> unknowns, IEnumerable<Rational> shares)
+    {
+        var total = Vectors.Largest([.. system.Frozen.State.Select(system.Frozen.InitialSize)]);
         var solver = new PositiveSolutions(
             field.Budget,
             variable => auxiliaries.ContainsValue((Symbol)field.AtomOf(variable)),
-            Samples()
+            [.. shares.Select(share => share * Rational.FromDouble(total > 0 ? total : 1))]
         );
         var solutions = solver.Solve(polynomials, unknowns.ConvertAll(field.VariableOf));
         var points = solutions.ConvertAll(solution => new EquilibriumPoint(
@@ -96,21 +117,5 @@ internal sealed class ExactSearch
             .Aggregate(Polynomial.Constant(field.Budget, function.Coefficient.Sign), (product, factor) =>
                 product * factor.Polynomial
             );
-    }
-
-    // A continuum is looked for at sizes from far below the initial population to well above it.
-    private List<Rational> Samples()
-    {
-        var total = Vectors.Largest(
-            Vectors.Build(system.Frozen.State.Length, i => system.Frozen.ValueOf(system.Frozen.Initial[i]))
-        );
-        var scale = Rational.FromDouble(total > 0 ? total : 1);
-        return
-        [
-            scale * Rational.Of(3, 31),
-            scale * Rational.Of(1, 1009),
-            scale * Rational.Of(1, 100_000_007),
-            scale * Rational.Of(101, 7),
-        ];
     }
 }

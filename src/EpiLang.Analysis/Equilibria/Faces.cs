@@ -18,7 +18,7 @@ internal static class Faces
         }
 
         // When every child of the infected is infected, births such as μ*(N - I) can stop although their face is not invariant.
-        var isSpecial = SpecialValues.AreAmongThoseOf(system.Frozen);
+        var isSpecial = system.Frozen.Substitutions.Count > 0;
         var starved = system.Variables.FindAll(variable => isSpecial && CanStarve(system, variable));
         var further = starved.SelectMany(variable =>
             Invariant(

@@ -13,28 +13,29 @@ internal sealed class ParameterSampler(Model model, ImmutableArray<Expr> assumpt
     public IEnumerable<double[]> Draw(int count) =>
         Enumerable
             .Range(0, MostAttempts)
-            .Select(attempt => Candidate(spread: attempt % 2 == 0 ? 2 : 20))
-            .Where(IsAdmissible)
+            .Select(attempt => Admissible(Candidate(spread: attempt % 2 == 0 ? 2 : 20)))
+            .OfType<double[]>()
             .Take(count);
 
     /// <summary>Prepares formulas over the parameters for evaluation at such values.</summary>
     public Evaluator EvaluatorOf(IEnumerable<Expr> formulas) => new(symbols, [.. formulas]);
 
-    /// <summary>The values of the parameters in some formulas, for a note.</summary>
+    /// <summary>The values with their names, for a note.</summary>
     public List<Relation> Describe(double[] values) =>
         Relation.Values(symbols, symbol => values[symbols.IndexOf(symbol)], digits: 4);
 
-    /// <summary>Whether values meet the assumptions, once each equation among them has been made to hold.</summary>
-    public bool IsAdmissible(double[] values)
+    /// <summary>The values, with each equation among the assumptions made to hold; null if they then break another.</summary>
+    public double[]? Admissible(double[] candidate)
     {
+        double[] values = [.. candidate];
         foreach (var (equation, value) in areEquations[true].Zip(RightSides.Evaluate(values)))
         {
             values[symbols.IndexOf((Symbol)equation.Operands[0])] = value;
         }
 
         // A parameter that an equation fixes must still be positive, unless it is not at the model's values.
-        return values.Select((value, i) => value > 0 || !(model.Values.Numbers[i] > 0)).All(isSigned => isSigned)
-            && Array.TrueForAll(Inequalities.Evaluate(values), holds => holds == 1);
+        var arePositive = values.Select((value, i) => value > 0 || !(model.Values.Numbers[i] > 0)).All(isSigned => isSigned);
+        return arePositive && Array.TrueForAll(Inequalities.Evaluate(values), holds => holds == 1) ? values : null;
     }
 
     private Evaluator RightSides => field ??= EvaluatorOf(areEquations[true].Select(equation => equation.Operands[1]));

@@ -64,8 +64,8 @@ internal sealed class RandomTrials(Referee referee, ImmutableArray<Expr> assumpt
             double[] Between(double share) => Vectors.Build(low.Length, i => low[i] + share * (high[i] - low[i]));
             foreach (var target in new[] { 0.995, 1.005 })
             {
-                var values = Between(Bisection.Root(share => r0(Between(share)) - target, 0, 1));
-                if (sampler.IsAdmissible(values))
+                var nearOne = Between(Bisection.Root(share => r0(Between(share)) - target, 0, 1));
+                if (sampler.Admissible(nearOne) is { } values)
                 {
                     yield return values;
                 }

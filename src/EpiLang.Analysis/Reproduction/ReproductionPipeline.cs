@@ -86,7 +86,7 @@ internal static class ReproductionPipeline
         bool IsBirth(FrozenFlow flow) =>
             flow.Source is null
             && recovered.Contains(flow.Written)
-            && structure.Network.Transfers.Undirected.ReachableFrom(flow.Target!).Intersect(flow.Drivers).Any(flow.RunsOn);
+            && structure.Network.PopulationOf(flow.Target!).Intersect(flow.Drivers).Any(flow.RunsOn);
 
         // A term such as α*i^2 adds nothing to F.
         var inF = structure.NewInfections.FindAll(flow =>

@@ -40,7 +40,7 @@ internal static class Carriers
         var withHosts = cycles.FindAll(cycle => cycle.Host is not null);
         var ranked = withHosts.OrderByDescending(cycle => initialSize(cycle.Host!)).ThenBy(cycle => cycle.IsFed).ToList();
         var largest = cycles.Select(cycle => ranked.Find(other => other.Members.Overlaps(cycle.Members))?.Host).OfType<Symbol>();
-        var populations = ranked.DistinctBy(cycle => network.Transfers.Undirected.ReachableFrom(cycle.Host!).MinBy(Ranks.Index));
+        var populations = ranked.DistinctBy(cycle => network.PopulationOf(cycle.Host!).MinBy(Ranks.Index));
         return largest.Union(populations.Where(cycle => cycle.IsFed).Select(cycle => cycle.Host!));
     }
 

@@ -41,7 +41,7 @@ internal sealed class DeadEnds
     private static bool IsSpillover(FlowNetwork network, FrozenFlow flow, HashSet<Symbol> carriers) =>
         flow is { IsTransfer: true, IsSpontaneous: false }
         && flow.Drivers.Any(carriers.Contains)
-        && !network.Transfers.Undirected.ReachableFrom(flow.Source!).Overlaps(carriers);
+        && !network.PopulationOf(flow.Source!).Overlaps(carriers);
 
     private static HashSet<Expr> RatesOf(IEnumerable<FrozenFlow> exits) =>
         [
@@ -78,7 +78,7 @@ internal sealed class DeadEnds
 
         var deaths = DeathsOf(compartment);
         var fellows = network
-            .Transfers.Undirected.ReachableFrom(compartment)
+            .PopulationOf(compartment)
             .Where(each => hosts.Contains(each) && healthy.Contains(each));
         return fellows.Any()
             && fellows.All(fellow => HidesDeaths(fellow) ? deaths.Count > 1 : deaths.IsProperSupersetOf(DeathsOf(fellow)));

@@ -29,6 +29,9 @@ internal sealed class FlowNetwork(ImmutableArray<Symbol> state, IReadOnlyList<Fr
 
     public IEnumerable<FrozenFlow> From(Symbol compartment) => bySource[compartment];
 
+    /// <summary>The compartments that individuals move between, in either direction, with some given ones.</summary>
+    public HashSet<Symbol> PopulationOf(params IEnumerable<Symbol> members) => Transfers.Undirected.ReachableFrom(members);
+
     public CompartmentGraph Graph(Func<Symbol, IEnumerable<Symbol?>> successors) => new(state, successors);
 
     /// <summary>The flows that run while some compartments are empty, at the rates that they then have.</summary>

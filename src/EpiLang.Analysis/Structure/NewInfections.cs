@@ -32,7 +32,7 @@ internal sealed class NewInfections(FlowNetwork network, IReadOnlySet<Symbol> in
         flow.Written.Role switch
         {
             FlowRole.Inferred when flow.Source is not null => !infected.Contains(flow.Source),
-            FlowRole.Inferred => IsByContact(flow) || !IsReservoir(network.Transfers.Undirected.ReachableFrom(flow.Target!)),
+            FlowRole.Inferred => IsByContact(flow) || !IsReservoir(network.PopulationOf(flow.Target!)),
             var role => role == FlowRole.Infection,
         };
 
@@ -55,7 +55,7 @@ internal sealed class NewInfections(FlowNetwork network, IReadOnlySet<Symbol> in
     {
         var hosts = network.Flows.Where(flow => infected.Contains(flow.Target!)).Select(flow => flow.Source).OfType<Symbol>();
         var births = network
-            .Transfers.Undirected.ReachableFrom(hosts.Except(infected))
+            .PopulationOf(hosts.Except(infected))
             .SelectMany(network.Into)
             .Where(flow => flow.Source is null);
         var total = new Vanishing(infected.Contains).Apply(Expr.Add(births.Select(flow => flow.Rate)));

@@ -23,7 +23,7 @@ internal sealed record Susceptibles(
             .ToHashSet();
         var healthy = network.Without(infected);
         var moves = Moves(network, all, infected);
-        var naive = all.Where(host => IsBornInto(host) || IsFirst(host) || IsLargest(host)).ToHashSet();
+        var naive = all.Where(host => IsBornInto(host) || (!IsReplaced(host) && (IsFirst(host) || IsLargest(host)))).ToHashSet();
         var renewing = healthy
             .Flows.Where(flow => flow.Target is not null)
             .SelectMany(flow => TransmissionCycle.Through(healthy, flow, flow.Source)?.Members ?? [])
@@ -48,6 +48,11 @@ internal sealed record Susceptibles(
 
         bool IsBornInto(Symbol host) =>
             healthy.Transfers.Reversed.ReachableFrom(host).SelectMany(healthy.Into).Any(flow => flow.Source is null);
+
+        // Its members die, and the newborn who replace them get here only by way of infection.
+        bool IsReplaced(Symbol host) =>
+            healthy.Transfers.ReachableFrom(host).SelectMany(healthy.From).Any(flow => flow.Target is null)
+            && moves.Reversed.ReachableFrom(host).Where(all.Contains).Any(IsBornInto);
 
         // No other susceptible class leads here, unless this one leads there too and this one does not simply wane into it.
         bool IsFirst(Symbol host)

@@ -90,7 +90,7 @@ internal sealed record TransmissionCycle(Symbol Entry, Symbol? Host, HashSet<Sym
         var healthy = cycles.Select(cycle => cycle.Host!).Except(carriers).ToHashSet();
 
         // Imported cases put their host on the cycle of a vector, but that host's population has no healthier one.
-        var served = network.Transfers.Undirected.ReachableFrom(healthy);
+        var served = network.PopulationOf(healthy);
         var onHealthy = cycles.FindAll(cycle =>
             healthy.Contains(cycle.Host!) || (cycle.IsFed && others is null && healthy.Count > 0 && !served.Contains(cycle.Host!))
         );

@@ -19,66 +19,22 @@ internal static class Quotients
     /// <summary>The same list, if nothing cancels.</summary>
     public static List<SplitTerm> Cancel(List<SplitTerm> terms)
     {
-        var quotients = terms.FindAll(term => Denominators(term.Value).Any());
-        var numbers = new Dictionary<Expr, Rational>();
-        quotients.ForEach(term => Add(numbers, term.Key * term.Part, term.Number));
-        var divisors = numbers
-            .Keys.SelectMany(Denominators)
-            .Distinct()
-            .ToDictionary(each => each, each => Expansion.Gather(each).Terms);
+        var isFraction = terms.ToLookup(term => Denominators(term.Value).Any());
+        var written = Expr.Add(isFraction[true].Select(term => term.Value));
+        var divisors = written.Terms.SelectMany(Denominators).Distinct().Select(each => new LongDivision(each)).ToList();
 
-        // A quotient may have another denominator, so the terms are gone through until none changes.
-        var rounds = 0;
-        while (
-            numbers.Keys.ToList().Sum(body => Denominators(body).Count(each => TakeMultiple(numbers, body, each, divisors[each])))
-            > 0
-        )
+        // A quotient may have another denominator, so the divisors are gone through until none changes anything.
+        var (sum, previous) = (written, Expr.Zero);
+        while (sum != previous)
         {
-            rounds++;
+            (previous, sum) = (sum, divisors.Aggregate(sum, (rest, divisor) => divisor.Cancel(rest)));
         }
 
-        var rest = Expr.Add(numbers.Select(term => Expr.Number(term.Value) * term.Key));
-        return rounds > 0
-            ? [.. terms.Where(term => !Denominators(term.Value).Any()), .. Expansion.Split(rest, Ranks.FirstCompartment)]
-            : terms;
+        return sum == written ? terms : [.. isFraction[false], .. Expansion.Split(sum, Ranks.FirstCompartment)];
     }
 
-    private static IEnumerable<Expr> Denominators(Expr term) =>
+    public static IEnumerable<Expr> Denominators(Expr term) =>
         term
             .Factors.Where(factor => factor is { Base: Sum, Exponent: Constant { Value: { IsInteger: true, Sign: < 0 } } })
             .Select(factor => factor.Base);
-
-    // If the body is the first term of a whole multiple of its denominator, that is replaced by its quotient.
-    private static bool TakeMultiple(
-        Dictionary<Expr, Rational> numbers,
-        Expr body,
-        Expr denominator,
-        ImmutableArray<Expr> divisor
-    )
-    {
-        var common = body / Bare(divisor[0]);
-        var shares = new List<Rational>();
-        foreach (var term in divisor)
-        {
-            shares.Add(numbers.GetValueOrDefault(common * Bare(term), Rational.Zero) / term.Coefficient);
-            if (shares[^1].Sign * shares[0].Sign <= 0)
-            {
-                return false;
-            }
-        }
-
-        var number = shares.MinBy(share => share.Abs())!;
-        foreach (var term in divisor)
-        {
-            Add(numbers, common * Bare(term), -number * term.Coefficient);
-        }
-
-        Add(numbers, common * denominator, number);
-        return true;
-    }
-
-    private static Expr Bare(Expr term) => Expr.Multiply(term.Factors);
-
-    private static void Add(Dictionary<Expr, Rational> numbers, Expr body, Rational number) =>
-        numbers[body] = numbers.GetValueOrDefault(body, Rational.Zero) + number;
 }

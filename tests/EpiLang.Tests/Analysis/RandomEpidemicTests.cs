@@ -15,25 +15,14 @@ public class RandomEpidemicTests
 
     [Theory]
     [MemberData(nameof(Batches))]
-    public void Every_form_of_a_random_epidemic_gives_its_R0(int batch)
-    {
-        var failures = new List<string>();
-        foreach (var seed in Seeds(batch))
-        {
-            var epidemic = new RandomEpidemic(seed);
-            foreach (var (i, (form, text)) in Forms(epidemic).Index())
-            {
-                // The referee examines the R0 of every form. They have one vector field, so they take turns at the rest.
-                if (Record.Exception(() => CheckForm(epidemic, text, isWhole: i == seed % 5)) is { } failure)
-                {
-                    var features = string.Join(", ", epidemic.Features);
-                    failures.Add($"Seed {seed}, {form}: {failure.Message}\n# {features}\n{text}");
-                }
-            }
-        }
+    public void Every_form_of_a_random_epidemic_gives_its_R0(int batch) => CheckAllForms(Seeds(batch));
 
-        Assert.True(failures.Count == 0, string.Join("\n\n", failures));
-    }
+    [Theory]
+    [InlineData(1697, 2832)] // Logistic births over a common denominator.
+    [InlineData(2786, 3129, 3724)] // A susceptible class that only infection fills, and that never wanes.
+    [InlineData(2724, 3024)] // A narrow continuum of endemic equilibria.
+    [InlineData(4967)] // Every child of the infected is infected, and no flow has a factor that shows it.
+    public void Every_form_of_a_rare_epidemic_gives_its_R0(params int[] seeds) => CheckAllForms(seeds);
 
     [Fact]
     public void The_usual_draws_have_every_feature_and_lie_on_both_sides_of_the_threshold()
@@ -61,6 +50,26 @@ public class RandomEpidemicTests
             Assert.Contains(eigenvalues, value => (value - epidemic.GrowthRate).Magnitude < 1e-5);
             Assert.DoesNotContain(eigenvalues, value => value.Real > Math.Max(0, epidemic.GrowthRate) + 1e-5);
         });
+
+    private static void CheckAllForms(IEnumerable<int> seeds)
+    {
+        var failures = new List<string>();
+        foreach (var seed in seeds)
+        {
+            var epidemic = new RandomEpidemic(seed);
+            foreach (var (i, (form, text)) in Forms(epidemic).Index())
+            {
+                // The referee examines the R0 of every form. They have one vector field, so they take turns at the rest.
+                if (Record.Exception(() => CheckForm(epidemic, text, isWhole: i == seed % 5)) is { } failure)
+                {
+                    var features = string.Join(", ", epidemic.Features);
+                    failures.Add($"Seed {seed}, {form}: {failure.Message}\n# {features}\n{text}");
+                }
+            }
+        }
+
+        Assert.True(failures.Count == 0, string.Join("\n\n", failures));
+    }
 
     private static void CheckForm(RandomEpidemic epidemic, string text, bool isWhole)
     {

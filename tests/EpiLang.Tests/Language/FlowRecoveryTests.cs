@@ -22,6 +22,10 @@ public class FlowRecoveryTests
     [InlineData("S' = (1 - p)*σ*I*(1 - I/n)\nI' = p*σ*I*(1 - I/n)", "0 -> S @ σ*(1 - p)*I*(n - I)/n; 0 -> I @ p*σ*I*(1 - I/n)")]
     [InlineData("S' = σ*E - σ*p*E*R\nI' = σ*p*E*R\nE' = -σ*E", "E -> S @ σ*E*(1 - p*R); E -> I @ p*σ*E*R")]
     [InlineData("S' = -β*S*I/N + γ*I/(1 + I)\nI' = β*S*I/N - γ*I/(1 + I)", "S -> I @ β*S*I/(S + E + I + R); I -> S @ γ*I/(1 + I)")]
+    [InlineData("S' = -(0.3*S*I - 0.1*I*(S + I))/(S + I)\nI' = (0.2*S*I - 0.1*I^2)/(S + I)", "S -> I @ 0.3*S*I/(S + I); I -> S @ 0.1*I")]
+    [InlineData("E' = -σ*E\nI' = σ*(E^2 - I^2)/(E + I)", "E -> I @ σ*E; I -> 0 @ σ*I")]
+    [InlineData("S' = -β*S*(E + I)/(S + E + I)\nE' = β*S*(E + I)/(S + E + I)", "S -> E @ β*S*(E + I)/(S + E + I)")]
+    [InlineData("I' = -γ*(I + I^a*I)/(1 + I^a)", "I -> 0 @ γ*I")]
     public void Terms_are_matched_however_they_are_grouped(string equations, string flows) =>
         Assert.Equal(flows.Split("; ").Order(), Model.Parse(Names + equations).Flows.Select(flow => flow.ToString()).Order());
 
