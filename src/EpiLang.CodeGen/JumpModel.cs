@@ -2,7 +2,9 @@ namespace EpiLang.CodeGen;
 
 /// <summary>A model compiled to run as a jump process, in which each flow moves one individual at a time.</summary>
 /// <param name="Compiled">The model, with a kernel that has propensities.</param>
-/// <param name="Flows">The flow of each propensity. Its rate is as its rule has it, with the loops' variables.</param>
+/// <param name="Flows">
+/// The flow of each propensity, and then those of the events. Its rate is as its rule has it, with the loops' variables.
+/// </param>
 /// <param name="Layout">The same for the runtime.</param>
 internal sealed record JumpModel(CompiledModel Compiled, ImmutableArray<Flow> Flows, JumpLayout Layout)
 {
@@ -11,12 +13,14 @@ internal sealed record JumpModel(CompiledModel Compiled, ImmutableArray<Flow> Fl
         var asFlows = model.Structure.Equations.IsEmpty ? model : WithoutEquations(model);
         var smooth = new SmoothModel(asFlows) { HasPropensities = true };
         ImmutableArray<Flow> flows = [.. asFlows.Structure.Flows.SelectMany(asFlows.Flat.EndsOf)];
+        List<Flow> moves = [.. model.Structure.Events.SelectMany(rule => rule.Moves).SelectMany(move => model.Flat.EndsOf(move.Flow))];
         var layout = new JumpLayout(
             [.. flows.Select(flow => flow.Source?.Index() ?? -1)],
             [.. flows.Select(flow => flow.Target?.Index() ?? -1)],
-            smooth.ChangesBetweenStops
+            smooth.ChangesBetweenStops,
+            moves.Count
         );
-        return new JumpModel(ModelCompiler.Compile(KernelBody.For(smooth), cache), flows, layout);
+        return new JumpModel(ModelCompiler.Compile(KernelBody.For(smooth), cache), flows.AddRange(moves), layout);
     }
 
     private static Model WithoutEquations(Model model)

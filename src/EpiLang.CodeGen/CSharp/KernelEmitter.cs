@@ -84,9 +84,7 @@ internal sealed class KernelEmitter(KernelBody body)
 
         if (smooth.Parameters.Count > smooth.OwnParameters.Count)
         {
-            var events = smooth.Events.Select(each =>
-                $"new({each.Switch}, {each.Clock}, {ArrayOf("int", each.Targets.Select(slot => slot < 0 ? $"~{~slot}" : $"{slot}"))})"
-            );
+            var events = smooth.Events.Select(EventEmitter.Write);
             target.Code.Member(
                 $$"""
                 Discontinuities Discontinuities { get; } = new(

@@ -32,12 +32,7 @@ internal sealed class SmoothModel
         Flows = [.. structure.Flows.Select(flow => flow with { Rate = Smooth(flow.Rate, flow.Span) })];
         Equations = [.. structure.Equations.Select(equation => equation with { Value = Smooth(equation.Value, equation.Span) })];
         var triggers = structure.Events.Select(TriggerOf).ToList();
-        EventValues =
-        [
-            .. structure
-                .Events.SelectMany(rule => rule.Assignments)
-                .Select(each => new Tabulation(each.Counters, Inputs(each.Value))),
-        ];
+        EventValues = [.. structure.Events.SelectMany(EventLayout.Values).Select(each => each with { Value = Inputs(each.Value) })];
         Parameters = [.. OwnParameters, .. inputs, .. Switches.Select(rule => rule.Modes)];
         Events =
         [
@@ -47,6 +42,11 @@ internal sealed class SmoothModel
                     triggers[i].Clock is { } clock ? PositionOf(clock) : -1,
                     [.. rule.Assignments.SelectMany(model.Flat.CellsOf).Select(SlotOf)]
                 )
+                {
+                    Moves = EventLayout.Moves(rule, model.Flat),
+                    Tallies = [.. rule.Tallies.Select(tally => new MoveTally(tally.Counter.Index(), [.. tally.Moves]))],
+                    Repeats = rule.Repeats is not null,
+                }
             ),
         ];
     }
@@ -166,6 +166,12 @@ internal sealed class SmoothModel
 
     private Trigger TriggerOf(EventRule rule)
     {
+        // The runtime keeps the timetable of an `every`, whose switch is simply on.
+        if (rule.Repeats is not null)
+        {
+            return new Trigger(switches.Switch(SwitchKind.NonZero, Expr.One, rule.Span), null);
+        }
+
         var clock = rule.IsTimed ? switches.Switch(SwitchKind.AtLeast, Model.Time - rule.Trigger, rule.Span) : null;
         return new Trigger(clock ?? switches.Switch(SwitchKind.NonZero, Smooth(rule.Trigger, rule.Span), rule.Span), clock);
     }

@@ -6,7 +6,8 @@ namespace EpiLang.Runtime;
 /// <param name="Sources">The compartment that each takes one individual from; -1 for the outside.</param>
 /// <param name="Targets">The compartment that it gives one to; -1 for the outside.</param>
 /// <param name="ChangesBetweenStops">Whether a rate, or a switch on the state, changes with time between the stops.</param>
-internal sealed record JumpLayout(int[] Sources, int[] Targets, bool ChangesBetweenStops);
+/// <param name="MoveCount">How many flows the events have between them.</param>
+internal sealed record JumpLayout(int[] Sources, int[] Targets, bool ChangesBetweenStops, int MoveCount);
 
 /// <summary>The counts of one stochastic run, and the rates at which its flows fire.</summary>
 internal sealed class Channels
@@ -16,11 +17,11 @@ internal sealed class Channels
     private readonly int dimension;
     private readonly double[] runningTotals;
 
-    public Channels(ModelKernel kernel, JumpLayout layout, double[] constants)
+    public Channels(ModelKernel kernel, JumpLayout layout, double[] constants, double[] firings)
     {
         (this.kernel, this.constants, dimension) = (kernel, constants, kernel.CompartmentNames.Count);
         var count = layout.Sources.Length;
-        (Rates, runningTotals, Firings) = (new double[count], new double[count], new double[count]);
+        (Rates, runningTotals, Firings) = (new double[count], new double[count], firings);
 
         // Two more slots follow the compartments: the outside, which is never empty, and one that always is, for flows that move
         // nobody as they end where they start.

@@ -19,6 +19,7 @@ internal sealed class JumpSimulator
     private readonly Regime regime;
     private readonly Channels channels;
     private readonly RandomStream random = new();
+    private readonly Chance chance;
     private readonly Hazard? hazard;
     private readonly Leaper leaper;
     private readonly FusedJumps fused;
@@ -39,8 +40,10 @@ internal sealed class JumpSimulator
     /// <param name="fewestInLeap">The fewest expected events for which a leap is taken; infinity for an exact run.</param>
     public JumpSimulator(ModelKernel kernel, JumpLayout layout, IReadOnlyList<TimeSeries> inputs, double fewestInLeap)
     {
-        (regime, this.fewestInLeap) = (new Regime(kernel, inputs), fewestInLeap);
-        channels = new Channels(kernel, layout, regime.Constants);
+        var firings = new double[layout.Sources.Length + layout.MoveCount];
+        chance = new Chance(random, firings.AsMemory(layout.Sources.Length));
+        (regime, this.fewestInLeap) = (new Regime(kernel, inputs, chance), fewestInLeap);
+        channels = new Channels(kernel, layout, regime.Constants, firings);
         (hazard, leaper) = (layout.ChangesBetweenStops ? new Hazard(channels) : null, new Leaper(channels, regime, random));
         fused = new FusedJumps(kernel, channels, regime.Constants, random);
         sampleSwitches = (t, values) => kernel.StateSwitches(t, State, regime.Constants, values);
@@ -51,7 +54,7 @@ internal sealed class JumpSimulator
     /// <summary>As events have left them.</summary>
     public ReadOnlySpan<double> Parameters => regime.Parameters;
 
-    /// <summary>How often each flow has fired.</summary>
+    /// <summary>How often each flow has fired, and then how many each flow of each event has moved.</summary>
     public ReadOnlySpan<double> Firings => channels.Firings;
 
     /// <summary>Begins one of the runs of a seed.</summary>
@@ -163,35 +166,15 @@ internal sealed class JumpSimulator
 
     private void BeginSegment(bool eventsEnded)
     {
-        if (!eventsEnded || (RoundCounts() && !regime.Cross(time, channels.State)))
+        if (!eventsEnded || (chance.Round(channels.State) && !regime.Cross(time, channels.State)))
         {
             throw Failure(FailureKind.EndlessSwitching, regime.LastChanged);
         }
 
-        RoundCounts();
+        chance.Round(channels.State);
         CheckCounts();
         fused.Interrupt();
         (nextStop, nextEvent) = (regime.IsSmooth ? double.PositiveInfinity : regime.NextStop(time, end), double.NaN);
-    }
-
-    // An event may move a share of a compartment. Systematic rounding keeps each count's mean, and a total that is whole.
-    private bool RoundCounts()
-    {
-        var (state, carried) = (channels.Counts, double.NaN);
-        for (var i = 0; i < State.Length; i++)
-        {
-            var fraction = state[i] - Math.Floor(state[i]);
-            if (fraction is > 1e-9 and < 1 - 1e-9)
-            {
-                carried = (double.IsNaN(carried) ? random.Uniform() : carried) + fraction;
-                state[i] = Math.Floor(state[i]) + Math.Floor(carried);
-                carried -= Math.Floor(carried);
-            }
-
-            state[i] = Math.Round(state[i]);
-        }
-
-        return !double.IsNaN(carried);
     }
 
     private void CheckCounts()

@@ -66,6 +66,12 @@ internal sealed class RandomStream
 
     public double Poisson(double mean) => mean < 10 ? PoissonByInversion(mean) : PoissonByRejection(mean);
 
+    /// <summary>How many of some trials succeed.</summary>
+    public double Binomial(double trials, double probability) =>
+        probability > 0.5 ? trials - Binomial(trials, 1 - probability)
+        : trials * probability >= 10 ? BinomialByRejection(trials, probability)
+        : BinomialByInversion(trials, probability);
+
     private static double[] FindEdges()
     {
         var edges = new double[Layers + 1];
@@ -138,6 +144,41 @@ internal sealed class RandomStream
             var isPlain = margin >= 0.07 && v <= squeeze;
             var isHopeless = k < 0 || (margin < 0.013 && v > margin);
             if (isPlain || (!isHopeless && Math.Log(v * scale / (a / (margin * margin) + b)) <= LogPoisson(k, mean)))
+            {
+                return k;
+            }
+        }
+    }
+
+    private double BinomialByInversion(double n, double p)
+    {
+        // For a tiny p, 1 - p has lost its digits.
+        var (k, probability) = (0, Math.Exp(n * (p < 1e-8 ? -p : Math.Log(1 - p))));
+        for (var left = Uniform() - probability; left >= 0 && probability > 0 && k < n; left -= probability)
+        {
+            probability *= (n - k) / ++k * p / (1 - p);
+        }
+
+        return k;
+    }
+
+    // Hörmann's transformed rejection with squeeze (Journal of Statistical Computation and Simulation 46, 1993).
+    private double BinomialByRejection(double n, double p)
+    {
+        // The probability of k is proportional to a Poisson one for the successes times another for the failures.
+        double LogWeight(double k) => LogPoisson(k, n * p) + LogPoisson(n - k, n * (1 - p));
+
+        var deviation = Math.Sqrt(n * p * (1 - p));
+        var b = 1.15 + 2.53 * deviation;
+        var (a, scale, squeeze) = (-0.0873 + 0.0248 * b + 0.01 * p, (2.83 + 5.1 / b) * deviation, 0.92 - 4.2 / b);
+        var mode = Math.Floor((n + 1) * p);
+        while (true)
+        {
+            var (u, v) = (Uniform() - 0.5, Uniform());
+            var margin = 0.5 - Math.Abs(u);
+            var k = Math.Floor((2 * a / margin + b) * u + n * p + 0.5);
+            var isPlain = margin >= 0.07 && v <= squeeze;
+            if (k >= 0 && k <= n && (isPlain || Math.Log(v * scale / (a / (margin * margin) + b)) <= LogWeight(k) - LogWeight(mode)))
             {
                 return k;
             }

@@ -25,7 +25,20 @@ public sealed record SwitchGroup(SwitchKind Kind, int Count);
 /// <param name="Switch">The position of the switch.</param>
 /// <param name="Clock">For <c>at</c>, the switch whose value is the time since the event is due; otherwise -1.</param>
 /// <param name="Targets">What it assigns to: the position of a compartment, or the complement of a parameter's.</param>
-public sealed record ModelEvent(int Switch, int Clock, IReadOnlyList<int> Targets);
+public sealed record ModelEvent(int Switch, int Clock, IReadOnlyList<int> Targets)
+{
+    /// <summary>Its flows. The share or amount of each follows those of its targets in <see cref="ModelKernel.EventValues"/>.</summary>
+    public IReadOnlyList<MoveGroup> Moves { get; init; } = [];
+
+    /// <summary>The compartments that count what its flows move.</summary>
+    public IReadOnlyList<MoveTally> Tallies { get; init; } = [];
+
+    /// <summary>
+    /// Whether it follows a timetable, and not its switch. Its values then end with an origin, a period, and the fewest and the
+    /// most periods after the origin at which it happens.
+    /// </summary>
+    public bool Repeats { get; init; }
+}
 
 /// <summary>
 /// Where a model's equations jump. Each comparison and rounding in them is replaced by a mode, which is held still during a

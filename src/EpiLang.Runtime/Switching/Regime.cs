@@ -9,24 +9,22 @@ internal sealed class Regime
 
     private readonly ModelKernel kernel;
     private readonly IReadOnlyList<TimeSeries> inputs;
-    private readonly IReadOnlyList<ModelEvent> events;
+    private readonly EventRunner events;
     private readonly double[] parameters;
     private readonly int ownCount;
-    private readonly bool[] wasOn;
-    private readonly double[] eventValues;
     private double nextKnot;
 
-    public Regime(ModelKernel kernel, IReadOnlyList<TimeSeries> inputs)
+    public Regime(ModelKernel kernel, IReadOnlyList<TimeSeries> inputs, Chance? chance = null)
     {
         var description = kernel.Discontinuities;
-        (this.kernel, this.inputs, events, ownCount) = (kernel, inputs, description.Events, kernel.ParameterNames.Count);
+        (this.kernel, this.inputs, ownCount) = (kernel, inputs, kernel.ParameterNames.Count);
         var (onTime, onState) = (SwitchSet.KindsOf(description.TimeSwitches), SwitchSet.KindsOf(description.StateSwitches));
         var firstMode = ownCount + 3 * inputs.Count;
         parameters = new double[firstMode + onTime.Length + onState.Length];
         TimeSwitches = new SwitchSet(onTime, parameters.AsMemory(firstMode, onTime.Length));
         StateSwitches = new SwitchSet(onState, parameters.AsMemory(firstMode + onTime.Length));
-        (Constants, wasOn) = (new double[kernel.ConstantCount], new bool[events.Count]);
-        eventValues = new double[events.Count == 0 ? 0 : events.Sum(each => each.Targets.Count)];
+        Constants = new double[kernel.ConstantCount];
+        events = new EventRunner(kernel, parameters, Constants, TimeSwitches, chance);
         IsSmooth = parameters.Length == ownCount;
         SampleTime = (t, values) => kernel.TimeSwitches(t, [], Constants, values);
     }
@@ -66,11 +64,7 @@ internal sealed class Regime
         }
 
         Settle(t, state);
-        for (var i = 0; i < events.Count; i++)
-        {
-            wasOn[i] = IsOn(i) && !(events[i].Clock >= 0 && TimeSwitches.Values[events[i].Clock] == 0);
-        }
-
+        events.Start(t, state);
         return Cross(t, state);
     }
 
@@ -82,7 +76,7 @@ internal sealed class Regime
         for (var round = 0; round < MostRounds + events.Count; round++)
         {
             Settle(t, state);
-            if (!RunNextEvent(t, state))
+            if (!events.RunNext(t, state))
             {
                 return true;
             }
@@ -118,11 +112,16 @@ internal sealed class Regime
     }
 
     /// <summary>
-    /// The first time after this one at which an input bends or a switch on time changes; infinity if none does by the end.
+    /// The first time after this one at which an input bends, an event repeats or a switch on time changes. If there is none
+    /// by the end, it is some later time or infinity.
     /// </summary>
-    public double NextStop(double t, double end) =>
-        (TimeSwitches.Count == 0 ? null : TimeSwitches.FirstChange(SampleTime, t, Math.Min(nextKnot, end), tolerance: 0))
-        ?? nextKnot;
+    public double NextStop(double t, double end)
+    {
+        var known = Math.Min(nextKnot, events.NextRepeat);
+        return TimeSwitches.Count == 0
+            ? known
+            : TimeSwitches.FirstChange(SampleTime, t, Math.Min(known, end), tolerance: 0) ?? known;
+    }
 
     /// <summary>Whether the modes of the switches on the state would still be right at a time and a state.</summary>
     public bool HoldsAt(double t, ReadOnlySpan<double> state)
@@ -136,8 +135,6 @@ internal sealed class Regime
         return StateSwitches.IsCurrent;
     }
 
-    private bool IsOn(int index) => TimeSwitches.ModeOf(events[index].Switch) != 0;
-
     private bool UpdateInputs(double t)
     {
         nextKnot = double.PositiveInfinity;
@@ -147,27 +144,5 @@ internal sealed class Regime
         }
 
         return inputs.Count > 0;
-    }
-
-    private bool RunNextEvent(double t, Span<double> state)
-    {
-        for (int i = 0, first = 0; i < events.Count; first += events[i++].Targets.Count)
-        {
-            (var turnedOn, wasOn[i]) = (IsOn(i) && !wasOn[i], IsOn(i));
-            if (turnedOn)
-            {
-                // Every value is worked out before any is assigned.
-                kernel.EventValues(t, state, Constants, eventValues);
-                for (var j = 0; j < events[i].Targets.Count; j++)
-                {
-                    var target = events[i].Targets[j];
-                    (target >= 0 ? ref state[target] : ref parameters[~target]) = eventValues[first + j];
-                }
-
-                return true;
-            }
-        }
-
-        return false;
     }
 }
