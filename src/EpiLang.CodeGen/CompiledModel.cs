@@ -65,18 +65,13 @@ public sealed class CompiledModel
     public FusedStepper? CreateStepper(int lanes, SolverOptions? options = null)
     {
         options ??= new SolverOptions();
-        return options.PairFor(Kernel) switch
-        {
-            null => null,
-            SolverMethod.Dop853 when options.Method == SolverMethod.Auto => steppers.Get(lanes, SolverMethod.Auto),
+        var pair = options.PairFor(Kernel);
 
-            // A single run waits on each stage and each choice of a step, so long steps pay even at loose tolerances.
-            _ when options.Method == SolverMethod.Auto && lanes == 1 && Model.Inputs.IsEmpty => steppers.Get(
-                1,
-                SolverMethod.Auto
-            ),
-            { } pair => steppers.Get(lanes, pair),
-        };
+        // A single run waits on each stage and each choice of a step, so long steps pay even at loose tolerances.
+        var takesVerner = options.Method == SolverMethod.Auto && (pair == SolverMethod.Dop853 || (lanes == 1 && Model.Inputs.IsEmpty));
+        return pair is null
+            ? null
+            : steppers.Get(lanes, takesVerner ? SolverMethod.Auto : pair.Value, options.KeepsRelativeAccuracyOf(Kernel));
     }
 
     /// <summary>Another model, compiled with the same cache. One that differs only in its values shares this code.</summary>

@@ -28,7 +28,7 @@ public static class ModelCompiler
         if (StepperEmitter.WidthsFor(body) is [_, ..] widths)
         {
             var method = model.Inputs.IsEmpty ? SolverMethod.Auto : SolverMethod.Dopri5;
-            var steppers = widths.Select(width => StepperEmitter.Write(body, name, width, method));
+            var steppers = widths.Select(width => StepperEmitter.Write(body, name, width, method, hasOwnTolerances: true));
             sources[$"{name}.Steppers.cs"] = string.Join('\n', steppers.Prepend(KernelEmitter.Header));
         }
 

@@ -10,7 +10,7 @@ internal sealed class StepperSource(KernelBody body, KernelCache? cache)
 
     public KernelCache? Cache => cache;
 
-    public FusedStepper? Get(int lanes, SolverMethod method)
+    public FusedStepper? Get(int lanes, SolverMethod method, bool hasOwnTolerances)
     {
         if (lanes is not (1 or 2 or 4 or 8))
         {
@@ -19,11 +19,11 @@ internal sealed class StepperSource(KernelBody body, KernelCache? cache)
 
         lock (gate)
         {
-            var key = $"{lanes} {method}";
+            var key = $"{lanes} {method} {hasOwnTolerances}";
             return steppers.TryGetValue(key, out var known) || Array.IndexOf(StepperEmitter.WidthsFor(body), lanes) < 0
                 ? known
                 : steppers[key] = ModelCompiler.Load<FusedStepper>(
-                    StepperEmitter.Write(body, ModelCompiler.InMemoryName, lanes, method),
+                    StepperEmitter.Write(body, ModelCompiler.InMemoryName, lanes, method, hasOwnTolerances),
                     StepperEmitter.TypeName(ModelCompiler.InMemoryName, lanes),
                     cache
                 );

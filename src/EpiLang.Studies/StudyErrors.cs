@@ -5,6 +5,14 @@ namespace EpiLang.Studies;
 /// <summary>Codes 5xx: a simulation or a sweep that cannot be done.</summary>
 internal static class StudyErrors
 {
+    public static Diagnostic OneSidedOutput(TextSpan span) =>
+        Warning(
+            500,
+            span,
+            $"for a time the run stays on the boundary of a switch, where `{span.Text}` may show one side of it, and not the average",
+            "for what really flows there, use `incidence(…)` or `cumulative(…)` of the flow"
+        );
+
     public static Diagnostic RateNotFinite(Flow flow, double t) =>
         Error(
             501,

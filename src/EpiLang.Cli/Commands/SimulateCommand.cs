@@ -127,13 +127,24 @@ internal sealed class SimulateCommand : DocumentCommand
         );
         var models = comparison?.Variants.ConvertAll(variant => variant.Model) ?? [model];
         var runs = UsageException.Blame(model, () => models.ConvertAll(each => new Simulation(each, options, Compile)));
-        Terminal.Report(runs.SelectMany(run => run.Warnings).Distinct());
+        var known = runs.SelectMany(run => run.Warnings).Distinct().ToList();
+        Terminal.Report(known);
         var plate = isPlotted ? UsageException.Blame(model, () => Plot(parsed, model, options, comparison)) : null;
-
-        // Someone who asks for a picture does not want the rows scrolling past as well.
-        if (plate is null || !WritesToScreen(parsed))
+        try
         {
-            WriteResult(parsed, stream => CourseWriter.Write(runs, comparison, stream));
+            // Someone who asks for a picture does not want the rows scrolling past as well.
+            if (plate is null || !WritesToScreen(parsed))
+            {
+                WriteResult(parsed, stream => CourseWriter.Write(runs, comparison, stream));
+            }
+            else
+            {
+                runs.ForEach(run => run.Finish());
+            }
+        }
+        finally
+        {
+            Terminal.Report(runs.SelectMany(run => run.Warnings).Except(known).DistinctBy(warning => warning.Code));
         }
 
         if (plate is not null)

@@ -33,7 +33,7 @@ internal sealed class SolverFlags(bool hasEnd = true, bool canBeRandom = false)
     private readonly Option<string> atol = new("--atol")
     {
         HelpName = "X",
-        Description = "The absolute tolerance [default: 1e-12]",
+        Description = "One absolute tolerance for all [default: 1e-12, and none for compartments that can grow again]",
     };
     private readonly Option<bool> allowNegative = new("--allow-negative")
     {
@@ -48,14 +48,14 @@ internal sealed class SolverFlags(bool hasEnd = true, bool canBeRandom = false)
     {
         var defaults = new SolverOptions();
         var relative = parsed.Number(rtol, value => value is >= SmallestRelativeTolerance and < 1, "a number from 1e-14 up to 1");
-        return new SolverOptions
+        var options = new SolverOptions
         {
             Method = Method(parsed),
             AllowNegative = parsed.GetValue(allowNegative),
             Step = parsed.Positive(step) ?? defaults.Step,
             RelativeTolerance = relative ?? defaults.RelativeTolerance,
-            AbsoluteTolerance = parsed.Positive(atol) ?? defaults.AbsoluteTolerance,
         };
+        return parsed.Positive(atol) is { } absolute ? options with { AbsoluteTolerance = absolute } : options;
     }
 
     public StochasticMethod RandomMethod(ParseResult parsed)

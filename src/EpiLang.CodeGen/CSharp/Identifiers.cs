@@ -26,7 +26,8 @@ internal sealed class Identifiers
         + "CreateStepper values total flow entry count column direction cell point slopes margins coarse sag pause Slopes "
         + "Margins Method ScratchSlots Inputs Discontinuities TimeSwitches StateSwitches EventValues SwitchGroup SwitchKind "
         + "ModelEvent TimeSeries CellNames SolverMethod SignedCompartments Jump draws firings Propensities Pack Packs Unsafe "
-        + "nint leeway dips stride share totals fine ratio weighted FillDefaults Width Advance TimeSlot StepSlot EndSlot StateSlot";
+        + "nint leeway dips stride share totals fine ratio weighted FillDefaults Width Advance TimeSlot StepSlot EndSlot StateSlot "
+        + "keenest tolerances lasting HasOwnTolerances RenewableCompartments Ranges";
 
     private static readonly HashSet<string> KeywordSet = [.. Keywords.Split(' ')];
     private static readonly HashSet<string> OwnNameSet = [.. OwnNames.Split(' ')];

@@ -75,13 +75,8 @@ internal sealed class KernelEmitter(KernelBody body)
         );
         target.Code.Member($"IReadOnlyList<string> ParameterNames {{ get; }} = {NamesOf(smooth.OwnParameters)};");
         target.Code.Member($"int ConstantCount => {body.ConstantCount};");
-        var signed = smooth.State.Where(family => family.IsSigned).SelectMany(family => family.Cells).ToList();
-        if (signed.Count > 0)
-        {
-            var positions = ArrayOf("int", signed.Select(cell => $"{cell.Index()}"));
-            target.Code.Member($"IReadOnlyList<int> SignedCompartments {{ get; }} = {positions};");
-        }
-
+        WritePositions(nameof(ModelKernel.SignedCompartments), smooth.State.FindAll(family => family.IsSigned));
+        WritePositions(nameof(ModelKernel.RenewableCompartments), RenewableCompartments.Of(smooth.Model.Structure));
         if (smooth.Parameters.Count > smooth.OwnParameters.Count)
         {
             var events = smooth.Events.Select(EventEmitter.Write);
@@ -94,6 +89,16 @@ internal sealed class KernelEmitter(KernelBody body)
                     Events: {{ArrayOf("ModelEvent", events, perLine: 1)}});
                 """
             );
+        }
+    }
+
+    // Each name is a range, so that the code does not grow with its indices.
+    private void WritePositions(string property, List<Family> families)
+    {
+        if (families.Count > 0)
+        {
+            var ranges = families.Select(family => $"{family.Symbol.Index()}, {family.Size}");
+            target.Code.Member($"IReadOnlyList<int> {property} {{ get; }} = Ranges({ArrayOf("int", ranges)});");
         }
     }
 

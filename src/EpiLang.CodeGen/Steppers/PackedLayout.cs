@@ -11,14 +11,14 @@ internal sealed class PackedLayout : WrittenOutLayout
 
     private readonly List<List<Column>> columns = [];
 
-    public PackedLayout(StraightBody body, Emission target, int stages)
-        : base(body, target)
+    public PackedLayout(StraightBody body, Emission target, int stages, bool hasOwnTolerances)
+        : base(body, target, hasOwnTolerances)
     {
         foreach (var (pack, rates) in body.Derivatives.Results.Chunk(Cells.Width).Index())
         {
             var slopes = Fresh($"slope{pack}", 1, stages);
             var (start, point) = (target.Names.Fresh($"start{pack}"), target.Names.Fresh($"point{pack}"));
-            Holders.Add(new CompartmentCode(start, point, stage => slopes[stage]));
+            Holders.Add(WithTolerance(new CompartmentCode(start, point, stage => slopes[stage]), $"pack{pack}"));
             columns.Add(ColumnsOf(rates, pack));
         }
     }
@@ -27,8 +27,13 @@ internal sealed class PackedLayout : WrittenOutLayout
 
     public override void WriteLoad()
     {
-        var slots = Enumerable.Range(0, Dimension).Select(i => $"lanes[StateSlot + {i}]").Chunk(Cells.Width);
-        Code.Lines(Holders.Zip(slots, (each, loads) => $"Pack {each.Start} = {PackOf(loads)}, {each.Point} = {each.Start};"));
+        Code.Lines(Holders.Zip(Loads(0), (each, load) => $"Pack {each.Start} = {load}, {each.Point} = {each.Start};"));
+        if (HasOwnTolerances)
+        {
+            Code.Lines(Holders.Zip(Loads(ToleranceSlot), (each, load) => $"Pack {each.Tolerance} = {load};"));
+            Code.Lines(Holders.Zip(Loads(ToleranceSlot + Dimension), (each, load) => $"Pack {each.Lasting} = {load};"));
+        }
+
         Code.Line($"V {string.Join(", ", Names[..Dimension])};");
         WriteDeclarations();
         foreach (var column in columns.SelectMany(ofPack => ofPack))
@@ -37,8 +42,12 @@ internal sealed class PackedLayout : WrittenOutLayout
         }
     }
 
-    public override void WriteStore() =>
-        Code.Lines(Enumerable.Range(0, Dimension).Select(i => $"lanes[StateSlot + {i}] = {Cell(i, each => each.Start)};"));
+    public override void WriteStore()
+    {
+        var positions = Enumerable.Range(0, Dimension).ToList();
+        Code.Lines(positions.Select(i => $"{Slot(i)} = {Cell(i, each => each.Start)};"));
+        Code.Lines(HasOwnTolerances ? positions.Select(i => $"{Slot(ToleranceSlot + i)} = {Cell(i, each => each.Tolerance)};") : []);
+    }
 
     public override void WriteSlopes(int stage)
     {
@@ -50,7 +59,11 @@ internal sealed class PackedLayout : WrittenOutLayout
     private string Cell(int position, Func<CompartmentCode, string> packOf) =>
         $"{packOf(Holders[position / Cells.Width])}[{position % Cells.Width}]";
 
-    private string PackOf(string[] cells) => Cells.Call("Create", [.. cells, .. Enumerable.Repeat("0.0", Cells.Width - cells.Length)]);
+    private IEnumerable<string> Loads(int firstSlot) =>
+        Enumerable.Range(firstSlot, Dimension).Select(Slot).Chunk(Cells.Width).Select(PackOf);
+
+    private string PackOf(string[] cells) =>
+        Cells.Call("Create", [.. cells, .. Enumerable.Repeat("0.0", Cells.Width - cells.Length)]);
 
     private List<Column> ColumnsOf(Expr[] rates, int pack)
     {

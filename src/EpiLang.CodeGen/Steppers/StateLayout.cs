@@ -6,6 +6,12 @@ namespace EpiLang.CodeGen;
 /// <param name="Slope">Its slope at a stage, counted from 0.</param>
 internal sealed record CompartmentCode(string Start, string Point, Func<int, string> Slope)
 {
+    /// <summary>Its absolute tolerance.</summary>
+    public string Tolerance { get; init; } = "atol";
+
+    /// <summary>What that becomes once it changes gently; null if all compartments share one tolerance.</summary>
+    public string? Lasting { get; init; }
+
     /// <summary>A weighted sum of slopes divided by its first weight, which saves a multiplication for each compartment.</summary>
     public string RelativeSum(List<Term> terms, LaneSyntax cells) =>
         terms[1..].Aggregate(Slope(terms[0].Stage), (sum, term) => Add(term, terms[0], sum, cells));
@@ -21,12 +27,22 @@ internal sealed record Term(double Weight, int Stage);
 /// Where a stepper keeps the state and its slopes: in local variables, or in memory that it loops over. The variable
 /// <c>stride</c> holds the step as one of <see cref="Cells"/>, and <c>share</c> is free for a multiple of it.
 /// </summary>
-internal abstract class StateLayout(Emission target)
+internal abstract class StateLayout(KernelBody body, Emission target, bool hasOwnTolerances)
 {
-    public virtual int ScratchSlots => 0;
+    public virtual int ScratchSlots => ToleranceSlots;
+
+    /// <inheritdoc cref="FusedStepper.HasOwnTolerances"/>
+    public bool HasOwnTolerances => hasOwnTolerances;
 
     /// <summary>The type that holds the state: a compartment in every lane, or a pack of compartments of a single run.</summary>
     public LaneSyntax Cells => target.Lanes!.IsScalar ? LaneSyntax.Packs : target.Lanes;
+
+    protected int Dimension => body.Smooth.Model.State.Length;
+
+    /// <summary>The slot of the first tolerance, counted from that of the state.</summary>
+    protected int ToleranceSlot => Dimension + body.ConstantCount;
+
+    protected int ToleranceSlots => hasOwnTolerances ? 2 * Dimension : 0;
 
     protected Emission Target => target;
 

@@ -21,16 +21,16 @@ internal sealed class StepperEmitter
     private readonly CodeWriter code = new();
     private readonly StateLayout layout;
 
-    private StepperEmitter(KernelBody body, int width, SolverMethod method)
+    private StepperEmitter(KernelBody body, int width, SolverMethod method, bool hasOwnTolerances)
     {
         (this.body, this.method, tableau, lane) = (body, method, ButcherTableau.Of(method), new LaneSyntax(width));
         var target = new Emission(code, new Identifiers(), lane);
         layout = body switch
         {
             StraightBody straight when SizeWrittenOut(straight) <= LargestLocalSize => lane.IsScalar
-                ? new PackedLayout(straight, target, tableau.Stages)
-                : new LocalLayout(straight, target, tableau.Stages),
-            _ => new MemoryLayout(body, target, tableau.Stages),
+                ? new PackedLayout(straight, target, tableau.Stages, hasOwnTolerances)
+                : new LocalLayout(straight, target, tableau.Stages, hasOwnTolerances),
+            _ => new MemoryLayout(body, target, tableau.Stages, hasOwnTolerances),
         };
     }
 
@@ -51,10 +51,10 @@ internal sealed class StepperEmitter
     public static string TypeName(string modelType, int width) => $"{modelType}Stepper{width}";
 
     /// <summary>One stepper in a namespace block of its own, so that several widths can share a file.</summary>
-    public static string Write(KernelBody body, string modelType, int width, SolverMethod method) =>
+    public static string Write(KernelBody body, string modelType, int width, SolverMethod method, bool hasOwnTolerances) =>
         CodeWriter.Invariantly(() =>
         {
-            var emitter = new StepperEmitter(body, width, method);
+            var emitter = new StepperEmitter(body, width, method, hasOwnTolerances);
             emitter.code.Braces($"namespace {KernelEmitter.Namespace}", () => emitter.WriteClass(TypeName(modelType, width)));
             return emitter.code.ToString();
         });
@@ -86,6 +86,7 @@ internal sealed class StepperEmitter
                 public override int Width => {lane.Width};
                 public override SolverMethod Method => SolverMethod.{method};
                 public override int ScratchSlots => {layout.ScratchSlots};
+                public override bool HasOwnTolerances => {(layout.HasOwnTolerances ? "true" : "false")};
 
                 {KernelEmitter.Optimised}
                 """
@@ -112,6 +113,11 @@ internal sealed class StepperEmitter
             """
         );
         layout.WriteLoad();
+        if (layout.HasOwnTolerances)
+        {
+            layout.Each(each => $"{OrCommon(each.Tolerance)}\n{OrCommon(each.Lasting!)}");
+        }
+
         layout.WriteSlopes(stage: 0);
         WriteMargins(set: 0);
         code.Line("\nlong steps = 0;");
@@ -155,6 +161,9 @@ internal sealed class StepperEmitter
         WriteNextStep();
     }
 
+    private string OrCommon(string tolerance) =>
+        $"{tolerance} = {Cells.Select(Cells.Less(Cells.None, tolerance), tolerance, "atol")};";
+
     private string Keep(string old, string updated) => $"{old} = {lane.Select("accept", updated, old)};";
 
     private void WriteMargins(int? set)
@@ -175,7 +184,7 @@ internal sealed class StepperEmitter
         }
 
         code.Line("// The mean square of the errors, each relative to its tolerance.");
-        code.Line($"{Cells.Type} fine = {Cells.None}, coarse = fine, ratio, weighted;");
+        code.Line($"{Cells.Type} fine = {Cells.None}, coarse = fine, keenest = fine, ratio, weighted;");
         layout.Each(each => string.Join('\n', ErrorStatements(each)));
         code.Line($"V error = {Total("fine", 0)};");
         var mean = lane.Number(1.0 / body.Smooth.Model.Compartments.Length);
@@ -184,12 +193,21 @@ internal sealed class StepperEmitter
                 ? $"error *= {mean} * error / ({lane.Fma(lane.Number(0.01), Total("coarse", 1), "error")} + {lane.Number(1e-300)});"
                 : $"error *= {mean};"
         );
+        code.Lines(layout.HasOwnTolerances ? ["error *= step * step;"] : []);
     }
 
+    // This is what Tolerances does for an integrator. The step is left out of a ratio that may be near the largest double.
     private IEnumerable<string> ErrorStatements(CompartmentCode each)
     {
         var size = Cells.Max(Cells.Abs(each.Start), Cells.Abs(each.Point));
-        yield return $"ratio = stride / {Cells.Fma("rtol", size, "atol")};";
+        yield return $"ratio = {(each.Lasting is null ? "stride" : Cells.Number(1))} / {Cells.Fma("rtol", size, each.Tolerance)};";
+        if (each.Lasting is not null)
+        {
+            var isGentle = Cells.Less(Cells.Abs(each.Point), $"{Cells.Number(Tolerances.GentleGrowth)} * {Cells.Abs(each.Start)}");
+            yield return $"{each.Tolerance} = {Cells.Select(isGentle, each.Lasting, each.Tolerance)};";
+            yield return $"keenest = {Cells.Max("keenest", "ratio")};";
+        }
+
         foreach (var (weights, sum) in tableau.Errors.Zip(["fine", "coarse"]))
         {
             yield return $"weighted = ratio * {each.RelativeSum(Terms(weights), Cells)};";
@@ -200,7 +218,8 @@ internal sealed class StepperEmitter
     // Only the passage stops a lane, so a compartment that is allowed below zero costs nothing while it stays there.
     private void WriteSignWatch()
     {
-        code.Line($"\n// The sign bit is set where a compartment passes below zero.\n{Cells.Type} dips = {Cells.None};");
+        var underflows = layout.HasOwnTolerances ? $"{Cells.Number(0.5 / Tolerances.Least)} - keenest" : Cells.None;
+        code.Line($"\n// The sign bit is set where a compartment underflows or passes below zero.\n{Cells.Type} dips = {underflows};");
         layout.Each(each => $"dips |= {Cells.Call("AndNot", $"{each.Point} + leeway", $"{each.Start} + leeway")};");
         var pause = lane.IsScalar ? $"{Cells.Call("ExtractMostSignificantBits", "dips")} != 0" : lane.Call("IsNegative", "dips");
         code.Line($"var pause = {pause};");

@@ -5,8 +5,8 @@ internal abstract class WrittenOutLayout : StateLayout
 {
     private readonly string[][] margins;
 
-    protected WrittenOutLayout(StraightBody body, Emission target)
-        : base(target)
+    protected WrittenOutLayout(StraightBody body, Emission target, bool hasOwnTolerances)
+        : base(body, target, hasOwnTolerances)
     {
         Body = body;
 
@@ -19,8 +19,6 @@ internal abstract class WrittenOutLayout : StateLayout
 
     /// <summary>The variable of each compartment, and then of each constant, in the order of their slots.</summary>
     protected string[] Names { get; }
-
-    protected int Dimension => Body.Smooth.Model.State.Length;
 
     protected abstract List<CompartmentCode> Holders { get; }
 
@@ -51,15 +49,26 @@ internal abstract class WrittenOutLayout : StateLayout
 
     public override void EachMargin(Func<string[], string> statements) => Code.Lines(margins.Select(statements));
 
+    protected static string Slot(int offset) => $"lanes[StateSlot + {offset}]";
+
     protected string[] Fresh(string stem, int first, int count) =>
         [.. Enumerable.Range(first, count).Select(number => Target.Names.Fresh($"{stem}_{number}"))];
+
+    protected CompartmentCode WithTolerance(CompartmentCode holder, string stem) =>
+        HasOwnTolerances
+            ? holder with
+            {
+                Tolerance = Target.Names.Fresh($"{stem}_atol"),
+                Lasting = Target.Names.Fresh($"{stem}_lasting"),
+            }
+            : holder;
 
     /// <summary>Loads the constants, and declares the other variables of the right-hand side.</summary>
     protected void WriteDeclarations()
     {
         var reads = Body.Derivatives.Reads().Union(Body.Margins.Reads()).ToHashSet();
         var constants = Body.Constants.Index().Where(constant => reads.Contains(constant.Item));
-        Code.Lines(constants.Select(each => $"V {Target.Names[each.Item]} = lanes[StateSlot + {Dimension + each.Index}];"));
+        Code.Lines(constants.Select(each => $"V {Target.Names[each.Item]} = {Slot(Dimension + each.Index)};"));
 
         var locals = Body.Derivatives.Locals.Concat(Body.Margins.Locals).Select(local => Target.Names[local.Target]).Distinct();
         Code.Lines(locals.Concat(margins.SelectMany(sets => sets)).Chunk(10).Select(line => $"V {string.Join(", ", line)};"));

@@ -8,6 +8,9 @@ public enum Severity
 
     /// <summary>The work cannot go on.</summary>
     Error,
+
+    /// <summary>No mistake, but a reader of the result should know it.</summary>
+    Note,
 }
 
 /// <summary>Something wrong with a model, and what to do about it.</summary>

@@ -10,7 +10,12 @@ internal static class DiagnosticPrinter
 
     public static string Print(Diagnostic diagnostic, bool colour)
     {
-        var (word, tint) = diagnostic.Severity == Severity.Error ? ("error", "1;31") : ("warning", "1;33");
+        var (word, tint) = diagnostic.Severity switch
+        {
+            Severity.Error => ("error", "1;31"),
+            Severity.Warning => ("warning", "1;33"),
+            _ => ("note", "1;36"),
+        };
         var place = diagnostic.Span is null ? "" : $"{diagnostic.Span}: ";
         var lines = new List<string> { $"{place}{Paint($"{word} {diagnostic.Code}", tint)}: {Visible(diagnostic.Message)}" };
         if (diagnostic.Span is { } span)

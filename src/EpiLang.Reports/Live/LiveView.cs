@@ -81,10 +81,9 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
         );
         var equilibria = Attempt(() => analysis is null || model.IsWide ? null : Equilibria(analysis));
         json.WriteString("equilibria", new HtmlRenderer(wording).Part(equilibria ?? []));
-        json.WriteString(
-            "plot",
-            Attempt(() => SvgWriter.Write(CoursePlots.Of(model, Course.Of(model, options, compile, Intervals)).Draw(wording)))
-        );
+        var course = Attempt(() => Course.Of(model, options, compile, Intervals));
+        problems.AddRange(course?.Warnings ?? []);
+        json.WriteString("plot", Attempt(() => course is null ? null : SvgWriter.Write(CoursePlots.Of(model, course).Draw(wording))));
         return [.. problems.DistinctBy(problem => problem.Message)];
     }
 

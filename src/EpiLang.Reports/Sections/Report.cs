@@ -34,7 +34,7 @@ internal sealed class Report(ModelAnalysis analysis, SimulationOptions options, 
                 : Mathematics(),
             .. Sensitivity(),
             .. Bifurcation(),
-            .. Section($"Simulation", simulations.Simulation),
+            .. Section($"Simulation", () => simulations.Simulation(Warnings)),
             .. model.Scenarios.IsEmpty ? [] : Section($"Scenarios", () => simulations.Scenarios(baseline, inScenario)),
             .. ReproductionSections.Notes(analysis.Notes),
         ];

@@ -10,9 +10,11 @@ internal sealed class SimulationSections(ModelAnalysis analysis, SimulationOptio
     /// <summary>What the model's own values are called beside its scenarios.</summary>
     public static Phrase Baseline => Phrase.Of($"baseline");
 
-    public IEnumerable<Block> Simulation()
+    /// <param name="warnings">Gets what the run shows that its reader should know.</param>
+    public IEnumerable<Block> Simulation(List<Diagnostic> warnings)
     {
         var course = Course.Of(model, options, compile);
+        warnings.AddRange(course.Warnings);
         return [new Illustration(CoursePlots.Of(model, course), $"The solution from the initial values."), .. Portrait()];
     }
 

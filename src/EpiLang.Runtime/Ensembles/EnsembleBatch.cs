@@ -18,6 +18,7 @@ public sealed class EnsembleBatch
     private readonly double[] starts;
     private readonly double[] ends;
     private readonly SolverFailure?[] failures;
+    private readonly bool[] underflows;
 
     /// <summary>Makes room for <paramref name="capacity"/> problems.</summary>
     public EnsembleBatch(ModelKernel kernel, int capacity)
@@ -26,6 +27,7 @@ public sealed class EnsembleBatch
         parameters = new double[capacity * parameterCount];
         states = new double[capacity * dimension];
         (starts, ends, failures) = (new double[capacity], new double[capacity], new SolverFailure?[capacity]);
+        underflows = new bool[capacity];
     }
 
     /// <summary>How many problems it holds.</summary>
@@ -39,7 +41,7 @@ public sealed class EnsembleBatch
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, parameterCount);
         ArgumentOutOfRangeException.ThrowIfNotEqual(initial.Length, dimension);
-        (starts[Count], ends[Count], failures[Count]) = (start, end, null);
+        (starts[Count], ends[Count], failures[Count], underflows[Count]) = (start, end, null, false);
         parameters.CopyTo(this.parameters.AsSpan(Count * parameterCount));
         initial.CopyTo(State(Count++));
     }
@@ -64,8 +66,16 @@ public sealed class EnsembleBatch
 
     internal Span<double> State(int index) => states.AsSpan(index * dimension, dimension);
 
-    internal void SetParameters(int index, ReadOnlySpan<double> changed) =>
-        changed.CopyTo(parameters.AsSpan(index * parameterCount, parameterCount));
+    /// <inheritdoc cref="Integrator.HasUnderflowed"/>
+    internal bool HasUnderflowed(int index) => underflows[index];
+
+    /// <summary>Takes the result from an integrator that has reached the end of a problem.</summary>
+    internal void Finish(int index, Integrator integrator)
+    {
+        integrator.Current.CopyTo(State(index));
+        integrator.Parameters.CopyTo(parameters.AsSpan(index * parameterCount, parameterCount));
+        underflows[index] = integrator.HasUnderflowed;
+    }
 
     internal void Fail(int index, SolverFailure failure)
     {

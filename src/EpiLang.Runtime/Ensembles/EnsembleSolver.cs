@@ -11,7 +11,7 @@ public sealed class EnsembleSolver
     /// <summary>Prepares to solve problems of one model.</summary>
     /// <param name="kernel">The model.</param>
     /// <param name="stepper">
-    /// Its fused stepper. Without one, or if the options name another method, an <see cref="Integrator"/> solves each.
+    /// Its fused stepper. Without one, or if it was made for other options, an <see cref="Integrator"/> solves each.
     /// </param>
     /// <param name="options">The method and the tolerances.</param>
     /// <param name="inputs">A series for each input; by default those of an <see cref="ExportedModel"/>.</param>
@@ -26,7 +26,9 @@ public sealed class EnsembleSolver
         inputs ??= (kernel as ExportedModel)?.Inputs ?? [];
         ArgumentOutOfRangeException.ThrowIfNotEqual(inputs.Count, kernel.Discontinuities.InputCount);
         alone = new Integrator(kernel, inputs, options);
-        var isSuitable = options.Method == SolverMethod.Auto || options.Method == stepper?.Method;
+        var isSuitable =
+            (options.Method == SolverMethod.Auto || options.Method == stepper?.Method)
+            && (stepper is { HasOwnTolerances: true } || !options.KeepsRelativeAccuracyOf(kernel));
         lanes = stepper is not null && isSuitable ? new LaneScheduler(kernel, stepper, options, inputs) : null;
     }
 
@@ -51,7 +53,7 @@ public sealed class EnsembleSolver
         {
             alone.Restart(batch, index);
             alone.StateAt(batch.End(index), batch.State(index));
-            batch.SetParameters(index, alone.Parameters);
+            batch.Finish(index, alone);
         }
         catch (SolverException exception)
         {

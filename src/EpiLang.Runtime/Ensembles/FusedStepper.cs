@@ -27,10 +27,16 @@ public abstract class FusedStepper
     /// <summary>How many further slots it needs, after the constants.</summary>
     public virtual int ScratchSlots => 0;
 
+    /// <summary>
+    /// Whether each compartment has an absolute tolerance of its own. Then the first of those slots hold the present tolerances,
+    /// and the next hold what they become once their compartments change gently. A 0 there stands for the common tolerance.
+    /// </summary>
+    public virtual bool HasOwnTolerances => false;
+
     /// <summary>Steps every lane until one of them can go no further, and returns the number of steps tried.</summary>
     /// <remarks>
-    /// A lane is left before a step in which a switch on the state may change or a compartment passes below zero, with the step
-    /// negated.
+    /// A lane is left before a step in which a switch on the state may change, or a compartment passes below zero or
+    /// underflows, with the step negated.
     /// </remarks>
     /// <param name="slots">The working memory: for each slot, one number per lane.</param>
     /// <param name="relativeTolerance">See <see cref="SolverOptions.RelativeTolerance"/>.</param>

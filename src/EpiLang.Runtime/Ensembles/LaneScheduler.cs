@@ -18,6 +18,7 @@ internal sealed class LaneScheduler
     private readonly FusedStepper stepper;
     private readonly SolverOptions options;
     private readonly int width;
+    private readonly int toleranceSlot;
     private readonly int loadedSlots;
     private readonly double[] block;
     private readonly int firstAligned;
@@ -30,11 +31,12 @@ internal sealed class LaneScheduler
     {
         (this.stepper, this.options, width) = (stepper, options, stepper.Width);
         state = new double[kernel.CompartmentNames.Count];
-        loadedSlots = StateSlot + state.Length + kernel.ConstantCount;
+        toleranceSlot = StateSlot + state.Length + kernel.ConstantCount;
+        loadedSlots = toleranceSlot + (stepper.HasOwnTolerances ? 2 * state.Length : 0);
 
         // A vector that straddles two cache lines takes twice as long to load.
         block = GC.AllocateArray<double>(
-            (loadedSlots + stepper.ScratchSlots) * width + Lanes.LineBytes / sizeof(double),
+            (toleranceSlot + stepper.ScratchSlots) * width + Lanes.LineBytes / sizeof(double),
             pinned: true
         );
         firstAligned = (-Lanes.Misalignment(ref block[0]) & (Lanes.LineBytes - 1)) / sizeof(double);
@@ -129,8 +131,7 @@ internal sealed class LaneScheduler
             return;
         }
 
-        pilot.Current.CopyTo(batch.State(problem));
-        batch.SetParameters(problem, pilot.Parameters);
+        batch.Finish(problem, pilot);
         problems[lane] = Idle;
     }
 
@@ -138,9 +139,10 @@ internal sealed class LaneScheduler
     {
         var pilot = pilots[lane];
         var memory = Slots[lane..];
-        for (var i = 0; i < state.Length; i++)
+        Gather(state, StateSlot, lane);
+        if (loadedSlots > toleranceSlot)
         {
-            state[i] = memory[(StateSlot + i) * width];
+            Gather(pilot.Tolerances.Absolute, toleranceSlot, lane);
         }
 
         pilot.Resume(memory[TimeSlot * width], state, Math.Abs(memory[StepSlot * width]));
@@ -175,6 +177,11 @@ internal sealed class LaneScheduler
         Scatter([pilot.Time, pilot.NextStep, pilot.SegmentEnd], TimeSlot, lane);
         Scatter(pilot.Current, StateSlot, lane);
         Scatter(pilot.Constants, StateSlot + state.Length, lane);
+        if (loadedSlots > toleranceSlot)
+        {
+            Scatter(pilot.Tolerances.Absolute, toleranceSlot, lane);
+            Scatter(pilot.Tolerances.Lasting, toleranceSlot + state.Length, lane);
+        }
     }
 
     // The same test as in the stepper's loop. The step there is already cut to the end of the segment.
@@ -182,6 +189,15 @@ internal sealed class LaneScheduler
     {
         var memory = Slots[lane..];
         return memory[TimeSlot * width] + memory[StepSlot * width] > memory[TimeSlot * width];
+    }
+
+    private void Gather(Span<double> values, int firstSlot, int lane)
+    {
+        var memory = Slots[(firstSlot * width + lane)..];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i] = memory[i * width];
+        }
     }
 
     private void Scatter(ReadOnlySpan<double> values, int firstSlot, int lane)

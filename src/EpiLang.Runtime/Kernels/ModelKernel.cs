@@ -18,6 +18,9 @@ public abstract class ModelKernel
     /// <summary>The positions of the compartments that may be negative.</summary>
     public virtual IReadOnlyList<int> SignedCompartments => [];
 
+    /// <summary>The positions of the compartments whose size matters however small it is, since they can grow again.</summary>
+    public virtual IReadOnlyList<int> RenewableCompartments => [];
+
     /// <summary>The model's switches, events and inputs.</summary>
     public virtual Discontinuities Discontinuities => Discontinuities.None;
 
@@ -66,4 +69,16 @@ public abstract class ModelKernel
     /// <summary>The equations with one set of parameter values, and a series for each input.</summary>
     public virtual OdeSystem Bind(ReadOnlySpan<double> parameters, IReadOnlyList<TimeSeries>? inputs = null) =>
         new(this, parameters, inputs ?? []);
+
+    /// <summary>The positions in some ranges, each of which is given by its first position and its length.</summary>
+    protected static int[] Ranges(int[] firstsAndLengths)
+    {
+        var positions = new List<int>();
+        for (var i = 0; i < firstsAndLengths.Length; i += 2)
+        {
+            positions.AddRange(Enumerable.Range(firstsAndLengths[i], firstsAndLengths[i + 1]));
+        }
+
+        return [.. positions];
+    }
 }

@@ -1,11 +1,15 @@
 namespace EpiLang.Runtime;
 
 /// <summary>
-/// Gaussian elimination with partial pivoting, in memory that is allocated once. It is our own because a compiled model
+/// Gaussian elimination with threshold pivoting, in memory that is allocated once. It is our own because a compiled model
 /// must need no other library, and it passes over zeros, of which a compartmental Jacobian has many.
 /// </summary>
 internal sealed class DenseLu(int size)
 {
+    // An exchange of rows would mix the rounding errors of a large compartment into a tiny one. So the diagonal is the pivot unless
+    // it has cancelled to this share of the shift, a test that does not depend on the compartments' units.
+    private const double WeakestPivot = 0.01;
+
     private readonly double[] factors = new double[size * size];
     private readonly int[] pivots = new int[size];
 
@@ -24,7 +28,7 @@ internal sealed class DenseLu(int size)
 
         for (var column = 0; column < size; column++)
         {
-            BringUpPivot(column);
+            BringUpPivot(column, WeakestPivot * shift);
             var pivotRow = Row(column)[column..];
             pivotRow[0] = 1 / pivotRow[0];
             for (var i = column + 1; i < size; i++)
@@ -66,10 +70,10 @@ internal sealed class DenseLu(int size)
 
     private Span<double> Row(int index) => factors.AsSpan(index * size, size);
 
-    private void BringUpPivot(int column)
+    private void BringUpPivot(int column, double sufficient)
     {
-        var best = column;
-        for (var i = column + 1; i < size; i++)
+        var (best, isWeak) = (column, !(Math.Abs(factors[column * size + column]) > sufficient));
+        for (var i = column + 1; i < size && isWeak; i++)
         {
             best = Math.Abs(factors[i * size + column]) > Math.Abs(factors[best * size + column]) ? i : best;
         }

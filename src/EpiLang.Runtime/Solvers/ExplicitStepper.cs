@@ -1,13 +1,15 @@
 namespace EpiLang.Runtime;
 
 /// <summary>A step of an explicit Runge–Kutta method.</summary>
-internal sealed class ExplicitStepper(ButcherTableau tableau, ModelKernel kernel, double[] constants) : Stepper(kernel, constants)
+internal sealed class ExplicitStepper(ButcherTableau tableau, ModelKernel kernel, double[] constants, Tolerances tolerances)
+    : Stepper(kernel, constants, tolerances)
 {
     private readonly int last = tableau.Stages - 1;
     private readonly double[][] slopes = Vectors(tableau.Stages + tableau.DenseRows.Length, kernel.CompartmentNames.Count);
     private readonly double[][] bulges = Vectors(tableau.Bulges.Length, kernel.CompartmentNames.Count);
     private readonly double[] stage = new double[kernel.CompartmentNames.Count];
     private readonly double[] error = new double[kernel.CompartmentNames.Count];
+    private readonly double[] work = new double[kernel.CompartmentNames.Count];
     private bool hasBulges;
 
     public override int Order => tableau.Order;
@@ -15,6 +17,8 @@ internal sealed class ExplicitStepper(ButcherTableau tableau, ModelKernel kernel
     public double StabilityLimit => tableau.StabilityLimit;
 
     public ReadOnlySpan<double> SlopeAtEnd => slopes[last];
+
+    protected override double[] Errors => error;
 
     public override void Reset(double t, ReadOnlySpan<double> state)
     {
@@ -52,21 +56,23 @@ internal sealed class ExplicitStepper(ButcherTableau tableau, ModelKernel kernel
         }
     }
 
-    // The last two stages are both at the end of the step (Hairer and Wanner, Solving ODEs II, IV.2).
+    // The last two stages are both at the end of the step (Hairer and Wanner, Solving ODEs II, IV.2). Each compartment counts
+    // by its tolerance, or a stiff trough would go unseen beside the susceptible.
     public override double Stiffness()
     {
         double rise = 0,
             run = 0;
         for (var i = 0; i < stage.Length; i++)
         {
-            rise += (slopes[last][i] - slopes[last - 1][i]) * (slopes[last][i] - slopes[last - 1][i]);
-            run += (End[i] - stage[i]) * (End[i] - stage[i]);
+            var weight = 1 / ToleranceOf(i);
+            var (slope, level) = (weight * (slopes[last][i] - slopes[last - 1][i]), weight * (End[i] - stage[i]));
+            (rise, run) = (rise + slope * slope, run + level * level);
         }
 
         return run > 0 ? Size * Math.Sqrt(rise / run) : 0;
     }
 
-    protected override double Attempt(SolverOptions options)
+    protected override double Attempt()
     {
         hasBulges = false;
         for (var row = 0; row < last; row++)
@@ -75,8 +81,8 @@ internal sealed class ExplicitStepper(ButcherTableau tableau, ModelKernel kernel
         }
 
         // With two estimates, the coarser one sharpens the finer to the order of the method.
-        var fine = tableau.Errors.Length > 0 ? Estimate(0, options) : 0;
-        return tableau.Errors.Length > 1 && fine != 0 ? fine / Math.Sqrt(fine + 0.01 * Estimate(1, options)) : Math.Sqrt(fine);
+        var fine = tableau.Errors.Length > 0 ? Estimate(0, error) : 0;
+        return tableau.Errors.Length > 1 && fine != 0 ? fine / Math.Sqrt(fine + 0.01 * Estimate(1, work)) : Math.Sqrt(fine);
     }
 
     private void TakeStage(int row, double[] weights, double[] point)
@@ -86,18 +92,18 @@ internal sealed class ExplicitStepper(ButcherTableau tableau, ModelKernel kernel
         Kernel.Derivatives(Time + tableau.Nodes[row] * Size, point, Constants, slopes[row + 1]);
     }
 
-    private double Estimate(int which, SolverOptions options)
+    private double Estimate(int which, double[] errors)
     {
-        Array.Clear(error);
-        AddTo(error, Size, tableau.Errors[which], slopes);
-        return MeanSquare(error, options);
+        Array.Clear(errors);
+        AddTo(errors, Size, tableau.Errors[which], slopes);
+        return MeanSquare(errors);
     }
 
     private void FindBulges()
     {
         for (var row = 0; row < tableau.DenseRows.Length; row++)
         {
-            TakeStage(last + row, tableau.DenseRows[row], error);
+            TakeStage(last + row, tableau.DenseRows[row], work);
         }
 
         for (var j = 0; j < bulges.Length; j++)

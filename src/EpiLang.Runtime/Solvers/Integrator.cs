@@ -13,9 +13,11 @@ public sealed class Integrator
     private const int PaceInterval = 1 << 17;
 
     private readonly SolverOptions options;
+    private readonly SlidingKernel? sliding;
     private readonly Regime regime;
     private readonly MethodChooser methods;
     private readonly SignWatch signs;
+    private readonly RoundingWatch rounding;
     private readonly SwitchSampler sampleState;
     private readonly double[] current;
     private readonly double[] sampled;
@@ -23,6 +25,8 @@ public sealed class Integrator
     private double stepStart;
     private double nextStop;
     private bool mustCross;
+    private bool hasUnderflow;
+    private bool isChattering;
     private int switchCount;
     private double lastCheckpoint;
     private double lastPaced;
@@ -39,10 +43,14 @@ public sealed class Integrator
         options.Validate();
         var dimension = kernel.CompartmentNames.Count;
         this.options = options;
+        sliding = kernel.Discontinuities.StateSwitches.Count > 0 ? new SlidingKernel(kernel) : null;
+        kernel = sliding ?? kernel;
         regime = new Regime(kernel, inputs);
         current = new double[dimension];
         sampled = new double[dimension];
-        (methods, signs) = (new MethodChooser(kernel, regime.Constants, options), new SignWatch(kernel, options));
+        Tolerances = new Tolerances(kernel, options);
+        methods = new MethodChooser(kernel, regime.Constants, Tolerances, options);
+        (signs, rounding) = (new SignWatch(kernel, options), new RoundingWatch(Tolerances));
         sampleState = (t, values) =>
         {
             Sample(t, sampled);
@@ -69,11 +77,25 @@ public sealed class Integrator
 
     internal ReadOnlySpan<double> Constants => regime.Constants;
 
+    internal Tolerances Tolerances { get; }
+
+    /// <summary>What is shown every step, if anything.</summary>
+    internal TroughWatch? Troughs { get; init; }
+
+    /// <summary>Whether some compartment has become too small for double precision, and has been taken as empty.</summary>
+    internal bool HasUnderflowed { get; private set; }
+
+    /// <summary>Whether some switch has slid along its boundary.</summary>
+    internal bool HasSlid { get; private set; }
+
     /// <summary>The time up to which the equations are smooth, as far as can be foreseen.</summary>
     internal double SegmentEnd => Math.Min(nextStop, End);
 
-    /// <summary>Whether a fused stepper can carry on from here. It has no stiff method, and sees only a passage below zero.</summary>
-    internal bool CanHandOver => !methods.IsStiff && !signs.IsInDoubt(current);
+    /// <summary>Whether a fused stepper can carry on from here. It has no stiff method, does not slide, and sees little.</summary>
+    internal bool CanHandOver => !methods.IsStiff && sliding is not { IsSliding: true } && !signs.IsInDoubt(current) && !rounding.IsInDoubt;
+
+    // A shorter step is near the resolution of the time.
+    private double ShortestStep => 1e-12 * Math.Max(Math.Abs(stepStart), 1e-6 * (End - start));
 
     /// <summary>Writes the state at a time that is no earlier than the last one asked for. It allocates nothing.</summary>
     /// <exception cref="SolverException">The solution cannot be continued that far.</exception>
@@ -118,19 +140,23 @@ public sealed class Integrator
         lastPaced = start;
         Steps = 0;
         switchCount = 0;
-        mustCross = false;
+        mustCross = hasUnderflow = isChattering = HasUnderflowed = HasSlid = false;
+        sliding?.Restart(end - start);
         initial.CopyTo(current);
         signs.Start(initial);
         methods.Restart();
+        rounding.Restart();
+        Tolerances.Restart();
         BeginSegment(regime.Start(parameters, start, current));
         NextStep = StepControl.FirstStep(current, methods.Explicit.SlopeAtEnd, start, end, options);
+        Tolerances.BeginSegment(start, current, methods.Explicit.SlopeAtEnd, NextStep, regime.Constants);
     }
 
     /// <summary>Takes over a solution that a fused stepper has carried on within the present segment.</summary>
     internal void Resume(double t, ReadOnlySpan<double> state, double step)
     {
         (stepStart, Time) = StepControl.HasArrived(t, SegmentEnd) ? (SegmentEnd, SegmentEnd) : (t, t);
-        (NextStep, mustCross) = (step > 0 && Time < SegmentEnd ? step : NextStep, Time == nextStop);
+        (NextStep, mustCross) = (step > 0 && Time < SegmentEnd ? Math.Max(step, ShortestStep) : NextStep, Time == nextStop);
         state.CopyTo(current);
         CheckSigns();
         if (Time < SegmentEnd)
@@ -141,14 +167,24 @@ public sealed class Integrator
 
     internal void CrossIfDue()
     {
-        if (mustCross)
+        if (!mustCross)
         {
-            (mustCross, stepStart) = (false, Time);
-            observer?.Invoke(problem, Time, -1, current, Parameters);
-            BeginSegment(regime.Cross(Time, current));
-            observer?.Invoke(problem, Time, Time < End ? 1 : 0, current, Parameters);
-            CheckSigns();
+            return;
         }
+
+        (mustCross, stepStart) = (false, Time);
+        observer?.Invoke(problem, Time, -1, current, Parameters);
+        MendState();
+        current.CopyTo(sampled.AsSpan());
+        sliding?.IsAtStop = true;
+        var eventsEnded = regime.Cross(Time, current);
+        sliding?.IsAtStop = false;
+        BeginSegment(eventsEnded);
+        Tolerances.Jump(sampled, current);
+        Tolerances.BeginSegment(Time, current, methods.Explicit.SlopeAtEnd, NextStep, regime.Constants);
+        Troughs?.Observe(Time, current, regime.Constants, Tolerances, hasJumped: true);
+        observer?.Invoke(problem, Time, Time < End ? 1 : 0, current, Parameters);
+        CheckSigns();
     }
 
     /// <summary>Takes one step, which ends early if a switch on the state changes within it.</summary>
@@ -159,21 +195,59 @@ public sealed class Integrator
             methods.Current.Reset(Time, before.End);
         }
 
+        if (sliding is { IsSliding: true })
+        {
+            sliding.Project(Time, current);
+            methods.Current.Reset(Time, current);
+        }
+
         methods.Current.MoveOn(stepStart = Time);
         Time = options.Method == SolverMethod.Rk4 ? TakeFixedStep() : TakeAdaptiveStep();
         methods.Current.End.CopyTo(current.AsSpan());
-        var tolerance = 1e-12 * (Time - stepStart);
-        var change =
-            regime.StateSwitches.Count == 0 ? null : regime.StateSwitches.FirstChange(sampleState, stepStart, Time, tolerance);
-        if (change is { } t)
+        var hasSwitched = regime.StateSwitches.Count > 0 && StopAtSwitch();
+        hasUnderflow = Tolerances.HasUnderflow(methods.Current.Start, current);
+        mustCross = hasSwitched || Time == nextStop || hasUnderflow;
+        Troughs?.Observe(Time, current, regime.Constants, Tolerances, hasJumped: false);
+        CheckSigns();
+    }
+
+    private bool StopAtSwitch()
+    {
+        var length = Time - stepStart;
+        if (regime.StateSwitches.FirstChange(sampleState, stepStart, Time, 1e-12 * length) is not { } t)
         {
-            Sample(t, current);
-            Time = t;
-            CountSwitch();
+            return false;
         }
 
-        mustCross = change is not null || Time == nextStop;
-        CheckSigns();
+        Sample(t, current);
+        (Time, isChattering) = (t, t - stepStart < 1e-6 * length + ShortestStep);
+        CountSwitch();
+
+        // A switch such as S > 0 is found a hair beyond its boundary.
+        for (var i = 0; i < current.Length; i++)
+        {
+            current[i] = current[i] < 0 && -current[i] < 1e-9 * methods.Current.Start[i] ? 0 : current[i];
+        }
+
+        return true;
+    }
+
+    private void MendState()
+    {
+        if (hasUnderflow)
+        {
+            Tolerances.MendUnderflow(current, options.KeepsTraces);
+            Troughs?.Observe(Time, current, regime.Constants, Tolerances, hasJumped: false);
+            HasUnderflowed = true;
+        }
+
+        if (isChattering)
+        {
+            sliding!.Capture(Time, current, regime.Constants);
+            HasSlid |= sliding.IsSliding;
+        }
+
+        hasUnderflow = isChattering = false;
     }
 
     private void Sample(double t, Span<double> state)
@@ -213,7 +287,7 @@ public sealed class Integrator
     {
         var taken = Math.Floor((stepStart - start) / options.Step + 1e-9);
         var target = Target(start + (taken + 1) * options.Step);
-        methods.Current.Attempt(target - stepStart, options);
+        methods.Current.Attempt(target - stepStart);
         return StepControl.AllFinite(methods.Current.End) ? target : throw Failure(FailureKind.NotFinite);
     }
 
@@ -222,7 +296,7 @@ public sealed class Integrator
         for (var wasRejected = false; ; wasRejected = true)
         {
             var target = Target(stepStart + NextStep);
-            var error = methods.Current.Attempt(target - stepStart, options);
+            var error = methods.Current.Attempt(target - stepStart);
             var proposal =
                 Math.Min(NextStep, target - stepStart)
                 * Math.Min(StepControl.Factor(error, methods.Current.Order), wasRejected ? 1 : double.MaxValue);
@@ -230,7 +304,19 @@ public sealed class Integrator
             {
                 // A step that a stop has cut short says little about the next.
                 NextStep = target == nextStop ? Math.Max(proposal, NextStep) : proposal;
+                Tolerances.Tighten(methods.Current.Start, methods.Current.End);
+                rounding.Accepted();
                 return target;
+            }
+
+            if (proposal < ShortestStep && Tolerances.Loosen(methods.Current.Start, methods.Current.End))
+            {
+                continue;
+            }
+
+            if (Tolerances.HasRenewable && !methods.IsHeldBack)
+            {
+                rounding.Rejected(methods.Current, wasRejected);
             }
 
             NextStep =

@@ -1,7 +1,8 @@
 namespace EpiLang.Runtime;
 
 /// <summary>A step of <see cref="Rodas5P"/>: one Jacobian, one factorisation, and a linear solve for each stage.</summary>
-internal sealed class RosenbrockStepper(ModelKernel kernel, double[] constants) : Stepper(kernel, constants)
+internal sealed class RosenbrockStepper(ModelKernel kernel, double[] constants, Tolerances tolerances)
+    : Stepper(kernel, constants, tolerances)
 {
     /// <summary>The Jacobian is dense, which rules out larger systems.</summary>
     public const int LargestDimension = 4096;
@@ -14,6 +15,8 @@ internal sealed class RosenbrockStepper(ModelKernel kernel, double[] constants) 
     private readonly DenseLu matrix = new(kernel.CompartmentNames.Count);
 
     public override int Order => 5;
+
+    protected override double[] Errors => increments[^1];
 
     public override void MoveOn(double t)
     {
@@ -49,7 +52,7 @@ internal sealed class RosenbrockStepper(ModelKernel kernel, double[] constants) 
         return Size * fastest;
     }
 
-    protected override double Attempt(SolverOptions options)
+    protected override double Attempt()
     {
         // A switch such as t > 0 turns at the smallest double, and the reciprocal of that step would overflow.
         if (Size < 1e-150)
@@ -78,7 +81,7 @@ internal sealed class RosenbrockStepper(ModelKernel kernel, double[] constants) 
 
         Start.CopyTo(End.AsSpan());
         AddTo(End, 1, Rodas5P.States[^1], increments);
-        return Math.Sqrt(MeanSquare(increments[^1], options));
+        return Math.Sqrt(MeanSquare(Errors));
     }
 
     // The derivative by time, by a central difference; exactly zero for a model that does not depend on time.

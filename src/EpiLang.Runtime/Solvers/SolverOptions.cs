@@ -31,8 +31,15 @@ public sealed record SolverOptions
     /// <summary>The error allowed in one step, relative to the size of each compartment.</summary>
     public double RelativeTolerance { get; init; } = 1e-9;
 
-    /// <summary>The error allowed in one step for a compartment near zero.</summary>
-    public double AbsoluteTolerance { get; init; } = 1e-12;
+    /// <summary>
+    /// The error allowed in one step for a compartment near zero. Unless it is set, it is 1e-12, and does not apply to the
+    /// <see cref="ModelKernel.RenewableCompartments"/>, which keep their relative accuracy down to about 1e-300.
+    /// </summary>
+    public double AbsoluteTolerance
+    {
+        get => GivenAbsoluteTolerance ?? 1e-12;
+        init => GivenAbsoluteTolerance = value;
+    }
 
     /// <summary>The step of <see cref="SolverMethod.Rk4"/>.</summary>
     public double Step { get; init; } = 0.01;
@@ -42,6 +49,11 @@ public sealed record SolverOptions
 
     /// <summary>Whether to go on when a compartment that started at 0 or more falls well below zero.</summary>
     public bool AllowNegative { get; init; }
+
+    internal double? GivenAbsoluteTolerance { get; init; }
+
+    /// <summary>Whether a compartment that would underflow keeps a trace, which shows whether it could grow again.</summary>
+    internal bool KeepsTraces { get; init; }
 
     /// <summary>
     /// The adaptive explicit pair that these options come to for a model; null for a fixed step or a stiff method.
@@ -56,6 +68,12 @@ public sealed record SolverOptions
             SolverMethod.Dopri5 or SolverMethod.Dop853 => Method,
             _ => null,
         };
+
+    internal bool KeepsRelativeAccuracyOf(ModelKernel kernel) =>
+        GivenAbsoluteTolerance is null
+        && RelativeTolerance > 0
+        && Method != SolverMethod.Rk4
+        && kernel.RenewableCompartments.Count > 0;
 
     internal void Validate()
     {

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace EpiLang.Runtime;
 
 /// <summary>One step of a method: its result, its error estimate and its dense output.</summary>
-internal abstract class Stepper(ModelKernel kernel, double[] constants)
+internal abstract class Stepper(ModelKernel kernel, double[] constants, Tolerances tolerances)
 {
     private double[] start = new double[kernel.CompartmentNames.Count];
     private double[] end = new double[kernel.CompartmentNames.Count];
@@ -20,6 +20,9 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
 
     protected double[] Constants => constants;
 
+    /// <summary>The estimated error of each compartment in the step that was tried last.</summary>
+    protected abstract double[] Errors { get; }
+
     /// <summary>Where the step that was tried last begins.</summary>
     protected double Time { get; private set; }
 
@@ -34,10 +37,10 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
     /// <summary>
     /// Tries a step, and returns its error relative to the tolerance. It may be called again with a smaller size.
     /// </summary>
-    public double Attempt(double size, SolverOptions options)
+    public double Attempt(double size)
     {
         Size = size;
-        return Attempt(options);
+        return Attempt();
     }
 
     /// <summary>The state at a time within the step.</summary>
@@ -45,6 +48,18 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
 
     /// <summary>An estimate of the step size times the fastest rate in the system.</summary>
     public abstract double Stiffness();
+
+    /// <summary>The compartment whose error in that step is the largest for its tolerance.</summary>
+    public int WorstCompartment()
+    {
+        var worst = 0;
+        for (var i = 1; i < Errors.Length; i++)
+        {
+            worst = Math.Abs(Errors[i]) / ToleranceOf(i) > Math.Abs(Errors[worst]) / ToleranceOf(worst) ? i : worst;
+        }
+
+        return worst;
+    }
 
     protected static double[][] Vectors(int count, int length)
     {
@@ -69,17 +84,17 @@ internal abstract class Stepper(ModelKernel kernel, double[] constants)
         }
     }
 
-    protected abstract double Attempt(SolverOptions options);
+    protected abstract double Attempt();
+
+    protected double ToleranceOf(int compartment) => tolerances.Of(compartment, start[compartment], end[compartment]);
 
     /// <summary>The mean square of errors, each relative to its compartment's tolerance.</summary>
-    protected double MeanSquare(ReadOnlySpan<double> errors, SolverOptions options)
+    protected double MeanSquare(ReadOnlySpan<double> errors)
     {
         var sum = 0.0;
         for (var i = 0; i < errors.Length; i++)
         {
-            var ratio =
-                errors[i]
-                / (options.AbsoluteTolerance + options.RelativeTolerance * Math.Max(Math.Abs(start[i]), Math.Abs(end[i])));
+            var ratio = errors[i] / ToleranceOf(i);
             sum += ratio * ratio;
         }
 

@@ -26,6 +26,15 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
     public static SwitchKind[] KindsOf(IReadOnlyList<SwitchGroup> groups) =>
         groups.Count == 0 ? [] : [.. groups.SelectMany(group => Enumerable.Repeat(group.Kind, group.Count))];
 
+    public static double ModeFor(SwitchKind kind, double value) =>
+        kind switch
+        {
+            SwitchKind.Above => value > 0 ? 1 : 0,
+            SwitchKind.AtLeast => value >= 0 ? 1 : 0,
+            SwitchKind.NonZero => value != 0 ? 1 : 0,
+            _ => double.IsFinite(value) ? Math.Floor(value) : 0,
+        };
+
     public double ModeOf(int index) => modes.Span[index];
 
     /// <summary>Sets the modes from <see cref="Values"/>. Returns the position of one that changed, or -1.</summary>
@@ -72,14 +81,7 @@ internal sealed class SwitchSet(SwitchKind[] kinds, Memory<double> modes)
 
     private Span<double> Sample(int piece) => samples.AsSpan(piece * Count, Count);
 
-    private double ModeFor(int index, double value) =>
-        kinds[index] switch
-        {
-            SwitchKind.Above => value > 0 ? 1 : 0,
-            SwitchKind.AtLeast => value >= 0 ? 1 : 0,
-            SwitchKind.NonZero => value != 0 ? 1 : 0,
-            _ => double.IsFinite(value) ? Math.Floor(value) : 0,
-        };
+    private double ModeFor(int index, double value) => ModeFor(kinds[index], value);
 
     private int FirstChanged(ReadOnlySpan<double> values)
     {

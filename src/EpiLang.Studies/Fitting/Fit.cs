@@ -64,8 +64,15 @@ public sealed class Fit
         {
             AgreeingStarts = found.Count(candidate => candidate.Misfit < best.Misfit + 0.01 * curvature.Dispersion),
         };
-        return result with { Warnings = [.. new Doubts(result, sample, unknowns, best, curvature).All(found)] };
+        var doubts = new Doubts(result, sample, unknowns, best, curvature).All(found);
+        return result with { Warnings = [.. doubts, .. LostRebound(result.Model)] };
     }
+
+    private IEnumerable<Diagnostic> LostRebound(Model fitted) =>
+        options.Solver.GivenAbsoluteTolerance is not null
+        && new TroughCheck(compile(fitted), sample.Start, sample.Moments[^1], options.Solver).FindLostRebound() is { } warning
+            ? [warning]
+            : [];
 
     private Search CreateSearch() => new(sample, unknowns, options.Loss, gradients.Begin());
 

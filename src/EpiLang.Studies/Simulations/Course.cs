@@ -12,12 +12,15 @@ internal sealed record Course(ImmutableArray<string> Columns, double[] Times, Im
     /// <summary>The size below which a value may be the solver's error alone.</summary>
     public double Noise { get; private init; }
 
+    /// <summary>What the run itself showed that a reader should know, such as a deep trough.</summary>
+    public ImmutableArray<Diagnostic> Warnings { get; private init; } = [];
+
     /// <summary>Runs a model. An incidence keeps the interval that was asked for, as its size depends on that.</summary>
     /// <exception cref="ModelException">The options are wrong, or the run fails.</exception>
     public static Course Of(Model model, SimulationOptions options, Func<Model, CompiledModel> compile, int intervals = 2000)
     {
         var simulation = new Simulation(model, options with { Outputs = options.Outputs ?? Overview(model) }, compile);
-        var (times, incidences) = (simulation.Times, simulation.Incidences);
+        var (times, incidences, known) = (simulation.Times, simulation.Incidences, simulation.Warnings);
         intervals = Math.Clamp(MostNumbers / simulation.Columns.Length, 100, intervals);
         var stride = Math.Max(1, times.Count / (4 * intervals));
         List<double[]> rows =
@@ -40,6 +43,7 @@ internal sealed record Course(ImmutableArray<string> Columns, double[] Times, Im
         return new Course(simulation.Columns[1..], [.. rows.Select(row => row[0])], [.. values])
         {
             Noise = RunChecks.NoiseOf(options.Solver),
+            Warnings = [.. simulation.Warnings.Except(known)],
         };
     }
 

@@ -23,6 +23,10 @@ internal static class RunChecks
                 && Math.Abs(model.Values.ValueOf(each.Initial)) is > 0 and var size
                 && size < 10 * solver.AbsoluteTolerance
             )
+            .Where(each =>
+                solver.GivenAbsoluteTolerance is not null
+                || !RenewableCompartments.Of(model.Structure).Contains(model.Structure.Scope.FamilyOf(each.Symbol)!)
+            )
             .Take(1)
             .Select(each => StudyErrors.BelowTolerance(each, model.Values.ValueOf(each.Initial)));
 

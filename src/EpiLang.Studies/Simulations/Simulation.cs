@@ -21,7 +21,6 @@ public sealed record SimulationOptions
 /// <summary>One run of a model, as a table whose rows are computed as they are read.</summary>
 public sealed class Simulation
 {
-
     private readonly CompiledModel compiled;
     private readonly SolverOptions solver;
     private readonly OutputColumns columns;
@@ -44,8 +43,11 @@ public sealed class Simulation
         compiled = compile(columns.Model);
     }
 
-    /// <summary>What a reader of the result should know, such as that it runs past the data of an input.</summary>
-    public ImmutableArray<Diagnostic> Warnings { get; }
+    /// <summary>
+    /// What a reader of the result should know, such as that it runs past the data of an input. What only the run can show, such as
+    /// a deep trough, is added when the rows end or fail.
+    /// </summary>
+    public ImmutableArray<Diagnostic> Warnings { get; private set; }
 
     /// <summary>The heading of each column, starting with <c>t</c>.</summary>
     public ImmutableArray<string> Columns { get; }
@@ -56,6 +58,9 @@ public sealed class Simulation
     /// <summary>Integrates, and gives each row as soon as it is reached.</summary>
     /// <exception cref="ModelException">The solution cannot be continued.</exception>
     public IEnumerable<double[]> Rows() => RowsAt((row, _, _) => row < Times.Count ? Times[row] : null);
+
+    /// <summary>Runs to the end for the sake of <see cref="Warnings"/> alone.</summary>
+    internal void Finish() => _ = RowsAt((row, _, _) => row == 0 ? Times.End : null).Count();
 
     /// <summary>The positions of the outputs that use <c>incidence</c>.</summary>
     internal List<int> Incidences => columns.Incidences;
@@ -80,6 +85,7 @@ public sealed class Simulation
     {
         var makeRow = columns.Begin();
         var state = new double[compiled.Model.Compartments.Length];
+        var troughs = new TroughCheck(compiled, Times.Start, Times.End, solver);
         Integrator? integrator = null;
         for (
             var (row, last) = (0L, Times.Start);
@@ -89,15 +95,36 @@ public sealed class Simulation
         {
             try
             {
-                integrator ??= new Integrator(compiled.Bind(), compiled.InitialState(), Times.Start, Times.End, solver);
+                integrator ??= new Integrator(compiled.Bind(), compiled.InitialState(), Times.Start, Times.End, solver)
+                {
+                    Troughs = troughs.Watch,
+                };
                 integrator.StateAt(t, state);
             }
             catch (SolverException exception)
             {
+                Conclude(troughs, integrator);
                 throw new ModelException(Failures.Explain(compiled, exception.Failure));
             }
 
             yield return makeRow(t, state, integrator.Parameters, isFirst: row == 0);
         }
+
+        Conclude(troughs, integrator);
     }
+
+    private void Conclude(TroughCheck troughs, Integrator? integrator)
+    {
+        var oneSided = integrator is { HasSlid: true } ? columns.Outputs.FirstOrDefault(ComparesState) : null;
+        Diagnostic?[] found =
+        [
+            troughs.Conclude(integrator is { HasUnderflowed: true }),
+            oneSided is null ? null : StudyErrors.OneSidedOutput(oneSided.Span),
+        ];
+        Warnings = [.. Warnings.Union(found.OfType<Diagnostic>())];
+    }
+
+    private bool ComparesState(Output output) =>
+        Expr.Subexpressions([compiled.Model.Expand(output.Value)])
+            .Exists(node => node is Call call && call.Function.IsComparison() && call.HasCompartment());
 }

@@ -130,7 +130,7 @@ public class CompilerTests
         var stepper = compiled.CreateStepper(1, new SolverOptions { Method = SolverMethod.Dopri5 });
         double LocalError(double h)
         {
-            double[] slots = [0, h, h, 0.1];
+            double[] slots = [0, h, h, 0.1, .. new double[compiled.Kernel.ConstantCount + stepper.ScratchSlots]];
             stepper.Advance(slots, 1, 1, maxSteps: 1);
             return slots[FusedStepper.StateSlot] - 1 / (1 + 9 * Math.Exp(-Math.Sin(h)));
         }

@@ -21,20 +21,20 @@ public class SolverTests
         (double Global, double Dense) Errors(int steps)
         {
             var (h, middle, options) = (2.0 / steps, new double[1], new SolverOptions { Method = method });
-            var chooser = new MethodChooser(Logistic.Kernel, [], options);
+            var chooser = new MethodChooser(Logistic.Kernel, [], new Tolerances(Logistic.Kernel, options), options);
             chooser.Restart();
             var stepper = chooser.Current;
             stepper.Reset(0, [Exact(0)]);
             for (var i = 0; i < steps; i++)
             {
                 stepper.MoveOn(i * h);
-                stepper.Attempt(h, options);
+                stepper.Attempt(h);
             }
 
             var global = stepper.End[0] - Exact(2);
             stepper.Reset(1, [Exact(1)]);
             stepper.MoveOn(1);
-            stepper.Attempt(h, options);
+            stepper.Attempt(h);
             stepper.Interpolate(1 + 0.3 * h, middle);
             return (global, middle[0] - Exact(1 + 0.3 * h));
         }

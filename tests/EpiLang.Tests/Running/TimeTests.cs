@@ -135,7 +135,7 @@ public class TimeTests
     [InlineData("compartment X = 1\nX -> 0 @ X/9\nat 2 { X = X - 5 }", "EPI508", "`X` becomes negative at t = 2")]
     [InlineData("compartment X = 1\n0 -> X @ X^2", "EPI502", "t = 1, where `X`")]
     [InlineData("compartment X = 1\n0 -> X @ sqrt(3 - t)", "EPI50", "t = 3")]
-    [InlineData("compartment X = 1\nX' = if X > 2 then -1 else 1", "EPI509", "t = 1")]
+    [InlineData("compartment X = 1\nX' = v\nparam v = 1\nwhen X > 2 { v = -1 }\nwhen X < 2 { v = 1 }", "EPI509", "t = 1")]
     [InlineData("compartment X = 1\nparam h = 1\nX' = 1\nwhen X > 2 { X = 2 - h/2, h = h/2 }", "EPI509", "t = 2")]
     public void A_failure_names_its_time_and_place(string text, string code, string words)
     {

@@ -1,0 +1,113 @@
+namespace EpiLang.Language;
+
+/// <summary>
+/// Finds the compartments whose size matters however small it is: those that can multiply from a trace, as the infected do, those
+/// in a total that a rate divides by, and all that feed either. A solver must keep their relative accuracy. The rest, such as a
+/// drug that only decays, need no more than an absolute one. It reads the rules, and writes out no loop.
+/// </summary>
+internal sealed class RenewableCompartments
+{
+    private readonly ModelStructure structure;
+    private readonly List<Family> families;
+    private readonly Dictionary<Symbol, Expr> lets;
+    private readonly Dictionary<Expr, HashSet<Family>> feeders = [];
+    private readonly List<Edge> edges = [];
+
+    private RenewableCompartments(ModelStructure structure)
+    {
+        this.structure = structure;
+        families = [.. structure.Scope.All.Where(family => family.Kind == DeclarationKind.Compartment && !family.IsSigned)];
+        lets = structure.Lets.ToDictionary(let => let.Family.Symbol, let => let.Body);
+    }
+
+    /// <summary>Their families. A signed one is never among them, as it has no relative accuracy where it passes zero.</summary>
+    public static List<Family> Of(ModelStructure structure) => new RenewableCompartments(structure).Find();
+
+    private static bool IsMonomial(Expr term) => term.Factors.All(factor => factor.Base is Symbol or Element);
+
+    private static bool IsDivisor(Expr factor) => factor.Exponent is Constant { Value.Sign: < 0 };
+
+    private List<Family> Find()
+    {
+        structure.Flows.ToList().ForEach(AddFlow);
+        structure.Equations.ToList().ForEach(equation => Add(FeedersOf(equation.Value), equation.Cell, multiplies: true));
+        foreach (var assignment in structure.Events.SelectMany(rule => rule.Assignments))
+        {
+            Add(FeedersOf(assignment.Value).Except(Used(assignment.Cell)), assignment.Cell, multiplies: true);
+        }
+
+        var successors = edges.ToLookup(edge => edge.From, edge => edge.To);
+        var graph = new Digraph(families.Count, i => successors[i]);
+        var componentOf = graph
+            .StrongComponents()
+            .SelectMany((component, number) => component.Select(i => (i, number)))
+            .ToDictionary();
+        var multiplying = edges.Where(edge => edge.Multiplies && componentOf[edge.From] == componentOf[edge.To]);
+        var divisors = Divisors().Select(family => families.IndexOf(family)).Where(i => i >= 0);
+        var distances = graph.Reversed().DistancesFrom(multiplying.Select(edge => edge.From).Concat(divisors));
+        return [.. families.Where((_, i) => distances[i] >= 0)];
+    }
+
+    // What only moves from its source cannot multiply. A loss at a rate that may turn negative can.
+    private void AddFlow(FlowRule flow)
+    {
+        Add(FeedersOf(flow.Source is null ? flow.Rate : flow.Rate / flow.Source), flow.Target, multiplies: true);
+        Add(flow.Source is null ? [] : Used(flow.Source), flow.Target, multiplies: false);
+        Add(flow.Source is not null && flow.Rate.Factors.Any(MayBeNegative) ? Used(flow.Source) : [], flow.Source, multiplies: true);
+    }
+
+    private void Add(IEnumerable<Family> sources, Expr? cell, bool multiplies)
+    {
+        if (cell is not null && Used(cell) is [var target] && families.IndexOf(target) is >= 0 and var to)
+        {
+            var known = sources.Select(source => families.IndexOf(source)).Where(from => from >= 0);
+            edges.AddRange(known.Select(from => new Edge(from, to, multiplies)));
+        }
+    }
+
+    private bool MayBeNegative(Expr factor) =>
+        factor is Sum
+            ? factor.Terms.Any(term => term.Coefficient.Sign < 0)
+            : BodyOf(factor) is { } body && body.Factors.Any(MayBeNegative);
+
+    private Expr? BodyOf(Expr name) => ((name as Element)?.Table ?? name) is Symbol symbol ? lets.GetValueOrDefault(symbol) : null;
+
+    private List<Family> Used(Expr expression) =>
+        [
+            .. structure
+                .Uses([expression])
+                .Select(structure.Scope.FamilyOf)
+                .OfType<Family>()
+                .Where(family => family.Kind == DeclarationKind.Compartment),
+        ];
+
+    /// <summary>The compartments that may make a gain larger. What is plainly subtracted, or divided by, does not.</summary>
+    private HashSet<Family> FeedersOf(Expr gain)
+    {
+        if (!feeders.TryGetValue(gain, out var found))
+        {
+            feeders[gain] = found = gain switch
+            {
+                _ when gain.Rank < Ranks.Let => [],
+                _ when BodyOf(gain) is { } body => FeedersOf(body),
+                Product when gain.Coefficient.Sign < 0 => IsMonomial(gain) && !gain.Factors.Any(MayBeNegative) ? [] : [.. Used(gain)],
+                Sum or Summation => [.. gain.Operands.SelectMany(FeedersOf)],
+                Product => [.. gain.Factors.Where(factor => !IsDivisor(factor)).SelectMany(FeedersOf)],
+                _ => [.. Used(gain)],
+            };
+        }
+
+        return found;
+    }
+
+    private IEnumerable<Family> Divisors()
+    {
+        var used = structure.Uses(structure.Dynamics);
+        var bodies = lets.Where(let => used.Contains(let.Key)).Select(let => let.Value);
+        return Expr.Subexpressions(structure.Dynamics.Concat(bodies))
+            .Where(node => IsDivisor(node) && node.Base.Terms.All(term => term.Rank >= Ranks.Let))
+            .SelectMany(Used);
+    }
+
+    private sealed record Edge(int From, int To, bool Multiplies);
+}

@@ -1,0 +1,73 @@
+namespace EpiLang.Studies;
+
+/// <summary>Finds out whether a run passed through a trough that a reader should know of.</summary>
+/// <param name="compiled">The model, with the values of the run.</param>
+/// <param name="start">The start of the run.</param>
+/// <param name="end">Its end.</param>
+/// <param name="solver">Its method and tolerances.</param>
+internal sealed class TroughCheck(CompiledModel compiled, double start, double end, SolverOptions solver)
+{
+    // With this many expected cases left, 99 epidemics in 100 have ended.
+    private const double FarBelowOne = 0.01;
+    private const double SmallestPopulation = 50;
+    private const long MostSteps = 200_000;
+
+    /// <summary>Is to be shown the steps of the run itself.</summary>
+    public TroughWatch Watch { get; } = new(compiled.Kernel, DepthFor(compiled, solver));
+
+    private bool HasGivenTolerance => solver.GivenAbsoluteTolerance is not null;
+
+    /// <summary>What to say of the run that <see cref="Watch"/> has seen; null if nothing.</summary>
+    public Diagnostic? Conclude(bool hasUnderflowed)
+    {
+        var lost = hasUnderflowed || (HasGivenTolerance && Watch.HasSeenFall) ? FindLostRebound() : null;
+        if (lost is not null || HasGivenTolerance || Watch.First is not { } trough)
+        {
+            return lost;
+        }
+
+        var compartment = compiled.Model.Compartments[trough.Compartment];
+        return trough.IsLostInRounding
+            ? TroughWarnings.LostInRounding(compartment, trough)
+            : TroughWarnings.FarBelowOne(compartment, trough);
+    }
+
+    /// <summary>
+    /// Runs the model again with all the relative accuracy that there is, and warns if something then grows again from a level that
+    /// the run could not follow. The run itself cannot tell, as it may have lost the rebound altogether.
+    /// </summary>
+    public Diagnostic? FindLostRebound()
+    {
+        var careful = new SolverOptions { KeepsTraces = true, AllowNegative = true, MaxSteps = MostSteps };
+        var underflow = 1e4 * Tolerances.Least / careful.RelativeTolerance;
+        var watch = new TroughWatch(compiled.Kernel, HasGivenTolerance ? RunChecks.NoiseOf(solver) : underflow);
+        try
+        {
+            var state = compiled.InitialState();
+            new Integrator(compiled.Bind(), state, start, end, careful) { Troughs = watch }.StateAt(end, state);
+        }
+        catch (SolverException)
+        {
+            // What was seen before the failure still holds.
+        }
+
+        return watch.First switch
+        {
+            null => null,
+            { IsLostInRounding: true } trough => TroughWarnings.LostInRounding(CompartmentOf(trough), trough),
+            var trough when HasGivenTolerance => TroughWarnings.BelowTolerance(CompartmentOf(trough), trough, solver),
+            var trough => TroughWarnings.Underflow(CompartmentOf(trough)),
+        };
+    }
+
+    private static double DepthFor(CompiledModel compiled, SolverOptions solver)
+    {
+        var initial = compiled.InitialState();
+        var countsIndividuals = initial.Sum() >= SmallestPopulation && !initial.Any(level => level is > 0 and < 1);
+        return solver.GivenAbsoluteTolerance is not null ? RunChecks.NoiseOf(solver)
+            : countsIndividuals ? FarBelowOne
+            : 0;
+    }
+
+    private Compartment CompartmentOf(Trough trough) => compiled.Model.Compartments[trough.Compartment];
+}
