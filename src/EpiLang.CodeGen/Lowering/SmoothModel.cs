@@ -10,6 +10,7 @@ internal sealed record Tabulation(ImmutableArray<Counter> Counters, Expr Value);
 internal sealed class SmoothModel
 {
     private readonly SwitchExtractor switches;
+    private readonly RateGuards guards;
     private readonly Dictionary<Symbol, Symbol> pieces = [];
     private readonly LetTable letTable = new([]);
 
@@ -19,6 +20,7 @@ internal sealed class SmoothModel
         var structure = model.Structure;
         Names = new NameSupply(structure.Scope.All.Select(family => family.Name).Append(Model.Time.Name));
         switches = new SwitchExtractor(letTable, Names);
+        guards = new RateGuards(model);
         State = OfKind(DeclarationKind.Compartment);
         OwnParameters = OfKind(DeclarationKind.Parameter);
         var inputs = OfKind(DeclarationKind.Input).SelectMany(PiecesOf).ToList();
@@ -26,11 +28,11 @@ internal sealed class SmoothModel
         var used = structure.Uses(structure.Dynamics);
         foreach (var let in structure.Lets.Where(let => used.Contains(let.Family.Symbol)))
         {
-            letTable.Add(let with { Body = Smooth(let.Body, let.Family.Span) });
+            letTable.Add(let with { Body = guards.Guard(Smooth(let.Body, let.Family.Span)) });
         }
 
-        Flows = [.. structure.Flows.Select(flow => flow with { Rate = Smooth(flow.Rate, flow.Span) })];
-        Equations = [.. structure.Equations.Select(equation => equation with { Value = Smooth(equation.Value, equation.Span) })];
+        Flows = [.. structure.Flows.Select(flow => flow with { Rate = guards.Guard(Smooth(flow.Rate, flow.Span), flow.Source) })];
+        Equations = [.. structure.Equations.Select(each => each with { Value = guards.Guard(Smooth(each.Value, each.Span)) })];
         var triggers = structure.Events.Select(TriggerOf).ToList();
         EventValues = [.. structure.Events.SelectMany(EventLayout.Values).Select(each => each with { Value = Inputs(each.Value) })];
         Parameters = [.. OwnParameters, .. inputs, .. Switches.Select(rule => rule.Modes)];
