@@ -29,7 +29,8 @@ internal sealed class RenewableCompartments
 
     private List<Family> Find()
     {
-        structure.Flows.ToList().ForEach(AddFlow);
+        var moves = structure.Events.SelectMany(rule => rule.Moves).Select(move => move.Flow);
+        structure.Flows.Concat(moves).ToList().ForEach(AddFlow);
         structure.Equations.ToList().ForEach(equation => Add(FeedersOf(equation.Value), equation.Cell, multiplies: true));
         foreach (var assignment in structure.Events.SelectMany(rule => rule.Assignments))
         {
