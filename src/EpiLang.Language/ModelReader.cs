@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace EpiLang.Language;
 
 /// <summary>What reading a text gave.</summary>
@@ -28,7 +30,7 @@ public static class ModelReader
     {
         try
         {
-            return new ModelBinder(source, statements, readFile, diagnostics).Bind();
+            return new Blueprint(source, statements, Remembering(readFile)).Read(diagnostics);
         }
         catch (ModelException limit)
         {
@@ -40,5 +42,12 @@ public static class ModelReader
         }
 
         return null;
+    }
+
+    // A model with sizes is bound more than once, and must see the same data each time.
+    private static Func<string, byte[]>? Remembering(Func<string, byte[]>? readFile)
+    {
+        var files = new ConcurrentDictionary<string, byte[]>();
+        return readFile is null ? null : path => files.GetOrAdd(path, readFile);
     }
 }

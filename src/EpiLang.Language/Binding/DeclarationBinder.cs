@@ -9,14 +9,20 @@ internal sealed class DeclarationBinder
     private readonly DataFiles files;
     private readonly Dictionary<Family, DeclarationSyntax> declarations;
 
-    public DeclarationBinder(ImmutableArray<StatementSyntax> statements, DataFiles files, List<Diagnostic> diagnostics)
+    public DeclarationBinder(
+        ImmutableArray<StatementSyntax> statements,
+        Sizes sizes,
+        DataFiles files,
+        List<Diagnostic> diagnostics
+    )
     {
         (this.files, this.diagnostics) = (files, diagnostics);
         var broken = statements.OfType<BrokenSyntax>().ToList();
-        var indexBinder = new IndexBinder(files, diagnostics);
+        var indexBinder = new IndexBinder(sizes, files, diagnostics);
         var indices = indexBinder.Bind(statements.OfType<IndexSyntax>());
         var declarer = new FamilyDeclarer(
             indices,
+            sizes,
             [.. indexBinder.Broken, .. broken.SelectMany(line => line.Declares)],
             diagnostics
         );
@@ -27,6 +33,8 @@ internal sealed class DeclarationBinder
         broken.ForEach(Names.Excuse);
         new FunctionDeclarer(Names, diagnostics).Declare(declarer.Functions);
         Expressions = new ExpressionBinder(Names, diagnostics);
+        Expressions.Subscripts.Sizes = sizes;
+        Names.MarkUsed(sizes.Symbols.Select(size => size.Name));
         Values = new ValueBinder(Expressions, Lets, files, diagnostics);
         BindLets();
         Parameters = [.. OfKind(DeclarationKind.Parameter).SelectMany(BindParameters)];
@@ -119,6 +127,7 @@ internal sealed class DeclarationBinder
     {
         var (syntax, values) = (declarations[family], CellValues(family, "a parameter"));
         var range = BindRange(syntax.Range, "a range");
+        values = Expressions.Subscripts.Sizes.ValueOf(family.Symbol) is { } size ? [size] : values;
         return family.Cells.Select((cell, i) => new Parameter(cell, values?[i], range, syntax.Description, family.Span));
     }
 

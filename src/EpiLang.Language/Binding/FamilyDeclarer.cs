@@ -5,6 +5,7 @@ namespace EpiLang.Language;
 /// </summary>
 internal sealed class FamilyDeclarer(
     IReadOnlyDictionary<string, IndexSet> indices,
+    Sizes sizes,
     IEnumerable<string> brokenIndices,
     List<Diagnostic> diagnostics
 )
@@ -23,6 +24,7 @@ internal sealed class FamilyDeclarer(
         var names = new NameResolver(new Scope([], indices), diagnostics);
         names.Silence(brokenIndices);
         var subscripts = new ExpressionBinder(names, diagnostics).Subscripts;
+        subscripts.Sizes = sizes;
         var (families, first) = (new Dictionary<Family, DeclarationSyntax>(), new Dictionary<string, TextSpan>());
         foreach (var syntax in all)
         {
@@ -42,6 +44,7 @@ internal sealed class FamilyDeclarer(
             }
             else
             {
+                diagnostics.AddRange(subscripts.WasEmpty ? [SizeErrors.DeclaredInEmptyLoop(name.Span)] : []);
                 Broken.Add(name.Text);
             }
         }

@@ -1,7 +1,7 @@
 namespace EpiLang.Language;
 
 /// <summary>Binds the <c>index</c> lines. It runs first, as every other declaration may need their sizes.</summary>
-internal sealed class IndexBinder(DataFiles files, List<Diagnostic> diagnostics)
+internal sealed class IndexBinder(Sizes sizes, DataFiles files, List<Diagnostic> diagnostics)
 {
     /// <summary>The names of indices that had errors. Whatever uses them is not reported again.</summary>
     public HashSet<string> Broken { get; } = [];
@@ -47,14 +47,12 @@ internal sealed class IndexBinder(DataFiles files, List<Diagnostic> diagnostics)
     private IndexSet? BindRange(IndexSyntax line)
     {
         var span = line.Items[0].Span.To(line.Items[1].Span);
-        var (first, last) = (WholeNumber(line.Items[0]), WholeNumber(line.Items[1]));
-        var problem = (first, last) switch
+        var ((first, wrongFirst), (last, wrongLast)) = (sizes.Bound(line.Items[0]), sizes.Bound(line.Items[1]));
+        var problem = (wrongFirst ?? wrongLast) switch
         {
-            (null, _) => StrataErrors.NotWhole(line.Items[0].Span),
-            (_, null) when Fold(line.Items[1]) is not Constant { Value.IsInteger: true } => StrataErrors.NotWhole(
-                line.Items[1].Span
-            ),
-            _ when last < first => BindingErrors.EmptyRange(span),
+            { } wrong => wrong,
+            _ when last < first && line.Items.All(item => WholeNumber(item) is not null) => BindingErrors.EmptyRange(span),
+            _ when last < first => SizeErrors.NoLabels(span, first!.Value, last!.Value),
             _ when !(last - first < Limits.Labels) => StrataErrors.TooLarge(span, "label", Limits.Labels),
             _ => null,
         };

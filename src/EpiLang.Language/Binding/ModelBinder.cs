@@ -15,6 +15,7 @@ internal sealed class ModelBinder
     public ModelBinder(
         SourceText source,
         ImmutableArray<StatementSyntax> statements,
+        Sizes sizes,
         Func<string, byte[]>? readFile,
         List<Diagnostic> diagnostics
     )
@@ -22,6 +23,7 @@ internal sealed class ModelBinder
         (this.source, this.statements, this.diagnostics) = (source, statements, diagnostics);
         declarations = new DeclarationBinder(
             statements,
+            sizes,
             new DataFiles(Path.GetDirectoryName(source.Name) ?? "", readFile, diagnostics),
             diagnostics
         );

@@ -22,6 +22,7 @@ internal sealed class OptionBinder
     {
         (this.structure, this.origin) = (structure, origin);
         Expressions = new ExpressionBinder(new NameResolver(structure.Scope.Copy(), diagnostics), diagnostics);
+        Expressions.Subscripts.Sizes = structure.Sizes;
         values = new ValueBinder(Expressions, new LetTable(structure.Lets), new DataFiles("", null, diagnostics), diagnostics);
     }
 
@@ -51,7 +52,7 @@ internal sealed class OptionBinder
         }
 
         var cell = family is null ? null : Expressions.BindCell(reference, family);
-        return (Symbol)values.Expand(Checked(cell)!);
+        return structure.Sizes.RequireContinuous((Symbol)values.Expand(Checked(cell)!));
     }
 
     /// <summary>Binds new values for a parameter or for initial values.</summary>
@@ -71,12 +72,15 @@ internal sealed class OptionBinder
             );
         }
 
-        var settings = values.Settings(
-            [new AssignmentSyntax(target, only) { Span = only.Span }],
-            Expressions.Names.ResolveSettable,
-            "a value"
-        );
-        return Checked(ImmutableArray.CreateRange(settings, setting => setting with { Span = only.Span }));
+        return Settings(target, only);
+    }
+
+    /// <summary>The same, from their syntax.</summary>
+    public ImmutableArray<Setting> Settings(ReferenceSyntax target, ExpressionSyntax value)
+    {
+        var line = new AssignmentSyntax(target, value) { Span = value.Span };
+        var settings = values.Settings([line], Expressions.Names.ResolveSettable, "a value");
+        return Checked(ImmutableArray.CreateRange(settings, setting => setting with { Span = value.Span, Written = line }));
     }
 
     /// <summary>

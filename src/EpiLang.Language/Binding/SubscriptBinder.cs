@@ -14,14 +14,23 @@ internal sealed class SubscriptBinder(
 
     public ImmutableArray<Counter> Counters => [.. loops.Select(loop => loop.Counter)];
 
+    public Sizes Sizes { get; set; } = Sizes.None;
+
+    /// <summary>Whether the loops that were last to be entered have no round at the model's size.</summary>
+    public bool WasEmpty { get; private set; }
+
     public Loop? Find(string? name) => loops.FindLast(loop => loop.Counter.Name == name);
 
-    /// <summary>Binds something with further loops in force; null if one of them is wrong.</summary>
+    /// <summary>Binds something with further loops in force; null if one of them is wrong or empty. An empty sum is 0.</summary>
     public T? Within<T>(IEnumerable<LoopSyntax> syntax, Func<T?> bind)
         where T : class
     {
         var count = loops.Count;
-        var result = syntax.All(Enter) ? bind() : null;
+        WasEmpty = false;
+        var result =
+            syntax.All(Enter) ? bind()
+            : WasEmpty ? Expr.Zero as T
+            : null;
         loops.RemoveRange(count, loops.Count - count);
         return result;
     }
@@ -82,7 +91,7 @@ internal sealed class SubscriptBinder(
             return value;
         }
 
-        if (variables.Count == 0 && (syntax is TextSyntax or ReferenceSyntax || !index.IsNumeric))
+        if (variables.Count == 0 && (!index.IsNumeric || IsMeantAsLabel(syntax)))
         {
             return Fail(StrataErrors.UnknownLabel(syntax.Span, index));
         }
@@ -97,8 +106,17 @@ internal sealed class SubscriptBinder(
             return Fail(StrataErrors.WrongIndex(stranger.Span, $"`{Find(stranger.Plain)!.Index.Name}`", index));
         }
 
-        return bindExpression(syntax) is { } subscript ? InRange(subscript, syntax.Span, index) : null;
+        return bindExpression(syntax) is { } subscript ? InRange(WithSizes(subscript), syntax.Span, index) : null;
     }
+
+    private bool IsMeantAsLabel(ExpressionSyntax syntax) =>
+        syntax is TextSyntax
+        || (
+            syntax is ReferenceSyntax name
+            && names.Scope.Matches(name.Name.Text) is not [{ Kind: DeclarationKind.Parameter or DeclarationKind.Let }]
+        );
+
+    private Expr WithSizes(Expr subscript) => subscript.Symbols.IsEmpty ? subscript : Sizes.Resolve(subscript);
 
     private bool Enter(LoopSyntax syntax)
     {
@@ -128,7 +146,7 @@ internal sealed class SubscriptBinder(
         return loop is not null && diagnostics.Count == errorsBefore;
     }
 
-    // Two whole numbers, or two labels of one index.
+    // Two whole numbers, or two labels of one index. A range that a size leaves empty is no mistake.
     private Loop? Range(LoopSyntax syntax)
     {
         var (from, to, span) = (syntax.First, syntax.Last!, syntax.First.Span.To(syntax.Last!.Span));
@@ -137,24 +155,44 @@ internal sealed class SubscriptBinder(
                 each.ValueOf(from.Span.Text) is not null && each.ValueOf(to.Span.Text) is not null
             )
             : null;
-        var (first, last) = index is null
-            ? (IndexBinder.WholeNumber(from), IndexBinder.WholeNumber(to))
-            : (index.ValueOf(from.Span.Text), index.ValueOf(to.Span.Text));
-        if (first is null || last is null || last < first || last - first >= Limits.Labels)
+        var (low, high) = (Bound(from, index), Bound(to, index));
+        if (low.Value is not { } first || high.Value is not { } last)
         {
-            Fail(
-                first is null || last is null ? StrataErrors.NotWhole((first is null ? from : to).Span)
-                : last < first ? BindingErrors.EmptyRange(span)
-                : StrataErrors.TooLarge(span, "label", Limits.Labels)
-            );
+            Fail((low.Problem ?? high.Problem)!);
             return null;
         }
 
-        return new Loop(
-            Counter.Of(syntax.Variable.Text, first.Value, last.Value),
-            index ?? IndexSet.Range($"{first}..{last}", first.Value, last.Value)
-        );
+        if (last < first && index is null && (IndexBinder.WholeNumber(from) is null || IndexBinder.WholeNumber(to) is null))
+        {
+            // Its body is not bound, so there is no telling which names the model leaves unused.
+            names.MarkUsed(names.Scope.All.Select(family => family.Name));
+            WasEmpty = true;
+            return null;
+        }
+
+        if (last < first || last - first >= Limits.Labels)
+        {
+            Fail(last < first ? BindingErrors.EmptyRange(span) : StrataErrors.TooLarge(span, "label", Limits.Labels));
+            return null;
+        }
+
+        return new Loop(Counter.Of(syntax.Variable.Text, first, last), index ?? IndexSet.Range($"{first}..{last}", first, last));
     }
+
+    private (int? Value, Diagnostic? Problem) Bound(ExpressionSyntax syntax, IndexSet? labels) =>
+        labels is not null ? (labels.ValueOf(syntax.Span.Text), null)
+        : syntax.Descendants.OfType<ReferenceSyntax>().Any(IsVariable) ? (null, StrataErrors.NotWhole(syntax.Span))
+        : Sizes.Bound(syntax);
+
+    // The variable of a loop or of a function hides a parameter of the same name.
+    private bool IsVariable(ReferenceSyntax name) =>
+        Find(name.Plain) is not null
+        || (
+            name.Plain is { } plain
+            && names.Scope.Matches(plain) is [{ IsIndexed: false }]
+            && bindExpression(name) is Symbol meaning
+            && names.Scope.FamilyOf(meaning) is null
+        );
 
     private Expr? InRange(Expr subscript, TextSpan span, IndexSet index)
     {
@@ -165,7 +203,12 @@ internal sealed class SubscriptBinder(
 
         var guard = guards.Aggregate(Expr.One, (all, next) => Expr.Apply(Function.And, all, next));
         var counters = Counter.FreeIn(subscript).Union(Counter.FreeIn(guard)).ToImmutableArray();
-        if (!subscript.Symbols.IsEmpty || counters.Aggregate(1.0, (count, each) => count * each.Count) > MostCombinations)
+        if (!subscript.Symbols.IsEmpty)
+        {
+            return Fail(Sizes.Explain(subscript, span));
+        }
+
+        if (counters.Aggregate(1.0, (count, each) => count * each.Count) > MostCombinations)
         {
             return Fail(StrataErrors.NotWhole(span));
         }
@@ -183,7 +226,10 @@ internal sealed class SubscriptBinder(
                 var where = counters.IsEmpty
                     ? ""
                     : $" when {Prose.List(counters.Select(each => $"{each.Name} is {LabelOf(each, unroller.ValueOf(each))}"))}";
-                problem = whole is null ? StrataErrors.NotWhole(span) : StrataErrors.OutOfRange(span, where, index);
+                problem =
+                    whole is not null ? StrataErrors.OutOfRange(span, where, index)
+                    : counters.IsEmpty && Sizes.Count > 0 ? Sizes.Explain(subscript, span)
+                    : StrataErrors.NotWhole(span);
             }
         });
 

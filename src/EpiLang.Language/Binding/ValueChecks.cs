@@ -17,6 +17,15 @@ internal static class ValueChecks
         return found;
     }
 
+    /// <summary>The values after some settings.</summary>
+    /// <exception cref="ModelException">A value is then undefined.</exception>
+    public static Valuation Changed(Interval? timeSpan, Valuation values, IReadOnlyList<Setting> settings)
+    {
+        var changed = values.With(settings);
+        var errors = Check(timeSpan, changed, settings).FindAll(diagnostic => diagnostic.Severity == Severity.Error);
+        return errors.Count == 0 ? changed : throw new ModelException([.. errors]);
+    }
+
     /// <summary>Checks one set of values. A message about a value that was set points to where it was set.</summary>
     public static List<Diagnostic> Check(Interval? timeSpan, Valuation values, IReadOnlyList<Setting> settings)
     {

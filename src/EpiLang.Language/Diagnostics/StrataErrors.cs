@@ -55,8 +55,8 @@ internal static class StrataErrors
         Error(
             224,
             span,
-            $"`{span.Text}` must be a whole number that does not depend on parameters",
-            "use numbers, labels and the variables of loops here"
+            $"`{span.Text}` must be a whole number that is known before the model runs",
+            "use numbers, labels and parameters without an index; a subscript may also use the variables of loops"
         );
 
     public static Diagnostic WrongLength(TextSpan span, int count, IndexSet index) =>

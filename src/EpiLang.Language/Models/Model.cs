@@ -3,6 +3,7 @@ namespace EpiLang.Language;
 /// <summary>
 /// A checked, immutable model with one set of values. <see cref="WithScenario"/> and <see cref="With(string, double)"/>
 /// give the same model with other values. A name with an index appears here as its cells, such as <c>S[child]</c>.
+/// A new value of a parameter that is a size, as in <c>index stage = 1..n</c>, gives the model of that size.
 /// </summary>
 public sealed class Model
 {
@@ -12,11 +13,15 @@ public sealed class Model
     private const int MostForFormulas = 64;
     private const int MostWithoutStrata = 150;
 
-    internal Model(ModelStructure structure, Valuation values)
-        : this(structure, values, new FlatModel(structure, values), null) { }
+    // Only a model with sizes has one.
+    private readonly Blueprint? blueprint;
 
-    private Model(ModelStructure structure, Valuation values, FlatModel flat, string? scenarioName)
+    internal Model(ModelStructure structure, Valuation values, Blueprint? blueprint = null, string? scenarioName = null)
+        : this(structure, values, new FlatModel(structure, values), scenarioName, blueprint) { }
+
+    private Model(ModelStructure structure, Valuation values, FlatModel flat, string? scenarioName, Blueprint? blueprint)
     {
+        this.blueprint = blueprint;
         (Structure, Values, Flat, ScenarioName) = (structure, values, flat, scenarioName);
         State = [.. values.Compartments.Select(compartment => compartment.Symbol)];
     }
@@ -106,13 +111,16 @@ public sealed class Model
         var chosen = matches.Find(scenario => scenario.Name == name)
             ?? (matches.Count == 1 ? matches[0] : null)
             ?? throw new ModelException(BindingErrors.UnknownScenario(name, [.. Scenarios.Select(scenario => scenario.Name)]));
-        return new Model(Structure, With(chosen.Settings).Values, Flat, chosen.Name);
+        return blueprint?.With(new ValueChange(chosen.Name, [])).Build()
+            ?? new Model(Structure, With(chosen.Settings).Values, Flat, chosen.Name, null);
     }
 
     /// <summary>The model with a new value for a parameter, or a new initial value for a compartment.</summary>
     /// <exception cref="ModelException">The name is unknown, or the value makes another one undefined.</exception>
     public Model With(string name, double value) =>
-        With(new OptionBinder(Structure, "name").Settable(name).ConvertAll(cell => Setting.To(cell, value)));
+        blueprint is null
+            ? With(new OptionBinder(Structure, "name").Settable(name).ConvertAll(cell => Setting.To(cell, value)))
+            : With(name, FormattableString.Invariant($"{value:R}"));
 
     /// <summary>The same, with the value as an expression over the parameters, such as <c>1/7</c> or <c>β/2</c>.</summary>
     /// <exception cref="ModelException">The name or the expression is wrong.</exception>
@@ -137,22 +145,29 @@ public sealed class Model
 
     internal Model With(IReadOnlyList<Setting> settings)
     {
-        var values = Values.With(settings);
-        var errors = ValueChecks.Check(TimeSpan, values, settings).FindAll(diagnostic => diagnostic.Severity == Severity.Error);
-        return errors.Count == 0 ? new Model(Structure, values, Flat, ScenarioName) : throw new ModelException([.. errors]);
+        var changed = blueprint?.With(new ValueChange(null, settings));
+        return changed is not null && settings.Any(setting => Structure.Sizes.Contains(setting.Target))
+            ? changed.Build()
+            : new Model(Structure, ValueChecks.Changed(TimeSpan, Values, settings), Flat, ScenarioName, changed);
     }
+
+    /// <summary>Whether a name, as a user would type it, means a parameter that is a size.</summary>
+    internal bool IsSize(string name) => Structure.Scope.Matches(name) is [var only] && Structure.Sizes.Contains(only.Symbol);
 
     /// <summary>The model with other values, which are not checked.</summary>
-    internal Model WithUnchecked(IEnumerable<Setting> settings) => new(Structure, Values.With(settings), Flat, ScenarioName);
+    internal Model WithUnchecked(IEnumerable<Setting> settings) =>
+        new(Structure, Values.With(settings), Flat, ScenarioName, blueprint);
 
-    internal Model WithoutRanges(IReadOnlyCollection<Symbol> parameters)
-    {
-        var values = new Valuation(
-            [.. Parameters.Select(each => parameters.Contains(each.Symbol) ? each with { Range = null } : each)],
-            Compartments
+    internal Model WithoutRanges(IReadOnlyCollection<Symbol> parameters) =>
+        WithEach(each => parameters.Contains(each.Symbol) ? each with { Range = null } : each);
+
+    /// <summary>The model with a word of warning on each size, for code that lists it among the parameters.</summary>
+    internal Model WithSizesMarked() =>
+        WithEach(each =>
+            Structure.Sizes.Contains(each.Symbol)
+                ? each with { Description = "a size that is built in; changing it here has no effect", Range = null }
+                : each
         );
-        return new Model(Structure, values, Flat, ScenarioName);
-    }
 
     /// <summary>The parameters without a value that the expressions need. It writes out no loop.</summary>
     internal ImmutableArray<Parameter> MissingIn(IEnumerable<Expr> expressions)
@@ -178,6 +193,9 @@ public sealed class Model
             throw new ModelException(BindingErrors.MissingValues(missing));
         }
     }
+
+    private Model WithEach(Func<Parameter, Parameter> change) =>
+        new(Structure, new Valuation([.. Parameters.Select(change)], Compartments), Flat, ScenarioName, blueprint);
 
     private HashSet<Symbol> LastingZeros()
     {

@@ -14,6 +14,9 @@ internal sealed record ModelStructure
 
     public required Scope Scope { get; init; }
 
+    /// <summary>The parameters whose values it was bound with. Another value of one needs another structure.</summary>
+    public Sizes Sizes { get; init; } = Sizes.None;
+
     /// <summary>Each after those it uses.</summary>
     public required ImmutableArray<LetRule> Lets { get; init; }
 

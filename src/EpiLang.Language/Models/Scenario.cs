@@ -18,5 +18,8 @@ public sealed record Scenario(string Name, string? Description, TextSpan Span)
 /// <param name="Span">Where it is written, if anywhere.</param>
 internal sealed record Setting(Symbol Target, Expr Value, TextSpan? Span)
 {
+    /// <summary>The option that it comes from, if any, which may mean other cells or values at another size.</summary>
+    internal AssignmentSyntax? Written { get; init; }
+
     internal static Setting To(Symbol target, double value) => new(target, Expr.Number(Rational.FromDouble(value)), null);
 }
