@@ -22,6 +22,7 @@ internal sealed class CompileCommand : ModelCommand
         }
 
         var model = LoadModel(parsed);
+        WarnOfSizes(model, "it is built into the code, where another value of such a parameter has no effect");
         var export = Task.Run(() => ModelCompiler.Export(model));
         var r0 = DescribeR0(model);
         var paths = new List<string>();

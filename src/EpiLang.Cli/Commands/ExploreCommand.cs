@@ -56,6 +56,7 @@ internal sealed class ExploreCommand : ModelCommand
             file.Result.Model is { } model ? WithChosenValues(parsed, model).ScenarioName
             : File.Exists(path) ? null
             : throw new ModelException(file.Result.Diagnostics);
+        WarnOfSizes(file.Result.Model is { } written ? WithChosenValues(parsed, written) : null, "a size has no slider");
         var explorer = new Explorer(file, new LiveView(language.Read(parsed), options, Compile), scenario, each =>
             WithSettings(parsed, each)
         );

@@ -94,12 +94,19 @@ internal abstract class ModelCommand : Command
             parsed.GetValue(scenario) is { } name ? UsageException.Blame(model, () => model.WithScenario(name)) : model
         );
 
-    protected Model WithSettings(ParseResult parsed, Model model) =>
-        parsed.GetValue(settings) is [_, ..] assignments
-            ? UsageException.Blame(model, () =>
-                model.With([.. assignments.SelectMany(assignment => ReadSettings(model, assignment))])
-            )
-            : model;
+    /// <summary>The model with the values of <c>--set</c>. Sizes come first, as the others may name new cells.</summary>
+    protected Model WithSettings(ParseResult parsed, Model model)
+    {
+        Model Apply(Model before, IEnumerable<string> assignments) =>
+            before.With([.. assignments.SelectMany(assignment => ReadSettings(before, assignment))]);
+
+        var groups = (parsed.GetValue(settings) ?? []).GroupBy(assignment => model.IsSize(assignment.Split('=')[0].Trim()));
+        return UsageException.Blame(model, () => groups.OrderByDescending(areSizes => areSizes.Key).Aggregate(model, Apply));
+    }
+
+    /// <summary>Warns that a model's sizes, if it has any, cannot be changed in what the command makes.</summary>
+    protected void WarnOfSizes(Model? model, string consequence) =>
+        Terminal.Report(model?.Structure.Sizes is { Count: > 0 } sizes ? [SizeErrors.Held(sizes, consequence)] : []);
 
     /// <summary>Writes the result to the file named by <c>--out</c>, or else to standard output.</summary>
     protected void WriteResult(ParseResult parsed, Action<Stream> write, bool survivesInterruption = false)

@@ -60,7 +60,7 @@ internal sealed class SimulateCommand : DocumentCommand
             return ExitCode.Success;
         }
 
-        parsed.Exclude("--stochastic", "give one command for each scenario or value", [.. comparisons.Options, phase]);
+        parsed.Exclude("--stochastic", "a phase portrait shows the deterministic model", phase);
         var runs = random.Read(parsed, solver.RandomMethod(parsed)) with
         {
             Until = options.Until,
@@ -79,54 +79,86 @@ internal sealed class SimulateCommand : DocumentCommand
             "it gives a probability, and no course",
             [every, outputs, logarithmic, .. plot.Options, .. random.SummaryOptions]
         );
-        var extinction = EarlyExtinction.Of(LoadModel(parsed), options, random.OutbreakSize(parsed), KernelCache.ForUser());
-        Terminal.Report(extinction.Warnings);
-        WriteDocument(parsed, () => ExtinctionSections.Document(extinction), () => StudyJson.Write(extinction), []);
+        var (model, comparison) = LoadVariants(parsed);
+        var results = (comparison?.Models ?? [model]).ConvertAll(each =>
+            EarlyExtinction.Of(each, options, random.OutbreakSize(parsed), KernelCache.ForUser())
+        );
+        Terminal.Report(results.SelectMany(result => result.Warnings).Distinct());
+        if (comparison is null)
+        {
+            WriteDocument(parsed, () => ExtinctionSections.Document(results[0]), () => StudyJson.Write(results[0]), []);
+            return;
+        }
+
+        var cases = comparison.Variants.Zip(results, (variant, result) => (variant.Key, variant.Label, result));
+        var table = new ExtinctionComparison(comparison.Heading, [.. cases]);
+        WriteDocument(parsed, table.Document, table.Json, []);
     }
 
     private void RunAtRandom(ParseResult parsed, StochasticOptions options)
     {
-        var (isPlotted, levels, model) = (plot.IsWanted(parsed, logarithmic), random.Levels(parsed), LoadModel(parsed));
-        var simulation = UsageException.Blame(model, () => new StochasticSimulation(model, options, KernelCache.ForUser()));
-        var spread = isPlotted || levels is not null ? UsageException.Blame(model, simulation.CreateSpread) : null;
-        if (isPlotted && spread!.Outputs.Length > CoursePlots.MostCharts)
-        {
-            throw CliErrors.TooManyCharts(CoursePlots.MostCharts);
-        }
-
-        Terminal.Report(simulation.Warnings);
-        var (isShown, streamsRows) = (!(isPlotted && WritesToScreen(parsed)), levels is null);
+        var (isPlotted, levels) = (plot.IsWanted(parsed, logarithmic), random.Levels(parsed));
+        var (model, comparison) = LoadVariants(parsed);
+        options = options with { Outputs = options.Outputs ?? comparison?.DefaultOutputs };
+        var cache = KernelCache.ForUser();
+        var sets = Prepare(model, comparison, each => new StochasticSimulation(each, options, cache), set => set.Columns);
+        var picture = isPlotted ? new RunsPicture(model, comparison, sets[0].Columns[2..], parsed.GetValue(logarithmic)) : null;
+        Terminal.Report(sets.SelectMany(set => set.Warnings).Distinct());
+        var isShown = !(isPlotted && WritesToScreen(parsed));
+        var terminal = isShown && levels is null && WritesToScreen(parsed) ? Terminal with { ShowsProgress = false } : Terminal;
         WriteResult(parsed, stream =>
         {
-            var scrolls = isShown && streamsRows && WritesToScreen(parsed);
-            using (
-                var progress = new ProgressBar(scrolls ? Terminal with { ShowsProgress = false } : Terminal, options.Runs, "run")
-            )
+            var writer = new RunsWriter(isShown ? stream : null, levels, comparison);
+            foreach (var (position, set) in sets.Index())
             {
-                RunsWriter.Write(simulation, isShown && streamsRows ? stream : null, spread, progress.Show);
-            }
+                var spread = isPlotted || levels is not null ? UsageException.Blame(model, set.CreateSpread) : null;
+                using (var progress = new ProgressBar(terminal, (long)sets.Count * options.Runs, "run"))
+                {
+                    writer.Write(position, set, spread, done => progress.Show((long)position * options.Runs + done));
+                }
 
-            if (isShown && levels is not null)
-            {
-                RunsWriter.WriteSummary(spread!, levels, stream);
+                if (spread is not null)
+                {
+                    writer.WriteSummary(position, spread);
+                    picture?.Add(spread, set.Incidences);
+                }
             }
         });
-        if (isPlotted)
+        if (picture is not null)
         {
-            plot.Write(parsed, SpreadPlots.Of(model, spread!, simulation.Incidences, parsed.GetValue(logarithmic)));
+            plot.Write(parsed, picture.Compose());
         }
     }
+
+    private (Model Model, Comparison? Comparison) LoadVariants(ParseResult parsed)
+    {
+        var written = LoadAsWritten(parsed);
+        var model = WithChosenValues(parsed, written);
+        Model InScenario(string? name) => WithSettings(parsed, name is null ? written : written.WithScenario(name));
+        return (model, comparisons.Read(parsed, model, InScenario));
+    }
+
+    /// <summary>Prepares the run of each variant, or of the model alone. They must all have the same columns.</summary>
+    private static List<T> Prepare<T>(
+        Model model,
+        Comparison? comparison,
+        Func<Model, T> prepare,
+        Func<T, ImmutableArray<string>> columns
+    ) =>
+        UsageException.Blame(model, () =>
+        {
+            var runs = comparison?.Models.ConvertAll(each => SizedOutputs.AtSizeOf(each, () => prepare(each)))
+                ?? [prepare(model)];
+            SizedOutputs.RequireSame(runs.Select(columns));
+            return runs;
+        });
 
     private void Integrate(ParseResult parsed, SimulationOptions options)
     {
         var isPlotted = plot.IsWanted(parsed, phase, logarithmic);
-        var written = LoadAsWritten(parsed);
-        var model = WithChosenValues(parsed, written);
-        var comparison = comparisons.Read(parsed, model, name =>
-            WithSettings(parsed, name is null ? written : written.WithScenario(name))
-        );
-        var models = comparison?.Variants.ConvertAll(variant => variant.Model) ?? [model];
-        var runs = UsageException.Blame(model, () => models.ConvertAll(each => new Simulation(each, options, Compile)));
+        var (model, comparison) = LoadVariants(parsed);
+        options = options with { Outputs = options.Outputs ?? comparison?.DefaultOutputs };
+        var runs = Prepare(model, comparison, each => new Simulation(each, options, Compile), run => run.Columns);
         var known = runs.SelectMany(run => run.Warnings).Distinct().ToList();
         Terminal.Report(known);
         var plate = isPlotted ? UsageException.Blame(model, () => Plot(parsed, model, options, comparison)) : null;

@@ -1,3 +1,4 @@
+using EpiLang.CodeGen;
 using EpiLang.Reports;
 using EpiLang.Studies;
 
@@ -8,7 +9,7 @@ internal sealed class SweepCommand : ModelCommand
     private const int MostShards = 100_000;
 
     private readonly PlotFlags plot;
-    private readonly RunFlags runs = new("the final state");
+    private readonly RunFlags runs = new("the final state", canBeRandom: true);
     private readonly Option<string[]> vary = new("--vary")
     {
         HelpName = VaryFlag.HelpName,
@@ -64,7 +65,7 @@ internal sealed class SweepCommand : ModelCommand
         }
 
         var model = options.Sampling is null ? LoadModel(parsed) : LoadForSampling(parsed);
-        var sweep = UsageException.Blame(model, () => new Sweep(model, options, Compile));
+        var sweep = UsageException.Blame(model, () => new Sweep(model, options, Compile, KernelCache.ForUser()));
         if (parsed.GetValue(fingerprint) is { } expected && expected != Fingerprint.Of(model))
         {
             throw new ModelException(CliErrors.ChangedSinceSubmission());
@@ -78,8 +79,7 @@ internal sealed class SweepCommand : ModelCommand
 
         if (parsed.GetValue(verbose))
         {
-            var path = sweep.Lanes == 1 ? "the scalar path" : $"the SIMD path ({64 * sweep.Lanes} bits, {sweep.Lanes} lanes)";
-            Terminal.Error.WriteLine($"{Prose.Count(sweep.RowCount, "run")} on {path}, {Prose.Count(options.Threads, "thread")}");
+            Terminal.Error.WriteLine(DescribePath(sweep, options));
         }
 
         if (isPlotted)
@@ -119,6 +119,18 @@ internal sealed class SweepCommand : ModelCommand
         plot.Write(parsed, new SweepPlots(model, digest, Compile).Compose());
     }
 
+    private static string DescribePath(Sweep sweep, SweepOptions options)
+    {
+        var (runs, threads) = (Prose.Count(sweep.RowCount, "run"), Prose.Count(options.Threads, "thread"));
+        if (options.Stochastic is { } random)
+        {
+            return $"{runs} at random with the seed {random.Seed}, {threads}";
+        }
+
+        var path = sweep.Lanes == 1 ? "the scalar path" : $"the SIMD path ({64 * sweep.Lanes} bits, {sweep.Lanes} lanes)";
+        return $"{runs} on {path}, {threads}, {(Arithmetic.IsFused ? "with" : "without")} fused multiply-add";
+    }
+
     private static Shard ReadShard(string? text) =>
         text?.Split('/').Select(Numbers.Parse).ToList() switch
         {
@@ -134,6 +146,7 @@ internal sealed class SweepCommand : ModelCommand
         {
             Variations = [.. (parsed.GetValue(vary) ?? []).Select(VaryFlag.Read)],
             Sampling = ReadSamples(parsed),
+            Stochastic = runs.Random(parsed),
             Shard = ReadShard(parsed.GetValue(shard)),
         };
         if (parsed.GetValue(slurm) is null && parsed.GetValue(sbatch) is [_, ..])
@@ -141,7 +154,7 @@ internal sealed class SweepCommand : ModelCommand
             throw CliErrors.Conflict("`--sbatch` is for `--slurm`", "add `--slurm N`");
         }
 
-        return options is { Variations.IsEmpty: true, Sampling: null }
+        return options is { Variations.IsEmpty: true, Sampling: null, Stochastic: null }
             ? throw CliErrors.Conflict(
                 "a sweep needs something to vary",
                 $"{VaryFlag.Form}; or sample the declared ranges with `--samples N`"
@@ -163,7 +176,7 @@ internal sealed class SweepCommand : ModelCommand
             return new Sampling(count, method, runs.Seed(parsed));
         }
 
-        return parsed.GetValue(design) is null && !runs.HasSeed(parsed)
+        return parsed.GetValue(design) is null && (!runs.HasSeed(parsed) || runs.IsRandom(parsed))
             ? null
             : throw CliErrors.Conflict("`--design` and `--seed` are for `--samples`", "add `--samples N`");
     }

@@ -58,7 +58,7 @@ internal sealed class VerifyCommand : Command
         }
 
         var chosen = UsageException.Blame(model, () => model.WithScenario(scenario));
-        return [.. Verifier.Verify(chosen, model.Scenarios.First(each => each.Name == chosen.ScenarioName).Expectations)];
+        return [.. Verifier.Verify(chosen, chosen.Scenarios.First(each => each.Name == chosen.ScenarioName).Expectations)];
     }
 
     private static string Summary(ImmutableArray<Verdict> verdicts)

@@ -1,4 +1,5 @@
 using EpiLang.Reports;
+using EpiLang.Studies;
 
 namespace EpiLang.Cli;
 
@@ -9,7 +10,21 @@ namespace EpiLang.Cli;
 internal sealed record Variant(string Key, Phrase Label, Model Model);
 
 /// <summary>Several runs, and the heading of the column that tells them apart.</summary>
-internal sealed record Comparison(string Heading, List<Variant> Variants);
+internal sealed record Comparison(string Heading, List<Variant> Variants)
+{
+    public List<Model> Models => Variants.ConvertAll(variant => variant.Model);
+
+    /// <summary>The outputs that every variant has, if their compartments differ; else null.</summary>
+    public string? DefaultOutputs => SizedOutputs.Default(Models) is { } outputs ? string.Join(", ", outputs) : null;
+
+    /// <summary>The heading of a table of all the variants.</summary>
+    public static byte[] Header(Comparison? comparison, IEnumerable<string> columns) =>
+        Csv.Header(comparison is null ? columns : columns.Prepend(comparison.Heading));
+
+    /// <summary>What starts each row of one variant.</summary>
+    public static byte[] FirstCell(Comparison? comparison, int position) =>
+        comparison is null ? [] : Terminal.Utf8.GetBytes(comparison.Variants[position].Key + ",");
+}
 
 /// <summary>The options that make <c>simulate</c> run several scenarios, or several values of a parameter.</summary>
 internal sealed class ComparisonFlags
@@ -68,14 +83,15 @@ internal sealed class ComparisonFlags
             throw CliErrors.Conflict($"`simulate` compares up to {MostRuns} values", "for more, use `epic sweep`");
         }
 
-        var cells = new OptionBinder(model.Structure, "--vary").Settable(variation.Name);
+        // Binding the name here makes a message about it point to the option.
+        _ = new OptionBinder(model.Structure, "--vary").Settable(variation.Name);
         var variants = Enumerable
             .Range(0, (int)variation.Count)
             .Select(i => variation[i])
             .Select(value => new Variant(
                 FormattableString.Invariant($"{value + 0.0}"),
                 Phrase.Join(Notation.Equal, Phrase.Typed(variation.Name), new Figure(value, 5)),
-                model.With(cells.ConvertAll(cell => Setting.To(cell, value)))
+                model.With(variation.Name, value)
             ));
         return new Comparison(variation.Name, [.. variants]);
     }

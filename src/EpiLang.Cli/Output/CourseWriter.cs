@@ -10,12 +10,12 @@ internal static class CourseWriter
     public static void Write(List<Simulation> runs, Comparison? comparison, Stream stream)
     {
         var csv = new Csv();
-        stream.Write(Csv.Header(comparison is null ? runs[0].Columns : runs[0].Columns.Insert(0, comparison.Heading)));
+        stream.Write(Comparison.Header(comparison, runs[0].Columns));
         try
         {
             for (var i = 0; i < runs.Count; i++)
             {
-                Write(runs[i], comparison is null ? [] : Terminal.Utf8.GetBytes(comparison.Variants[i].Key + ","), csv, stream);
+                Write(runs[i], Comparison.FirstCell(comparison, i), csv, stream);
             }
         }
         finally

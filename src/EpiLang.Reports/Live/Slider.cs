@@ -10,7 +10,9 @@ internal sealed record Slider(Symbol Symbol, ImmutableArray<Symbol> Cells, strin
 {
     private const int MostCells = 6;
 
-    /// <summary>Each runs over its declared range, or else from 0 to twice its value. A share stops at 1.</summary>
+    /// <summary>
+    /// Each runs over its declared range, or else from 0 to twice its value. A share stops at 1, and a size has none.
+    /// </summary>
     public static List<Slider> AllOf(Model model)
     {
         var shares = model.IsWide ? [] : new ParameterDomain(model).Shares;
@@ -18,6 +20,7 @@ internal sealed record Slider(Symbol Symbol, ImmutableArray<Symbol> Cells, strin
         [
             .. model
                 .Parameters.GroupBy(each => model.Structure.Scope.FamilyOf(each.Symbol)!)
+                .Where(cells => !model.Structure.Sizes.Contains(cells.Key.Symbol))
                 .SelectMany(cells =>
                     cells.Key.Size > MostCells
                         ? [new Slider(cells.Key.Symbol, cells.Key.Cells, cells.First().Description, 0, 2)]

@@ -14,7 +14,8 @@ internal sealed class SweepPlots(Model model, SweepDigest digest, Func<Model, Co
 
     public Plate Compose()
     {
-        var axes = Enumerable.Range(0, digest.ParameterCount).Where(axis => Levels(axis).Length > 1).DefaultIfEmpty().ToList();
+        var varied = digest.ParameterCount - (digest.HasRuns ? 1 : 0);
+        var axes = Enumerable.Range(0, varied).Where(axis => Levels(axis).Length > 1).DefaultIfEmpty().ToList();
         return (digest.IsGrid, axes) switch
         {
             (true, [var only]) => Plate.Grid(Outputs.Select(output => Curves(only, null, output))),

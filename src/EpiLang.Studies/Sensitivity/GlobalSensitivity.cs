@@ -56,7 +56,7 @@ public sealed class GlobalSensitivity
             var (sample, variant) = Math.DivRem(row, count + 2);
             return ranges[axis].At(samples.At(sample, 2 * axis + (variant == 1 || variant == axis + 2 ? 1 : 0)));
         });
-        Sweep = new Sweep(model, design, this.options, compile);
+        Sweep = new Sweep(model, design with { Warnings = ParameterRange.HeldSizes(model, _ => true) }, this.options, compile);
         if (Sweep.RowCount * Sweep.Columns.Length > MostNumbers || options.Samples < count + 4)
         {
             throw new ModelException(StudyErrors.SampleSize(count + 4, MostNumbers / Sweep.Columns.Length / (count + 2)));

@@ -18,15 +18,15 @@ internal sealed class JumpRuns
             throw new ModelException(StochasticErrors.Signed(signed));
         }
 
-        var written = model.Compartments.Select(each => model.Values.ValueOf(each.Initial)).ToList();
-        if (written.FindIndex(value => value is < 0 or > 0 and < 1) is >= 0 and var fraction)
+        var written = model.Compartments.Select(each => model.Values.ValueOf(each.Initial)).ToArray();
+        if (Uncountable(model, written) is { } fraction)
         {
-            throw new ModelException(StochasticErrors.NotCounts(model.Compartments[fraction], written[fraction]));
+            throw new ModelException(fraction);
         }
 
         (this.options, Initial) = (options, [.. written.Select(value => Math.Round(value))]);
         Times = RunChecks.Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
-        var rounded = Enumerable.Range(0, written.Count).Where(i => Math.Abs(written[i] - Initial[i]) > 1e-6);
+        var rounded = Enumerable.Range(0, written.Length).Where(i => IsRounded(written[i]));
         Warnings =
         [
             .. rounded.Take(1).Select(i => StochasticErrors.Rounded(model.Compartments[i], written[i])),
@@ -47,6 +47,36 @@ internal sealed class JumpRuns
     public TimeGrid Times { get; }
 
     public ImmutableArray<Diagnostic> Warnings { get; }
+
+    public int Seed => options.Seed;
+
+    public static bool IsRounded(double initial) => Math.Abs(initial - Math.Round(initial)) > 1e-6;
+
+    /// <summary>Why some initial values are no numbers of individuals; null if they are.</summary>
+    public static Diagnostic? Uncountable(Model model, ReadOnlySpan<double> initial)
+    {
+        for (var i = 0; i < initial.Length; i++)
+        {
+            if (initial[i] is not (0 or >= 1))
+            {
+                return StochasticErrors.NotCounts(model.Compartments[i], initial[i]);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// Writes the compartments and then the counters, as a deterministic run has them. Here those are tallies of the jumps.
+    /// </summary>
+    public static void WriteCounts(JumpSimulator simulator, List<int[]> countedFlows, Span<double> state)
+    {
+        simulator.State.CopyTo(state);
+        for (var i = 0; i < countedFlows.Count; i++)
+        {
+            state[simulator.State.Length + i] = Total(simulator.Firings, countedFlows[i]);
+        }
+    }
 
     /// <summary>Does every run, in batches on all threads, and gives what is made of each batch in order.</summary>
     /// <param name="largestBatch">The most runs in a batch.</param>
@@ -89,7 +119,7 @@ internal sealed class JumpRuns
         return total;
     }
 
-    private JumpSimulator CreateSimulator()
+    public JumpSimulator CreateSimulator()
     {
         var fewestInLeap = options.Method switch
         {

@@ -94,19 +94,13 @@ public sealed class StochasticSimulation
         }
     }
 
-    // The counters follow the compartments, as they do in a deterministic run. Here they are tallies of the very same jumps.
     private int Record(JumpSimulator simulator, int run, double[] times, OutputColumns.RowMaker makeRow, Span<double> rows)
     {
         var state = new double[columns.Model.State.Length];
         for (var row = 0; row < times.Length; row++)
         {
             simulator.AdvanceTo(times[row]);
-            simulator.State.CopyTo(state);
-            for (var i = 0; i < countedFlows.Count; i++)
-            {
-                state[simulator.State.Length + i] = JumpRuns.Total(simulator.Firings, countedFlows[i]);
-            }
-
+            JumpRuns.WriteCounts(simulator, countedFlows, state);
             rows[row * Columns.Length] = run + 1;
             makeRow(times[row], state, simulator.Parameters, isFirst: row == 0).CopyTo(rows[(row * Columns.Length + 1)..]);
         }

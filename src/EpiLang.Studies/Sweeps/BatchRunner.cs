@@ -1,21 +1,24 @@
 namespace EpiLang.Studies;
 
-/// <summary>Runs the model at a batch of points, and gives the results that <see cref="Summaries"/> names.</summary>
-internal sealed class BatchRunner
+/// <summary>Integrates the model at a batch of points.</summary>
+internal sealed class BatchRunner : IRunner
 {
     private readonly Summaries summaries;
+    private readonly CompiledModel compiled;
     private readonly EnsembleSolver solver;
     private readonly EnsembleBatch batch;
     private readonly Evaluator problemEvaluator;
     private readonly double[] problem;
     private readonly PeakTracker? peaks;
+    private readonly IncidenceTracker? incidences;
 
-    public BatchRunner(SweepPlan plan, ModelKernel kernel, EnsembleSolver solver, int capacity)
+    public BatchRunner(SweepPlan plan, CompiledModel compiled, EnsembleSolver solver, int capacity)
     {
-        (summaries, this.solver) = (plan.Summaries, solver);
+        (summaries, this.compiled, this.solver) = (plan.Summaries, compiled, solver);
         (problemEvaluator, problem) = (new Evaluator(plan.Coordinates, plan.Problem), new double[plan.Problem.Length]);
         peaks = summaries.Peaks.Count == 0 ? null : new PeakTracker(summaries.Model, summaries.Peaks, capacity);
-        batch = new EnsembleBatch(kernel, capacity) { Observer = peaks is null ? null : peaks.Observe };
+        incidences = summaries.IncidencePeaks.Count == 0 ? null : new IncidenceTracker(summaries, capacity);
+        batch = new EnsembleBatch(compiled.Kernel, capacity) { Observer = peaks is null && incidences is null ? null : Observe };
     }
 
     public void Clear()
@@ -24,38 +27,36 @@ internal sealed class BatchRunner
         peaks?.Clear();
     }
 
-    public void Add(ReadOnlySpan<double> point)
+    public void Add(long row, ReadOnlySpan<double> point)
     {
         var parameterCount = summaries.Model.Parameters.Length;
         problemEvaluator.Evaluate(point, problem);
+        incidences?.Begin(batch.Count, problem[^2], problem[^1]);
         batch.Add(problem.AsSpan(0, parameterCount), problem.AsSpan(parameterCount..^2), problem[^2], problem[^1]);
     }
 
     public void Solve() => solver.Solve(batch);
 
-    /// <summary>Writes the results of one run, which are NaN if it failed, and returns its failure.</summary>
-    public SolverFailure? WriteResults(int index, Span<double> results)
+    public Func<Diagnostic>? WriteResults(int index, Span<double> results)
     {
         if (batch.Failure(index) is { } failure)
         {
             results.Fill(double.NaN);
-            return failure;
+            return Explaining(failure);
         }
 
-        batch.FinalState(index).CopyTo(results);
-        var next = summaries.Model.State.Length;
-        foreach (var position in summaries.ChangingParameters)
-        {
-            results[next++] = batch.Parameters(index)[position];
-        }
-
-        foreach (var input in summaries.Model.Inputs)
-        {
-            results[next++] = input.Series.At(batch.End(index));
-        }
-
-        peaks?.Observe(index, batch.End(index), 0, batch.FinalState(index), batch.Parameters(index));
-        peaks?.RecordsOf(index).CopyTo(results[next..]);
+        var rest = summaries.WriteFinals(batch.End(index), batch.FinalState(index), batch.Parameters(index), results);
+        Observe(index, batch.End(index), 0, batch.FinalState(index), batch.Parameters(index));
+        peaks?.RecordsOf(index).CopyTo(rest);
+        incidences?.Finish(index).CopyTo(rest[(2 * summaries.Peaks.Count)..]);
         return null;
+    }
+
+    private Func<Diagnostic> Explaining(SolverFailure failure) => () => Failures.Explain(compiled, failure);
+
+    private void Observe(int problem, double t, int side, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters)
+    {
+        peaks?.Observe(problem, t, side, state, parameters);
+        incidences?.Observe(problem, t, state, parameters);
     }
 }

@@ -19,7 +19,12 @@ internal sealed class PeakTracker(Model model, IReadOnlyList<Output> quantities,
     {
         // A quantity may jump with time, so it is taken a hair to one side.
         evaluator.Evaluate(t + side * 1e-13 * Math.Abs(t), state, parameters, [], values);
-        var best = RecordsOf(problem);
+        Keep(t, values, RecordsOf(problem));
+    }
+
+    /// <summary>Brings each peak and its time up to date with the values at one time.</summary>
+    public static void Keep(double t, ReadOnlySpan<double> values, Span<double> best)
+    {
         for (var i = 0; i < values.Length; i++)
         {
             // Peaks that differ only by rounding, as under a trigger that fires again and again, count as one.

@@ -76,7 +76,7 @@ internal sealed class ReproductionColumn
     {
         if (
             analysis is not { IsGeneral: true, Derivation.Symbolic: not null }
-            || cells.Exists(some => some[0].HasCompartment())
+            || cells.Exists(some => some.Exists(cell => cell.HasCompartment()))
             || !model.Inputs.IsEmpty && model.StartTime is not Constant
         )
         {

@@ -14,10 +14,13 @@ internal sealed class Summaries
     private readonly FlowCounters counters;
     private readonly Rewriter atEnd;
     private readonly List<Output> peaks = [];
+    private readonly List<Output> incidencePeaks = [];
 
     /// <exception cref="ModelException">An output is wrong.</exception>
-    public Summaries(Model model, string? list, Expr end)
+    public Summaries(Model model, EnsembleOptions options, Expr end)
     {
+        Every = options.Every ?? 1;
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Every, nameof(options));
         (original, counters, binder) = (model, new FlowCounters(model), new OptionBinder(model.Structure, "--output"));
         var changing = model
             .Structure.EventTargets.SelectMany(family => family.Cells)
@@ -31,10 +34,15 @@ internal sealed class Summaries
                     _ => node == Model.Time ? end : null,
                 }
         );
-        Outputs = list is null
+        Outputs = options.Outputs is null
             ? [.. model.Compartments.Select(cell => new Output(FinalOf(cell.Symbol).Name, FinalOf(cell.Symbol), cell.Span))]
-            : Bind(list);
-        Model = Turns.Watch(counters.Extended(), peaks);
+            : Bind(options.Outputs);
+        if (options.Every is not null && incidencePeaks.Count == 0)
+        {
+            throw new ModelException(SweepErrors.IdleInterval());
+        }
+
+        Model = options is SweepOptions { Stochastic: not null } ? ForJumps() : WithStops();
         ChangingParameters =
         [
             .. Enumerable.Range(0, model.Parameters.Length).Where(i => changing.Contains(model.Parameters[i].Symbol)),
@@ -45,7 +53,7 @@ internal sealed class Summaries
         Results =
         [
             .. atTheEnd.Select(FinalOf),
-            .. peaks.SelectMany((_, i) => new[] { PeakOf(i, "peak"), PeakOf(i, "peak_time") }),
+            .. peaks.Concat(incidencePeaks).SelectMany(each => new[] { PeakOf(each, "peak"), PeakOf(each, "peak_time") }),
         ];
         NeedsRuns = Outputs.Any(output => output.Value.Symbols.Intersect(Results).Any());
     }
@@ -60,6 +68,18 @@ internal sealed class Summaries
     /// <summary>The quantities whose peaks are wanted.</summary>
     public IReadOnlyList<Output> Peaks => peaks;
 
+    /// <summary>Those that have an incidence in them, and so a value only at the end of each interval.</summary>
+    public IReadOnlyList<Output> IncidencePeaks => incidencePeaks;
+
+    /// <summary>The length of those intervals.</summary>
+    public double Every { get; }
+
+    /// <summary>The compartments that count flows, which come last in the state.</summary>
+    public ImmutableArray<Symbol> Counters => Model.State[original.State.Length..];
+
+    /// <inheritdoc cref="FlowCounters.Tests"/>
+    public IEnumerable<Func<Flow, bool>> CountedFlows => counters.Tests;
+
     /// <summary>The positions of the parameters that events assign to.</summary>
     public ImmutableArray<int> ChangingParameters { get; }
 
@@ -71,9 +91,42 @@ internal sealed class Summaries
     /// <summary>Whether any output takes a run of the model, as R0 does not.</summary>
     public bool NeedsRuns { get; }
 
+    /// <summary>Writes the results that come from the end of a run, and returns the room that is left for the peaks.</summary>
+    public Span<double> WriteFinals(double end, ReadOnlySpan<double> state, ReadOnlySpan<double> parameters, Span<double> results)
+    {
+        state.CopyTo(results);
+        var next = state.Length;
+        foreach (var position in ChangingParameters)
+        {
+            results[next++] = parameters[position];
+        }
+
+        foreach (var input in Model.Inputs)
+        {
+            results[next++] = input.Series.At(end);
+        }
+
+        return results[next..];
+    }
+
     private static Symbol FinalOf(Symbol symbol) => Symbol.Named($"final({symbol.Name})");
 
-    private static Symbol PeakOf(int position, string function) => Symbol.Named($"{function}({position})");
+    private static Symbol PeakOf(Output quantity, string function) => Symbol.Named($"{function}({quantity.Span.Start})");
+
+    private Model WithStops()
+    {
+        var model = Turns.Watch(counters.Extended(), peaks);
+        return incidencePeaks.Count == 0 ? model : Turns.StopEvery(model, Every, incidencePeaks[0].Span);
+    }
+
+    // A random path is seen at every jump, and holds still in between.
+    private Model ForJumps()
+    {
+        var drifting = original.Inputs.Where(input => !input.Series.IsStepwise).Select(input => input.Symbol).Append(Model.Time);
+        return peaks.Find(quantity => drifting.Any(quantity.Value.DependsOn)) is { } unseen
+            ? throw new ModelException(SweepErrors.PeakBetweenJumps(unseen.Span))
+            : counters.Extended();
+    }
 
     private ImmutableArray<Output> Bind(string list)
     {
@@ -83,12 +136,12 @@ internal sealed class Summaries
             {
                 CallSyntax { Name.Text: "R0", Arguments: [] } => () => R0,
                 CallSyntax { Name.Text: "final", Arguments: [var argument] } => () =>
-                    Quantity(argument) is { } value ? atEnd.Rewrite(value) : null,
+                    Quantity(argument, Misplaced) is { } value ? atEnd.Rewrite(value) : null,
                 CallSyntax { Name.Text: "peak" or "peak_time", Arguments: [var argument] } call => () =>
                     Peak(argument, call.Name.Text),
                 CallSyntax { Name.Text: "cumulative", Arguments: [var flow] } => () =>
                     counters.TotalOf(flow, binder) is { } total ? FinalOf(total) : null,
-                _ => null,
+                _ => Misplaced(syntax),
             };
         var outputs = binder.Outputs(list);
         return outputs.FirstOrDefault(output => output.Value.Rank > Ranks.Parameter) is { } varying
@@ -96,26 +149,43 @@ internal sealed class Summaries
             : outputs;
     }
 
+    private Func<Expr?>? Misplaced(ExpressionSyntax syntax) =>
+        FlowOfIncidence(syntax) is null ? null : throw new ModelException(SweepErrors.IncidenceOutsidePeak(syntax.Span));
+
     private Symbol? Peak(ExpressionSyntax syntax, string function)
     {
-        if (Quantity(syntax) is not { } value)
+        var list = peaks;
+        Expr? Incidence(ExpressionSyntax flow)
+        {
+            list = incidencePeaks;
+            return counters.TotalOf(flow, binder) is { } total ? total - OutputColumns.Earlier(total) : null;
+        }
+
+        if (Quantity(syntax, inner => FlowOfIncidence(inner) is { } flow ? () => Incidence(flow) : null) is not { } value)
         {
             return null;
         }
 
-        if (!peaks.Exists(known => known.Value == value))
+        if (!list.Exists(known => known.Value == value))
         {
-            peaks.Add(new Output(syntax.Span.Text, value, syntax.Span));
+            list.Add(new Output(syntax.Span.Text, value, syntax.Span));
         }
 
-        return PeakOf(peaks.FindIndex(known => known.Value == value), function);
+        return PeakOf(list.Find(known => known.Value == value)!, function);
     }
 
+    // A function of the model's own may have this name.
+    private ExpressionSyntax? FlowOfIncidence(ExpressionSyntax syntax) =>
+        syntax is CallSyntax { Name.Text: "incidence", Arguments: [var flow] }
+        && original.Structure.Scope.FunctionNamed("incidence") is null
+            ? flow
+            : null;
+
     // What is summed up is a quantity of the model itself, and not another summary.
-    private Expr? Quantity(ExpressionSyntax syntax)
+    private Expr? Quantity(ExpressionSyntax syntax, Func<ExpressionSyntax, Func<Expr?>?> special)
     {
         var (names, calls) = (binder.Expressions.SpecialName, binder.Expressions.Special);
-        (binder.Expressions.SpecialName, binder.Expressions.Special) = (null, null);
+        (binder.Expressions.SpecialName, binder.Expressions.Special) = (null, special);
         var value = binder.Expressions.Bind(syntax);
         (binder.Expressions.SpecialName, binder.Expressions.Special) = (names, calls);
         return value is null ? null : original.Expand(value);

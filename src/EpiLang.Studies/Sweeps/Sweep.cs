@@ -8,28 +8,30 @@ internal sealed record SweepBlock(long First, ReadOnlyMemory<double> Values, Imm
 
 /// <summary>A run of a sweep that could not be finished.</summary>
 /// <param name="Row">Its row in the whole sweep, from 0.</param>
-/// <param name="Failure">Where and why it stopped.</param>
-internal sealed record FailedRun(long Row, SolverFailure Failure);
+/// <param name="Cause">Works out where and why it stopped, which only the first of many failures is asked.</param>
+internal sealed record FailedRun(long Row, Func<Diagnostic> Cause);
 
 /// <summary>A model run once for each point of a grid or a sample, on all cores and in constant memory.</summary>
 public sealed class Sweep
 {
     private const int LargestBlock = 2048;
     private const int SmallestBlock = 16;
+    private const int LargestRandomBlock = 64;
     private const int MostNumbersInBlock = 1 << 16;
 
     private readonly EnsembleOptions options;
-    private readonly SweepPlan plan;
+    private readonly Design design;
+    private readonly SizeAxes sizes;
+    private readonly ImmutableArray<SweepPart> parts;
     private readonly long firstRow;
-    private readonly Lazy<CompiledModel> compiled;
 
     /// <summary>Prepares a sweep.</summary>
     /// <exception cref="ModelException">A name or an output is wrong, or a parameter that is needed has no value.</exception>
     public Sweep(CompiledModel compiled, SweepOptions options)
-        : this(compiled.Model, options, compiled.Recompile) { }
+        : this(compiled.Model, options, compiled.Recompile, compiled.Cache) { }
 
-    internal Sweep(Model model, SweepOptions options, Func<Model, CompiledModel> compile)
-        : this(model, Design.Of(model, options.Variations, options.Sampling), options, compile)
+    internal Sweep(Model model, SweepOptions options, Func<Model, CompiledModel> compile, KernelCache? cache = null)
+        : this(model, DesignOf(model, options), options, compile, cache)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Shard.Number, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(options.Shard.Number, options.Shard.Count);
@@ -37,37 +39,52 @@ public sealed class Sweep
         RowCount = end - firstRow;
     }
 
-    internal Sweep(Model model, Design design, EnsembleOptions options, Func<Model, CompiledModel> compile)
+    internal Sweep(
+        Model model,
+        Design design,
+        EnsembleOptions options,
+        Func<Model, CompiledModel> compile,
+        KernelCache? cache = null
+    )
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
-        (this.options, plan, RowCount) = (options, new SweepPlan(model, design, options), design.Count);
-        RunChecks.CheckSize(plan.Summaries.Model, options.Solver);
-        compiled = new(() => compile(plan.Summaries.Model));
-        Warnings =
-        [
-            .. RunChecks.InputWarnings(model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble()),
-            .. RunChecks.ScaleWarnings(model, options.Solver),
-        ];
+        (this.design, RowCount) = (design, design.Count);
+        sizes = new SizeAxes(model, (options as SweepOptions)?.Variations ?? []);
+        var totals = SizedOutputs.Default(sizes.Models)?.Select(output => $"final({output})");
+        this.options = options with { Outputs = options.Outputs ?? (totals is null ? null : string.Join(", ", totals)) };
+
+        SweepPart PartFor(Model sized) => new(new SweepPlan(sized, design, this.options, sizes), this.options, InTurn, cache);
+        CompiledModel InTurn(Model each)
+        {
+            lock (sizes)
+            {
+                return compile(each);
+            }
+        }
+
+        parts = sizes.Models is [var only]
+            ? [PartFor(only)]
+            : [.. sizes.Models.Select(sized => SizedOutputs.AtSizeOf(sized, () => PartFor(sized)))];
+        SizedOutputs.RequireSame(parts.Select(part => part.Plan.Columns));
+        Warnings = [.. design.Warnings, .. parts.SelectMany(part => part.Warnings).Distinct()];
     }
 
     /// <summary>What a reader of the result should know, such as that it runs past the data of an input.</summary>
     public ImmutableArray<Diagnostic> Warnings { get; }
 
     /// <summary>The heading of each column.</summary>
-    public ImmutableArray<string> Columns => plan.Columns;
+    public ImmutableArray<string> Columns => parts[0].Plan.Columns;
 
     /// <summary>How many rows there are.</summary>
     public long RowCount { get; }
 
-    /// <summary>How many runs share one vector. It is 1 for a fixed step, and for a very large model.</summary>
-    public int Lanes => Stepper?.Width ?? 1;
+    /// <summary>How many runs share one vector. It is 1 for a fixed step, for a very large model, and at random.</summary>
+    public int Lanes => parts[0].Stepper?.Width ?? 1;
 
-    internal bool NeedsRuns => plan.Summaries.NeedsRuns;
+    internal bool NeedsRuns => parts[0].Plan.Summaries.NeedsRuns;
 
-    internal int ParameterCount => plan.Coordinates.Length;
-
-    private FusedStepper? Stepper =>
-        plan.Summaries.NeedsRuns ? compiled.Value.CreateStepper(options.Lanes, options.Solver) : null;
+    /// <summary>How many columns come before the outputs: what is varied, and the number of a random run.</summary>
+    internal int ParameterCount => design.Names.Length;
 
     /// <summary>Why the first run failed, among those that have been done.</summary>
     public Diagnostic? FirstFailure { get; private set; }
@@ -89,12 +106,13 @@ public sealed class Sweep
     /// <param name="digest">Runs on the thread that solved the block, whose memory is used again once it returns.</param>
     internal IEnumerable<T> Run<T>(Func<SweepBlock, T> digest)
     {
-        var size = (int)Math.Clamp(RowCount / (16L * options.Threads), SmallestBlock, LargestBlock);
-        size = Math.Clamp(MostNumbersInBlock / plan.Problem.Length, 1, size);
+        var (smallest, largest) = design.IsRepeated ? (1, LargestRandomBlock) : (SmallestBlock, LargestBlock);
+        var size = (int)Math.Clamp(RowCount / (16L * options.Threads), smallest, largest);
+        size = Math.Clamp(MostNumbersInBlock / parts.Max(part => part.Plan.Problem.Length), 1, size);
         return OrderedWork.Run(
             (RowCount + size - 1) / size,
             options.Threads,
-            () => new SweepWorker(plan, plan.Summaries.NeedsRuns ? CreateRunner(size) : null, size),
+            () => new SweepWorker(parts, sizes, size),
             (worker, block) => digest(worker.Solve(firstRow + block * size, (int)Math.Min(size, RowCount - block * size)))
         );
     }
@@ -104,19 +122,11 @@ public sealed class Sweep
     /// <summary>Says what went wrong in a run, in the terms of the model.</summary>
     internal Diagnostic Explain(FailedRun run)
     {
-        var cause = Failures.Explain(compiled.Value, run.Failure);
-        var place = plan.Design.Names.Select((name, axis) => $"{name} = {Prose.Number(plan.Design.Coordinate(run.Row, axis))}");
+        var cause = run.Cause();
+        var place = design.Names.Select((name, axis) => $"{name} = {Prose.Number(design.Coordinate(run.Row, axis))}");
         return cause with { Message = $"with {string.Join(", ", place)}, {cause.Message}" };
     }
 
-    private BatchRunner CreateRunner(int capacity)
-    {
-        var kernel = compiled.Value.Kernel;
-        return new BatchRunner(
-            plan,
-            kernel,
-            new EnsembleSolver(kernel, Stepper, options.Solver, compiled.Value.Inputs),
-            capacity
-        );
-    }
+    private static Design DesignOf(Model model, SweepOptions options) =>
+        Design.Of(model, options.Variations, options.Sampling).Repeated(options.Stochastic);
 }

@@ -18,7 +18,8 @@ internal sealed class SweepDigest
     {
         (Columns, ParameterCount, total) = (sweep.Columns, sweep.ParameterCount, sweep.RowCount);
         counts = [.. options.Variations.Select(axis => axis.Count).Where(count => count > 1)];
-        IsGrid = options.Sampling is null && counts.Length <= 2;
+        HasRuns = options.Stochastic is not null;
+        IsGrid = options.Sampling is null && !HasRuns && counts.Length <= 2;
         mostOnAxis = counts.Length == 2 ? MostOnASide : MostOnACurve;
     }
 
@@ -29,6 +30,9 @@ internal sealed class SweepDigest
 
     /// <summary>Whether the rows are a whole grid over one or two parameters, and not a scatter.</summary>
     public bool IsGrid { get; }
+
+    /// <summary>Whether the last of those columns is the number of a random run.</summary>
+    public bool HasRuns { get; }
 
     public void Keep(SweepBlock block)
     {

@@ -48,6 +48,15 @@ internal static class Turns
             ).Differentiate(quantity);
     }
 
+    /// <summary>Makes the solver stop at the end of each interval, by an event that does nothing but count them.</summary>
+    public static Model StopEvery(Model model, double interval, TextSpan span)
+    {
+        var elapsed = Model.Time - model.Structure.Scope.CellsToElements().Rewrite(model.StartTime);
+        var intervals = Expr.Apply(Function.Floor, elapsed / Expr.Number(Rational.FromDouble(interval)));
+        var counting = new EventRule(IsTimed: false, Expr.Apply(Function.Less, intervals, Expr.Zero), [], span);
+        return new Model(model.Structure with { Events = [.. model.Structure.Events, counting] }, model.Values);
+    }
+
     private static Input SlopeOf(Input input, int number)
     {
         var (times, values, _) = input.Series;
