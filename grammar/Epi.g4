@@ -12,12 +12,13 @@ tokens { LABEL }
 // Entry rules
 
 statement
-    : ( modelName | declarations | indexSet | timeSpan | scenarioHeader | loopHeader | eventHeader
+    : ( modelName | declarations | indexSet | timeSpan | scenarioHeader | loopHeader | eventHeader | repeatHeader
       | expectation | infectedOverride | dfeOverride | equation | flow
       ) EOF
     ;
 
 blockEntry     : (expectation | loopHeader | assignments) EOF;
+eventEntry     : (expectation | loopHeader | changes) EOF;
 expressionList : expression (COMMA expression)* EOF;
 
 // Statements
@@ -31,6 +32,7 @@ timeSpan         : TIME range;
 scenarioHeader   : SCENARIO name STRING? OPEN_BRACE;
 loopHeader       : FOR loop (COMMA loop)* OPEN_BRACE;
 eventHeader      : (AT_TIME expression (COMMA expression)* | WHEN expression) OPEN_BRACE;
+repeatHeader     : EVERY period=expression (FROM origin=expression)? (TO last=expression)? OPEN_BRACE;
 infectedOverride : INFECTED reference (COMMA reference)*;
 dfeOverride      : DFE assignments;
 equation         : reference (PRIME | SLASH differential=name) EQUALS expression;
@@ -45,6 +47,8 @@ flow
     ;
 
 endpoint    : reference | NUMBER;
+changes     : change (COMMA change)*;
+change      : assignment | flow;
 assignments : assignment (COMMA assignment)*;
 assignment  : reference EQUALS expression;
 range       : expression DOTS expression;
@@ -78,8 +82,9 @@ argument : (name EQUALS)? expression (ARROW target=expression)?;
 
 // Only the six words of expressions are reserved. Every other keyword is also a name.
 name
-    : NAME | MODEL | COMPARTMENT | PARAM | LET | INPUT | INDEX | TIME | SCENARIO | FOR | AT_TIME | WHEN | EXPECT | INFECTED | DFE
-    | ENDEMIC | SENSITIVITY | WITHIN | IN | PER | CAPITA | AS | STEPWISE | LINEAR | SIGNED | INFECTION | TRANSITION
+    : NAME | MODEL | COMPARTMENT | PARAM | LET | INPUT | INDEX | TIME | SCENARIO | FOR | AT_TIME | WHEN | EVERY | EXPECT
+    | INFECTED | DFE | ENDEMIC | SENSITIVITY | WITHIN | IN | FROM | TO | PER | CAPITA | AS | STEPWISE | LINEAR | SIGNED
+    | INFECTION | TRANSITION
     ;
 
 // Tokens. Token.cs relies on the order of the three groups of words.
@@ -95,6 +100,7 @@ SCENARIO    : 'scenario';
 FOR         : 'for';
 AT_TIME     : 'at';
 WHEN        : 'when';
+EVERY       : 'every';
 EXPECT      : 'expect';
 INFECTED    : 'infected';
 DFE         : 'dfe';
@@ -103,6 +109,8 @@ ENDEMIC     : 'endemic';
 SENSITIVITY : 'sensitivity';
 WITHIN      : 'within';
 IN          : 'in';
+FROM        : 'from';
+TO          : 'to';
 PER         : 'per';
 CAPITA      : 'capita';
 AS          : 'as';

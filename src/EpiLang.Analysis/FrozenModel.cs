@@ -151,12 +151,12 @@ internal sealed class FrozenModel
         foreach (var rule in Model.Structure.Events.Where(rule => rule.IsTimed))
         {
             var time = flat.Expand(rule.Trigger);
-            if (ValueOf(time) == start)
+            if (rule.IsDueAtStart(Model))
             {
                 HasChosenBranch |= !(time - Model.StartTime).IsZero;
                 Apply(rule);
             }
-            else if (time - Model.StartTime is not Constant)
+            else if (time - Model.StartTime is not Constant && rule.Repeats is not { First: > 0 })
             {
                 Provisos.Add(Expr.Apply(Function.NotEqual, time, Model.StartTime));
             }
@@ -168,7 +168,7 @@ internal sealed class FrozenModel
     {
         var before = Rewriter.Substituting(replacements.Concat(State.Zip(Initial, KeyValuePair.Create)).ToDictionary());
         var initial = Initial.ToBuilder();
-        foreach (var (target, value, _) in rule.Assignments.SelectMany(flat.CellsOf))
+        foreach (var (target, value, _) in MoveFormulas.Assignments(rule).SelectMany(flat.CellsOf))
         {
             if (target.HasCompartment())
             {

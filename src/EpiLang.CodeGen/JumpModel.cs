@@ -13,7 +13,8 @@ internal sealed record JumpModel(CompiledModel Compiled, ImmutableArray<Flow> Fl
         var asFlows = model.Structure.Equations.IsEmpty ? model : WithoutEquations(model);
         var smooth = new SmoothModel(asFlows) { HasPropensities = true };
         ImmutableArray<Flow> flows = [.. asFlows.Structure.Flows.SelectMany(asFlows.Flat.EndsOf)];
-        List<Flow> moves = [.. model.Structure.Events.SelectMany(rule => rule.Moves).SelectMany(move => model.Flat.EndsOf(move.Flow))];
+        var inEvents = model.Structure.Events.SelectMany(rule => rule.Moves).Select(move => move.Flow);
+        List<Flow> moves = [.. inEvents.SelectMany(model.Flat.EndsOf)];
         var layout = new JumpLayout(
             [.. flows.Select(flow => flow.Source?.Index() ?? -1)],
             [.. flows.Select(flow => flow.Target?.Index() ?? -1)],

@@ -19,5 +19,7 @@ internal static class EventLayout
         [.. rule.Moves.Select(move => GroupOf(move.IsShare, flat.EndsOf(move.Flow)))];
 
     private static MoveGroup GroupOf(bool areShares, List<Flow> flows) =>
-        new(areShares, [.. flows.Select(flow => flow.Source?.Index() ?? -1)], [.. flows.Select(flow => flow.Target?.Index() ?? -1)]);
+        new(areShares, [.. flows.Select(flow => SlotOf(flow.Source))], [.. flows.Select(flow => SlotOf(flow.Target))]);
+
+    private static int SlotOf(Symbol? end) => end?.Index() ?? -1;
 }

@@ -60,7 +60,7 @@ internal sealed class TangentModel
                 node is Call { Function: var function }
                 && (function.IsComparison() || function is Function.Floor or Function.Ceil or Function.Mod)
             )
-            .Concat(structure.Events.Select(rule => rule.Trigger));
+            .Concat(structure.Events.SelectMany(rule => rule.Timing));
         return structure
             .Uses(jumps)
             .Select(structure.Scope.FamilyOf)
@@ -107,6 +107,13 @@ internal sealed class TangentModel
                 Value = differentiators[j].Differentiate(rule.Value),
             };
 
+        // The flows of an event go on moving the originals, and the twins are assigned the derivative of what they do.
+        EventRule OfEvent(EventRule rule)
+        {
+            var changes = twins.Count == 0 ? [] : MoveFormulas.Assignments(rule);
+            return rule with { Assignments = [.. rule.Assignments, .. WithTwins(changes, OfCell).Skip(changes.Length)] };
+        }
+
         return structure with
         {
             Scope = structure.Scope.With(twins.SelectMany(direction => direction.Values)),
@@ -134,7 +141,7 @@ internal sealed class TangentModel
                     .Where(flow => !flow.Rate.IsZero),
             ],
             Equations = [.. WithTwins(structure.Equations, OfCell)],
-            Events = [.. structure.Events.Select(rule => rule with { Assignments = [.. WithTwins(rule.Assignments, OfCell)] })],
+            Events = [.. structure.Events.Select(OfEvent)],
         };
     }
 }

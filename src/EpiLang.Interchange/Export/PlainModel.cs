@@ -1,8 +1,5 @@
 namespace EpiLang.Interchange;
 
-/// <summary>An event with its loops written out.</summary>
-internal sealed record PlainEvent(EventRule Rule, Expr Condition, ImmutableArray<Setting> Assignments);
-
 /// <summary>A model cell by cell, which is how every export has it.</summary>
 internal sealed class PlainModel
 {
@@ -11,18 +8,11 @@ internal sealed class PlainModel
     /// <exception cref="ModelException">It would be too large.</exception>
     public PlainModel(Model model)
     {
-        Model = model;
+        var events = new PlainEvents(model);
+        (Model, Events) = (events.Model, events.Events);
         var flat = model.Flat;
         Flows = [.. model.Structure.Flows.SelectMany(flat.FlowsOf)];
         Equations = [.. model.Structure.Equations.SelectMany(flat.CellsOf)];
-        Events =
-        [
-            .. model.Structure.Events.Select(rule => new PlainEvent(
-                rule,
-                flat.Expand(rule.Condition),
-                [.. rule.Assignments.SelectMany(flat.CellsOf)]
-            )),
-        ];
         if (
             Flows.Sum(flow => flow.Rate.Size)
                 + Equations.Sum(equation => equation.Value.Size)

@@ -193,10 +193,11 @@ internal sealed class SbmlWriter
     // Events of one instant run in the order of the file, each from what the last has left. SBML needs priorities to say so.
     private XElement Event(PlainEvent each, int position, bool hasPriority)
     {
-        var isPast = each.Rule.IsTimed && model.ValueOf(each.Rule.Trigger) < start;
+        var isPast = each is { Rule.IsTimed: true, Repeats: null } && model.ValueOf(each.Rule.Trigger) < start;
         return Tag(
             "event",
             Attributes(("useValuesFromTriggerTime", false)),
+            Annotation([each.Repeats is { } repeats ? Every(repeats) : null]),
             Tag(
                 "trigger",
                 Attributes(("initialValue", isPast || !each.Rule.IsTimed), ("persistent", false)),
@@ -210,10 +211,19 @@ internal sealed class SbmlWriter
         );
     }
 
+    private XElement Every(RepeatCount repeats) =>
+        Own(
+            "every",
+            Attributes(("count", ids[repeats.Count]), ("first", repeats.Times.First)),
+            Own("period", math.Value(repeats.Times.Period)),
+            Own("origin", math.Value(repeats.Times.Origin)),
+            repeats.Times.To is { } to ? Own("to", math.Value(to)) : null
+        );
+
     private bool CanEventsCoincide() =>
         plain.Events.Length > 1
         && (
-            plain.Events.Any(each => !each.Rule.IsTimed)
+            plain.Events.Any(each => !each.Rule.IsTimed || each.Repeats is not null)
             || plain.Events.DistinctBy(each => model.ValueOf(each.Rule.Trigger)).Count() < plain.Events.Length
         );
 }

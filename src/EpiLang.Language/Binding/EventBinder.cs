@@ -1,7 +1,11 @@
 namespace EpiLang.Language;
 
-/// <summary>Binds <c>at</c> and <c>when</c>. An event inside a loop becomes one event for each round.</summary>
-internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnostic> diagnostics)
+/// <summary>Binds <c>at</c>, <c>when</c> and <c>every</c>. An event inside a loop becomes one event for each round.</summary>
+/// <param name="declarations">The model's names.</param>
+/// <param name="flows">Binds the flows inside events, whose names are distinct from those of all others.</param>
+/// <param name="start">The start of the span.</param>
+/// <param name="diagnostics">Where messages go.</param>
+internal sealed class EventBinder(DeclarationBinder declarations, FlowBinder flows, Expr start, List<Diagnostic> diagnostics)
 {
     private double count;
 
@@ -15,49 +19,49 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
                     .Select(line => BindingErrors.Misplaced(line.Span, "an expectation", "move it out of the event"))
             );
             var assignments = syntax.Entries.OfType<AssignmentSyntax>().Select(Bind).OfType<CellRule>().ToImmutableArray();
-            var rules = syntax
-                .Triggers.Select(trigger => BindTrigger(syntax, trigger))
-                .OfType<Expr>()
-                .Select(trigger => new EventRule(syntax.IsTimed, trigger, assignments, syntax.Span))
-                .ToList();
-            var wasWithin = count <= Limits.Events;
-            count += Subscripts.Counters.Aggregate((double)rules.Count, (product, counter) => product * counter.Count);
-            if (count > Limits.Events)
+            var moves = syntax.Entries.OfType<FlowSyntax>().SelectMany(flows.BindMove).ToImmutableArray();
+            var rules = BindHeader(syntax).ConvertAll(rule => rule with { Assignments = assignments, Moves = moves });
+            if (!IsWithinLimit(rules.Count, syntax.Span))
             {
-                diagnostics.AddRange(
-                    wasWithin
-                        ? [StrataErrors.PastLimit(syntax.Span, "events", Limits.Events, "give what changes often as an `input`")]
-                        : []
-                );
                 return null;
             }
 
-            rules = Subscripts.Counters.Aggregate(rules, (all, counter) =>
-                [
-                    .. all.SelectMany(rule =>
-                        Enumerable.Range(counter.First, counter.Count).Select(value => At(rule, counter, value))
-                    ),
-                ]
-            );
+            rules = [.. rules.SelectMany(rule => Round.AllOf(Subscripts.Counters).Select(round => round.Of(rule)))];
             rules.Take(1).ToList().ForEach(CheckTargets);
+            diagnostics.AddRange(rules.Select(AssignedAndMoved).OfType<Diagnostic>().Take(1));
             return rules;
         }) ?? [];
 
-    private static EventRule At(EventRule rule, Counter counter, int value)
+    private bool IsWithinLimit(int perRound, TextSpan span)
     {
-        var fix = new Rewriter((node, _) =>
-            node == counter ? value
-            : node.IsIndexed ? null
-            : node
-        );
-        var assignments = rule.Assignments.Select(each =>
-            each with
-            {
-                Cell = fix.Rewrite(each.Cell),
-                Value = fix.Rewrite(each.Value),
-            }
-        );
-        return rule with { Trigger = fix.Rewrite(rule.Trigger), Assignments = [.. assignments] };
+        const string Fix = "write `every` for what repeats, or give what changes often as an `input`";
+        var wasWithin = count <= Limits.Events;
+        count += Subscripts.Counters.Aggregate((double)perRound, (product, counter) => product * counter.Count);
+        if (wasWithin && count > Limits.Events)
+        {
+            diagnostics.Add(StrataErrors.PastLimit(span, "events", Limits.Events, Fix));
+        }
+
+        return count <= Limits.Events;
+    }
+
+    /// <summary>An event that does nothing for each time or condition that has no errors.</summary>
+    private List<EventRule> BindHeader(EventSyntax syntax)
+    {
+        var values = syntax.Timing.Select(each => BindTrigger(syntax, each)).ToList();
+        if (!syntax.Repeats)
+        {
+            return [.. values.OfType<Expr>().Select(trigger => new EventRule(syntax.IsTimed, trigger, [], syntax.Span))];
+        }
+
+        if (values.Contains(null))
+        {
+            return [];
+        }
+
+        var origin = syntax.From is null ? declarations.Names.Scope.CellsToElements().Rewrite(start) : values[1]!;
+        var times = new Repetition(values[0]!, origin, First: syntax.From is null ? 1 : 0, syntax.To is null ? null : values[^1]);
+        return [new EventRule(IsTimed: true, origin + times.First * times.Period, [], syntax.Span) { Repeats = times }];
     }
 
     private Expr? BindTrigger(EventSyntax syntax, ExpressionSyntax trigger)
@@ -74,11 +78,12 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
                 is { } varying
         )
         {
+            var form = syntax.Repeats ? "`every` takes fixed times, as in `every 7 from 10`" : "`at` takes a time, as in `at 30`";
             diagnostics.Add(
                 BindingErrors.Misplaced(
                     varying.Span,
                     $"`{varying.Text}`, which changes with time,",
-                    "`at` takes a time, as in `at 30`; for a condition, write `when`"
+                    $"{form}; for a condition, write `when`"
                 )
             );
         }
@@ -140,5 +145,29 @@ internal sealed class EventBinder(DeclarationBinder declarations, List<Diagnosti
                 diagnostics.Add(BindingErrors.Duplicate(assignment.Span, $"the new value of `{again}`", first[again]));
             }
         }
+    }
+
+    // Nor would an assignment and a flow.
+    private Diagnostic? AssignedAndMoved(EventRule rule)
+    {
+        if (rule.Moves.IsEmpty || rule.Assignments.IsEmpty)
+        {
+            return null;
+        }
+
+        List<Setting> Cells(ImmutableArray<Counter> counters, Expr? cell, TextSpan span) =>
+            cell is null
+                ? []
+                : declarations.Values.SettingsOf(new CellRule([.. counters.Intersect(Counter.FreeIn(cell))], cell, 0, span));
+
+        var moved = rule
+            .Moves.Select(move => move.Flow)
+            .SelectMany(flow => new[] { flow.Source, flow.Target }.SelectMany(end => Cells(flow.Counters, end, flow.Span)))
+            .ToLookup(cell => cell.Target, cell => cell.Span!);
+        return rule
+            .Assignments.SelectMany(each => Cells(each.Counters, each.Cell, each.Span))
+            .Where(cell => moved.Contains(cell.Target))
+            .Select(cell => EventErrors.AssignedAndMoved(cell.Span!, cell.Target, moved[cell.Target].First()))
+            .FirstOrDefault();
     }
 }

@@ -35,14 +35,36 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
             return rate is null ? null : new CellRule(Subscripts.Counters, cell, rate, syntax.Span);
         });
 
-    public List<FlowRule> Bind(FlowSyntax syntax) => Subscripts.Within(syntax.Loops, () =>
+    public List<FlowRule> Bind(FlowSyntax syntax) => Bind(syntax, isInEvent: false);
+
+    /// <summary>Binds a flow inside an event. Its counters are those of the loops inside the event alone.</summary>
+    public List<MoveRule> BindMove(FlowSyntax syntax)
+    {
+        var outer = Subscripts.Counters.Length;
+        if (syntax.Role != FlowRole.Inferred)
+        {
+            diagnostics.Add(
+                BindingErrors.Misplaced(syntax.Span, "a flow with `as`", "delete `as` and its word: an event is no part of R0")
+            );
+        }
+
+        return Bind(syntax, isInEvent: true)
+            .ConvertAll(rule => new MoveRule(rule with { Counters = rule.Counters[outer..] }, syntax.PerCapita is not null));
+    }
+
+    private List<FlowRule> Bind(FlowSyntax syntax, bool isInEvent) => Subscripts.Within(syntax.Loops, () =>
         {
             Subscripts.EnterImplied([.. syntax.Sources, syntax.Target]);
             var label = syntax.Label is null ? null : BindLabel(syntax.Label);
             var sources = syntax.Sources.Select(BindEnd).OfType<End>().ToList();
             var target = BindEnd(syntax.Target);
             var rate = BindRate(syntax.Rate);
-            if (rate is null || target is null || sources.Count < syntax.Sources.Length || !AreSound(syntax, sources, target))
+            if (rate is null || target is null || sources.Count < syntax.Sources.Length)
+            {
+                return null;
+            }
+
+            if (!AreSound(syntax, sources, target, isInEvent))
             {
                 return null;
             }
@@ -51,12 +73,17 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
                 Subscripts.Counters,
                 source.Cell,
                 target.Cell,
-                syntax.PerCapita is null ? rate : rate * source.Cell!,
+                syntax.PerCapita is null || isInEvent ? rate : rate * source.Cell!,
                 label,
                 syntax.Role,
                 syntax.Span
             ));
-            Lint(syntax, sources, rate);
+            WarnOfSquare(syntax, sources, rate);
+            if (!isInEvent)
+            {
+                WarnOfDrain(syntax, sources, rate);
+            }
+
             return rules;
         }) ?? [];
 
@@ -117,7 +144,7 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
             : null;
     }
 
-    private bool AreSound(FlowSyntax syntax, List<End> sources, End target)
+    private bool AreSound(FlowSyntax syntax, List<End> sources, End target, bool isInEvent)
     {
         var problems = sources.Select(source =>
             source switch
@@ -126,11 +153,13 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
                     BindingErrors.Duplicate(source.Span, $"the source `{source.Span.Text}`", first.Span),
                 _ when source.Cell == target.Cell => BindingErrors.FlowToItself(source.Span),
                 { Cell: null } when syntax.PerCapita is { } words => BindingErrors.PerCapitaFromOutside(words),
+                { Family.IsSigned: true } when isInEvent => EventErrors.SignedSource(source.Span),
                 _ => null,
             }
         );
         var mixed = sources
             .Append(target)
+            .Where(_ => !isInEvent)
             .Where(end => end.Family is not null && withEquation.ContainsKey(end.Family) && reportedInBothForms.Add(end.Family));
         List<Diagnostic> found =
         [
@@ -141,13 +170,8 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
         return found.Count == 0;
     }
 
-    private void Lint(FlowSyntax syntax, List<End> sources, Expr rate)
+    private void WarnOfSquare(FlowSyntax syntax, List<End> sources, Expr rate)
     {
-        if (syntax.Rate.Span.Text[0] is '-' or '−' && Signs.Of(rate) < 0 && !rate.Symbols.Any(MayBeNegative))
-        {
-            diagnostics.Add(Warnings.NegativeRate(syntax.Rate.Span));
-        }
-
         if (
             syntax.PerCapita is not null
             && sources is [{ Cell: { } only } source]
@@ -156,6 +180,14 @@ internal sealed class FlowBinder(DeclarationBinder declarations, List<Diagnostic
         )
         {
             diagnostics.Add(Warnings.CountedTwice(syntax.Rate.Span.To(syntax.PerCapita), source.Span.Text));
+        }
+    }
+
+    private void WarnOfDrain(FlowSyntax syntax, List<End> sources, Expr rate)
+    {
+        if (syntax.Rate.Span.Text[0] is '-' or '−' && Signs.Of(rate) < 0 && !rate.Symbols.Any(MayBeNegative))
+        {
+            diagnostics.Add(Warnings.NegativeRate(syntax.Rate.Span));
         }
 
         if (

@@ -57,7 +57,32 @@ internal sealed class ModelBinder
             diagnostics.AddRange(new EquationLints(model).All());
         }
 
-        return model;
+        if (model is { Structure.Events.IsEmpty: false })
+        {
+            CheckEvents(model);
+        }
+
+        return HasErrors ? null : model;
+    }
+
+    // One message for a place is enough, whichever scenario it arises in.
+    private void CheckEvents(Model model)
+    {
+        IEnumerable<Diagnostic> InEveryScenario(Func<Model, List<Diagnostic>> check)
+        {
+            var inScenarios = model.Scenarios.SelectMany(scenario =>
+                check(model.WithUnchecked(scenario.Settings)).Select(found => EventErrors.InScenario(found, scenario.Name))
+            );
+            return check(model).Concat(inScenarios).DistinctBy(found => found.Span);
+        }
+
+        diagnostics.AddRange(InEveryScenario(EventChecks.Errors));
+        if (!HasErrors)
+        {
+            diagnostics.AddRange(InEveryScenario(TrueAtStart.Warnings));
+            diagnostics.AddRange(EventChecks.NeverDue(model));
+            diagnostics.AddRange(Cascades.Warnings(model, statements.OfType<EventSyntax>()));
+        }
     }
 
     private ModelStructure BindStructure()
@@ -65,6 +90,8 @@ internal sealed class ModelBinder
         var scenarios = new ScenarioBinder(declarations, diagnostics);
         var header = Single<ModelNameSyntax>("the model's name");
         var stated = statements.OfType<DfeSyntax>().Select(dfe => dfe.Assignment with { Loops = dfe.Loops });
+        var span = declarations.BindRange(Single<TimeSyntax>("the time span")?.Range, "the time span");
+        var events = new EventBinder(declarations, flows, span?.Low ?? Expr.Zero, diagnostics);
         return new ModelStructure
         {
             Source = source,
@@ -75,8 +102,8 @@ internal sealed class ModelBinder
             Inputs = declarations.Inputs,
             Equations = [.. statements.OfType<EquationSyntax>().Select(flows.Bind).OfType<CellRule>()],
             Flows = [.. statements.OfType<FlowSyntax>().SelectMany(flows.Bind)],
-            Events = [.. statements.OfType<EventSyntax>().SelectMany(new EventBinder(declarations, diagnostics).Bind)],
-            TimeSpan = declarations.BindRange(Single<TimeSyntax>("the time span")?.Range, "the time span"),
+            Events = [.. statements.OfType<EventSyntax>().SelectMany(events.Bind)],
+            TimeSpan = span,
             Scenarios = [.. statements.OfType<ScenarioSyntax>().Select(scenarios.Bind)],
             Expectations = scenarios.BindExpectations(statements),
             StatedInfected = BindInfected(),

@@ -28,6 +28,11 @@ internal sealed class OptionBinder
 
     public ExpressionBinder Expressions { get; }
 
+    private IEnumerable<FlowRule> InEvents =>
+        structure.Events.SelectMany(rule => rule.Moves).Select(move => move.Flow with { Rate = Expr.Zero });
+
+    private IEnumerable<FlowRule> AllFlows => structure.Flows.Concat(InEvents);
+
     /// <summary>The cells of the parameter or compartment that a name means: one, or all if it has no subscripts.</summary>
     public List<Symbol> Settable(string name) =>
         Checked(
@@ -91,20 +96,20 @@ internal sealed class OptionBinder
 
     /// <summary>The total rate of the flows with a name, or with two ends. It keeps its loops.</summary>
     /// <param name="syntax">The name, as in <c>infection[child]</c>, or the ends, as in <c>S -&gt; E</c>.</param>
-    /// <param name="recovered">The flows that only equations give.</param>
-    public Expr? FlowRate(ExpressionSyntax syntax, Func<IEnumerable<Flow>> recovered)
+    /// <param name="model">Gives the flows cell by cell where that is needed. Those inside events have a rate of 0.</param>
+    public Expr? FlowRate(ExpressionSyntax syntax, Model model)
     {
-        var rates = syntax switch
+        List<Expr?> rates = syntax switch
         {
             ReferenceSyntax name =>
             [
-                .. structure.Flows.Where(rule => rule.Label?.Name == name.Name.Text).Select(rule => Labelled(rule, name)),
+                .. AllFlows.Where(rule => rule.Label?.Name == name.Name.Text).Select(rule => Labelled(rule, name)),
             ],
-            ArrowSyntax arrow when (End(arrow.Source), End(arrow.Target)) is ({ } sources, { } targets) => Between(
-                sources,
-                targets,
-                recovered
-            ),
+            ArrowSyntax arrow when (End(arrow.Source), End(arrow.Target)) is ({ } sources, { } targets) =>
+            [
+                .. Between(sources, targets, () => model.Flows),
+                .. InEvents.SelectMany(model.Flat.EndsOf).Where(FlowTest(arrow)).Take(1).Select(flow => flow.Rate),
+            ],
             _ => [],
         };
         if (rates.Count == 0 && diagnostics.Count == 0)
@@ -112,7 +117,7 @@ internal sealed class OptionBinder
             diagnostics.Add(
                 StrataErrors.UnknownFlow(
                     syntax.Span,
-                    [.. structure.Flows.Select(rule => rule.Label?.Name).OfType<string>().Distinct()]
+                    [.. AllFlows.Select(rule => rule.Label?.Name).OfType<string>().Distinct()]
                 )
             );
         }
@@ -135,7 +140,7 @@ internal sealed class OptionBinder
             return flow => flow.Label?.Split('[')[0] == name.Name.Text;
         }
 
-        var loops = structure.Flows.First(rule => rule.Label?.Name == name.Name.Text).Label!.Subscripts;
+        var loops = AllFlows.First(rule => rule.Label?.Name == name.Name.Text).Label!.Subscripts;
         var labels = name.Subscripts.Zip(loops, (subscript, loop) =>
             loop.Index.Labels[(int)Expressions.Subscripts.Bind(subscript, loop.Index)!.ToDouble() - loop.Index.First]
         );

@@ -35,54 +35,57 @@ internal partial class EpiParser : Parser {
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
 		MODEL=1, COMPARTMENT=2, PARAM=3, LET=4, INPUT=5, INDEX=6, TIME=7, SCENARIO=8, 
-		FOR=9, AT_TIME=10, WHEN=11, EXPECT=12, INFECTED=13, DFE=14, ENDEMIC=15, 
-		SENSITIVITY=16, WITHIN=17, IN=18, PER=19, CAPITA=20, AS=21, STEPWISE=22, 
-		LINEAR=23, SIGNED=24, INFECTION=25, TRANSITION=26, IF=27, THEN=28, ELSE=29, 
-		AND=30, OR=31, NOT=32, NAME=33, NUMBER=34, STRING=35, ARROW=36, PLUS=37, 
-		MINUS=38, STAR=39, SLASH=40, CARET=41, SUPERSCRIPT=42, LESS=43, LESS_OR_EQUAL=44, 
-		GREATER=45, GREATER_OR_EQUAL=46, SAME=47, DIFFERENT=48, EQUALS=49, AT=50, 
-		DOTS=51, COMMA=52, COLON=53, PRIME=54, OPEN=55, CLOSE=56, OPEN_SQUARE=57, 
-		CLOSE_SQUARE=58, OPEN_BRACE=59, CLOSE_BRACE=60, NEWLINE=61, COMMENT=62, 
-		SPACE=63, UNCLOSED_STRING=64, UNKNOWN=65, LABEL=66;
+		FOR=9, AT_TIME=10, WHEN=11, EVERY=12, EXPECT=13, INFECTED=14, DFE=15, 
+		ENDEMIC=16, SENSITIVITY=17, WITHIN=18, IN=19, FROM=20, TO=21, PER=22, 
+		CAPITA=23, AS=24, STEPWISE=25, LINEAR=26, SIGNED=27, INFECTION=28, TRANSITION=29, 
+		IF=30, THEN=31, ELSE=32, AND=33, OR=34, NOT=35, NAME=36, NUMBER=37, STRING=38, 
+		ARROW=39, PLUS=40, MINUS=41, STAR=42, SLASH=43, CARET=44, SUPERSCRIPT=45, 
+		LESS=46, LESS_OR_EQUAL=47, GREATER=48, GREATER_OR_EQUAL=49, SAME=50, DIFFERENT=51, 
+		EQUALS=52, AT=53, DOTS=54, COMMA=55, COLON=56, PRIME=57, OPEN=58, CLOSE=59, 
+		OPEN_SQUARE=60, CLOSE_SQUARE=61, OPEN_BRACE=62, CLOSE_BRACE=63, NEWLINE=64, 
+		COMMENT=65, SPACE=66, UNCLOSED_STRING=67, UNKNOWN=68, LABEL=69;
 	public const int
-		RULE_statement = 0, RULE_blockEntry = 1, RULE_expressionList = 2, RULE_modelName = 3, 
-		RULE_declarations = 4, RULE_declaration = 5, RULE_variables = 6, RULE_indexSet = 7, 
-		RULE_timeSpan = 8, RULE_scenarioHeader = 9, RULE_loopHeader = 10, RULE_eventHeader = 11, 
-		RULE_infectedOverride = 12, RULE_dfeOverride = 13, RULE_equation = 14, 
-		RULE_expectation = 15, RULE_flow = 16, RULE_endpoint = 17, RULE_assignments = 18, 
-		RULE_assignment = 19, RULE_range = 20, RULE_loop = 21, RULE_reference = 22, 
-		RULE_expression = 23, RULE_conjunction = 24, RULE_negation = 25, RULE_comparison = 26, 
-		RULE_sum = 27, RULE_product = 28, RULE_signed = 29, RULE_power = 30, RULE_primary = 31, 
-		RULE_argument = 32, RULE_name = 33;
+		RULE_statement = 0, RULE_blockEntry = 1, RULE_eventEntry = 2, RULE_expressionList = 3, 
+		RULE_modelName = 4, RULE_declarations = 5, RULE_declaration = 6, RULE_variables = 7, 
+		RULE_indexSet = 8, RULE_timeSpan = 9, RULE_scenarioHeader = 10, RULE_loopHeader = 11, 
+		RULE_eventHeader = 12, RULE_repeatHeader = 13, RULE_infectedOverride = 14, 
+		RULE_dfeOverride = 15, RULE_equation = 16, RULE_expectation = 17, RULE_flow = 18, 
+		RULE_endpoint = 19, RULE_changes = 20, RULE_change = 21, RULE_assignments = 22, 
+		RULE_assignment = 23, RULE_range = 24, RULE_loop = 25, RULE_reference = 26, 
+		RULE_expression = 27, RULE_conjunction = 28, RULE_negation = 29, RULE_comparison = 30, 
+		RULE_sum = 31, RULE_product = 32, RULE_signed = 33, RULE_power = 34, RULE_primary = 35, 
+		RULE_argument = 36, RULE_name = 37;
 	public static readonly string[] ruleNames = {
-		"statement", "blockEntry", "expressionList", "modelName", "declarations", 
-		"declaration", "variables", "indexSet", "timeSpan", "scenarioHeader", 
-		"loopHeader", "eventHeader", "infectedOverride", "dfeOverride", "equation", 
-		"expectation", "flow", "endpoint", "assignments", "assignment", "range", 
-		"loop", "reference", "expression", "conjunction", "negation", "comparison", 
-		"sum", "product", "signed", "power", "primary", "argument", "name"
+		"statement", "blockEntry", "eventEntry", "expressionList", "modelName", 
+		"declarations", "declaration", "variables", "indexSet", "timeSpan", "scenarioHeader", 
+		"loopHeader", "eventHeader", "repeatHeader", "infectedOverride", "dfeOverride", 
+		"equation", "expectation", "flow", "endpoint", "changes", "change", "assignments", 
+		"assignment", "range", "loop", "reference", "expression", "conjunction", 
+		"negation", "comparison", "sum", "product", "signed", "power", "primary", 
+		"argument", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'model'", "'compartment'", "'param'", "'let'", "'input'", "'index'", 
-		"'time'", "'scenario'", "'for'", "'at'", "'when'", "'expect'", "'infected'", 
-		"'dfe'", "'endemic'", "'sensitivity'", "'within'", "'in'", "'per'", "'capita'", 
-		"'as'", "'stepwise'", "'linear'", "'signed'", "'infection'", "'transition'", 
-		"'if'", "'then'", "'else'", "'and'", "'or'", "'not'", null, null, null, 
-		null, "'+'", null, null, null, null, null, "'<'", null, "'>'", null, "'=='", 
-		null, "'='", "'@'", "'..'", "','", "':'", null, "'('", "')'", "'['", "']'", 
-		"'{'", "'}'"
+		"'time'", "'scenario'", "'for'", "'at'", "'when'", "'every'", "'expect'", 
+		"'infected'", "'dfe'", "'endemic'", "'sensitivity'", "'within'", "'in'", 
+		"'from'", "'to'", "'per'", "'capita'", "'as'", "'stepwise'", "'linear'", 
+		"'signed'", "'infection'", "'transition'", "'if'", "'then'", "'else'", 
+		"'and'", "'or'", "'not'", null, null, null, null, "'+'", null, null, null, 
+		null, null, "'<'", null, "'>'", null, "'=='", null, "'='", "'@'", "'..'", 
+		"','", "':'", null, "'('", "')'", "'['", "']'", "'{'", "'}'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "MODEL", "COMPARTMENT", "PARAM", "LET", "INPUT", "INDEX", "TIME", 
-		"SCENARIO", "FOR", "AT_TIME", "WHEN", "EXPECT", "INFECTED", "DFE", "ENDEMIC", 
-		"SENSITIVITY", "WITHIN", "IN", "PER", "CAPITA", "AS", "STEPWISE", "LINEAR", 
-		"SIGNED", "INFECTION", "TRANSITION", "IF", "THEN", "ELSE", "AND", "OR", 
-		"NOT", "NAME", "NUMBER", "STRING", "ARROW", "PLUS", "MINUS", "STAR", "SLASH", 
-		"CARET", "SUPERSCRIPT", "LESS", "LESS_OR_EQUAL", "GREATER", "GREATER_OR_EQUAL", 
-		"SAME", "DIFFERENT", "EQUALS", "AT", "DOTS", "COMMA", "COLON", "PRIME", 
-		"OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", "OPEN_BRACE", "CLOSE_BRACE", 
-		"NEWLINE", "COMMENT", "SPACE", "UNCLOSED_STRING", "UNKNOWN", "LABEL"
+		"SCENARIO", "FOR", "AT_TIME", "WHEN", "EVERY", "EXPECT", "INFECTED", "DFE", 
+		"ENDEMIC", "SENSITIVITY", "WITHIN", "IN", "FROM", "TO", "PER", "CAPITA", 
+		"AS", "STEPWISE", "LINEAR", "SIGNED", "INFECTION", "TRANSITION", "IF", 
+		"THEN", "ELSE", "AND", "OR", "NOT", "NAME", "NUMBER", "STRING", "ARROW", 
+		"PLUS", "MINUS", "STAR", "SLASH", "CARET", "SUPERSCRIPT", "LESS", "LESS_OR_EQUAL", 
+		"GREATER", "GREATER_OR_EQUAL", "SAME", "DIFFERENT", "EQUALS", "AT", "DOTS", 
+		"COMMA", "COLON", "PRIME", "OPEN", "CLOSE", "OPEN_SQUARE", "CLOSE_SQUARE", 
+		"OPEN_BRACE", "CLOSE_BRACE", "NEWLINE", "COMMENT", "SPACE", "UNCLOSED_STRING", 
+		"UNKNOWN", "LABEL"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -139,6 +142,9 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public EventHeaderContext eventHeader() {
 			return GetRuleContext<EventHeaderContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public RepeatHeaderContext repeatHeader() {
+			return GetRuleContext<RepeatHeaderContext>(0);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public ExpectationContext expectation() {
 			return GetRuleContext<ExpectationContext>(0);
 		}
@@ -168,83 +174,89 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 80;
+			State = 89;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,0,Context) ) {
 			case 1:
 				{
-				State = 68;
+				State = 76;
 				modelName();
 				}
 				break;
 			case 2:
 				{
-				State = 69;
+				State = 77;
 				declarations();
 				}
 				break;
 			case 3:
 				{
-				State = 70;
+				State = 78;
 				indexSet();
 				}
 				break;
 			case 4:
 				{
-				State = 71;
+				State = 79;
 				timeSpan();
 				}
 				break;
 			case 5:
 				{
-				State = 72;
+				State = 80;
 				scenarioHeader();
 				}
 				break;
 			case 6:
 				{
-				State = 73;
+				State = 81;
 				loopHeader();
 				}
 				break;
 			case 7:
 				{
-				State = 74;
+				State = 82;
 				eventHeader();
 				}
 				break;
 			case 8:
 				{
-				State = 75;
-				expectation();
+				State = 83;
+				repeatHeader();
 				}
 				break;
 			case 9:
 				{
-				State = 76;
-				infectedOverride();
+				State = 84;
+				expectation();
 				}
 				break;
 			case 10:
 				{
-				State = 77;
-				dfeOverride();
+				State = 85;
+				infectedOverride();
 				}
 				break;
 			case 11:
 				{
-				State = 78;
-				equation();
+				State = 86;
+				dfeOverride();
 				}
 				break;
 			case 12:
 				{
-				State = 79;
+				State = 87;
+				equation();
+				}
+				break;
+			case 13:
+				{
+				State = 88;
 				flow();
 				}
 				break;
 			}
-			State = 82;
+			State = 91;
 			Match(Eof);
 			}
 		}
@@ -284,29 +296,91 @@ internal partial class EpiParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 87;
+			State = 96;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,1,Context) ) {
 			case 1:
 				{
-				State = 84;
+				State = 93;
 				expectation();
 				}
 				break;
 			case 2:
 				{
-				State = 85;
+				State = 94;
 				loopHeader();
 				}
 				break;
 			case 3:
 				{
-				State = 86;
+				State = 95;
 				assignments();
 				}
 				break;
 			}
-			State = 89;
+			State = 98;
+			Match(Eof);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class EventEntryContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Eof() { return GetToken(EpiParser.Eof, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpectationContext expectation() {
+			return GetRuleContext<ExpectationContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public LoopHeaderContext loopHeader() {
+			return GetRuleContext<LoopHeaderContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ChangesContext changes() {
+			return GetRuleContext<ChangesContext>(0);
+		}
+		public EventEntryContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_eventEntry; } }
+	}
+
+	[RuleVersion(0)]
+	public EventEntryContext eventEntry() {
+		EventEntryContext _localctx = new EventEntryContext(Context, State);
+		EnterRule(_localctx, 4, RULE_eventEntry);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 103;
+			ErrorHandler.Sync(this);
+			switch ( Interpreter.AdaptivePredict(TokenStream,2,Context) ) {
+			case 1:
+				{
+				State = 100;
+				expectation();
+				}
+				break;
+			case 2:
+				{
+				State = 101;
+				loopHeader();
+				}
+				break;
+			case 3:
+				{
+				State = 102;
+				changes();
+				}
+				break;
+			}
+			State = 105;
 			Match(Eof);
 			}
 		}
@@ -343,30 +417,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionListContext expressionList() {
 		ExpressionListContext _localctx = new ExpressionListContext(Context, State);
-		EnterRule(_localctx, 4, RULE_expressionList);
+		EnterRule(_localctx, 6, RULE_expressionList);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 91;
+			State = 107;
 			expression();
-			State = 96;
+			State = 112;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 92;
+				State = 108;
 				Match(COMMA);
-				State = 93;
+				State = 109;
 				expression();
 				}
 				}
-				State = 98;
+				State = 114;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 99;
+			State = 115;
 			Match(Eof);
 			}
 		}
@@ -402,14 +476,14 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ModelNameContext modelName() {
 		ModelNameContext _localctx = new ModelNameContext(Context, State);
-		EnterRule(_localctx, 6, RULE_modelName);
+		EnterRule(_localctx, 8, RULE_modelName);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 101;
+			State = 117;
 			Match(MODEL);
-			State = 104;
+			State = 120;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
@@ -423,6 +497,7 @@ internal partial class EpiParser : Parser {
 			case FOR:
 			case AT_TIME:
 			case WHEN:
+			case EVERY:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -430,6 +505,8 @@ internal partial class EpiParser : Parser {
 			case SENSITIVITY:
 			case WITHIN:
 			case IN:
+			case FROM:
+			case TO:
 			case PER:
 			case CAPITA:
 			case AS:
@@ -440,25 +517,25 @@ internal partial class EpiParser : Parser {
 			case TRANSITION:
 			case NAME:
 				{
-				State = 102;
+				State = 118;
 				name();
 				}
 				break;
 			case STRING:
 				{
-				State = 103;
+				State = 119;
 				_localctx.title = Match(STRING);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 107;
+			State = 123;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 106;
+				State = 122;
 				_localctx.description = Match(STRING);
 				}
 			}
@@ -502,12 +579,12 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationsContext declarations() {
 		DeclarationsContext _localctx = new DeclarationsContext(Context, State);
-		EnterRule(_localctx, 8, RULE_declarations);
+		EnterRule(_localctx, 10, RULE_declarations);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 109;
+			State = 125;
 			_localctx.kind = TokenStream.LT(1);
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 60L) != 0)) ) {
@@ -517,21 +594,21 @@ internal partial class EpiParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 110;
+			State = 126;
 			declaration();
-			State = 115;
+			State = 131;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 111;
+				State = 127;
 				Match(COMMA);
-				State = 112;
+				State = 128;
 				declaration();
 				}
 				}
-				State = 117;
+				State = 133;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -578,44 +655,44 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public DeclarationContext declaration() {
 		DeclarationContext _localctx = new DeclarationContext(Context, State);
-		EnterRule(_localctx, 10, RULE_declaration);
+		EnterRule(_localctx, 12, RULE_declaration);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 118;
+			State = 134;
 			reference();
-			State = 120;
+			State = 136;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN) {
 				{
-				State = 119;
+				State = 135;
 				variables();
 				}
 			}
 
-			State = 124;
+			State = 140;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==EQUALS) {
 				{
-				State = 122;
+				State = 138;
 				Match(EQUALS);
-				State = 123;
+				State = 139;
 				expression();
 				}
 			}
 
-			State = 127;
+			State = 143;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360128L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 234881024L) != 0)) {
 				{
-				State = 126;
+				State = 142;
 				_localctx.manner = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 29360128L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 234881024L) != 0)) ) {
 					_localctx.manner = ErrorHandler.RecoverInline(this);
 				}
 				else {
@@ -625,24 +702,24 @@ internal partial class EpiParser : Parser {
 				}
 			}
 
-			State = 131;
+			State = 147;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==IN) {
 				{
-				State = 129;
+				State = 145;
 				Match(IN);
-				State = 130;
+				State = 146;
 				range();
 				}
 			}
 
-			State = 134;
+			State = 150;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 133;
+				State = 149;
 				Match(STRING);
 				}
 			}
@@ -683,32 +760,32 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public VariablesContext variables() {
 		VariablesContext _localctx = new VariablesContext(Context, State);
-		EnterRule(_localctx, 12, RULE_variables);
+		EnterRule(_localctx, 14, RULE_variables);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 136;
+			State = 152;
 			Match(OPEN);
-			State = 137;
+			State = 153;
 			name();
-			State = 142;
+			State = 158;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 138;
+				State = 154;
 				Match(COMMA);
-				State = 139;
+				State = 155;
 				name();
 				}
 				}
-				State = 144;
+				State = 160;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 145;
+			State = 161;
 			Match(CLOSE);
 			}
 		}
@@ -750,46 +827,46 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public IndexSetContext indexSet() {
 		IndexSetContext _localctx = new IndexSetContext(Context, State);
-		EnterRule(_localctx, 14, RULE_indexSet);
+		EnterRule(_localctx, 16, RULE_indexSet);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 147;
+			State = 163;
 			Match(INDEX);
-			State = 148;
+			State = 164;
 			name();
-			State = 149;
+			State = 165;
 			Match(EQUALS);
-			State = 150;
+			State = 166;
 			expression();
-			State = 160;
+			State = 176;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case DOTS:
 				{
-				State = 151;
+				State = 167;
 				Match(DOTS);
-				State = 152;
+				State = 168;
 				expression();
 				}
 				break;
 			case Eof:
 			case COMMA:
 				{
-				State = 157;
+				State = 173;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 153;
+					State = 169;
 					Match(COMMA);
-					State = 154;
+					State = 170;
 					expression();
 					}
 					}
-					State = 159;
+					State = 175;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -826,13 +903,13 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public TimeSpanContext timeSpan() {
 		TimeSpanContext _localctx = new TimeSpanContext(Context, State);
-		EnterRule(_localctx, 16, RULE_timeSpan);
+		EnterRule(_localctx, 18, RULE_timeSpan);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 162;
+			State = 178;
 			Match(TIME);
-			State = 163;
+			State = 179;
 			range();
 			}
 		}
@@ -864,26 +941,26 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ScenarioHeaderContext scenarioHeader() {
 		ScenarioHeaderContext _localctx = new ScenarioHeaderContext(Context, State);
-		EnterRule(_localctx, 18, RULE_scenarioHeader);
+		EnterRule(_localctx, 20, RULE_scenarioHeader);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 165;
+			State = 181;
 			Match(SCENARIO);
-			State = 166;
+			State = 182;
 			name();
-			State = 168;
+			State = 184;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==STRING) {
 				{
-				State = 167;
+				State = 183;
 				Match(STRING);
 				}
 			}
 
-			State = 170;
+			State = 186;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -921,32 +998,32 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public LoopHeaderContext loopHeader() {
 		LoopHeaderContext _localctx = new LoopHeaderContext(Context, State);
-		EnterRule(_localctx, 20, RULE_loopHeader);
+		EnterRule(_localctx, 22, RULE_loopHeader);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 172;
+			State = 188;
 			Match(FOR);
-			State = 173;
+			State = 189;
 			loop();
-			State = 178;
+			State = 194;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 174;
+				State = 190;
 				Match(COMMA);
-				State = 175;
+				State = 191;
 				loop();
 				}
 				}
-				State = 180;
+				State = 196;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 181;
+			State = 197;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -985,33 +1062,33 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public EventHeaderContext eventHeader() {
 		EventHeaderContext _localctx = new EventHeaderContext(Context, State);
-		EnterRule(_localctx, 22, RULE_eventHeader);
+		EnterRule(_localctx, 24, RULE_eventHeader);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 194;
+			State = 210;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case AT_TIME:
 				{
-				State = 183;
+				State = 199;
 				Match(AT_TIME);
-				State = 184;
+				State = 200;
 				expression();
-				State = 189;
+				State = 205;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 185;
+					State = 201;
 					Match(COMMA);
-					State = 186;
+					State = 202;
 					expression();
 					}
 					}
-					State = 191;
+					State = 207;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -1019,16 +1096,88 @@ internal partial class EpiParser : Parser {
 				break;
 			case WHEN:
 				{
-				State = 192;
+				State = 208;
 				Match(WHEN);
-				State = 193;
+				State = 209;
 				expression();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 196;
+			State = 212;
+			Match(OPEN_BRACE);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class RepeatHeaderContext : ParserRuleContext {
+		public ExpressionContext period;
+		public ExpressionContext origin;
+		public ExpressionContext last;
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVERY() { return GetToken(EpiParser.EVERY, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OPEN_BRACE() { return GetToken(EpiParser.OPEN_BRACE, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(EpiParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(EpiParser.TO, 0); }
+		public RepeatHeaderContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_repeatHeader; } }
+	}
+
+	[RuleVersion(0)]
+	public RepeatHeaderContext repeatHeader() {
+		RepeatHeaderContext _localctx = new RepeatHeaderContext(Context, State);
+		EnterRule(_localctx, 26, RULE_repeatHeader);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 214;
+			Match(EVERY);
+			State = 215;
+			_localctx.period = expression();
+			State = 218;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==FROM) {
+				{
+				State = 216;
+				Match(FROM);
+				State = 217;
+				_localctx.origin = expression();
+				}
+			}
+
+			State = 222;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==TO) {
+				{
+				State = 220;
+				Match(TO);
+				State = 221;
+				_localctx.last = expression();
+				}
+			}
+
+			State = 224;
 			Match(OPEN_BRACE);
 			}
 		}
@@ -1065,28 +1214,28 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public InfectedOverrideContext infectedOverride() {
 		InfectedOverrideContext _localctx = new InfectedOverrideContext(Context, State);
-		EnterRule(_localctx, 24, RULE_infectedOverride);
+		EnterRule(_localctx, 28, RULE_infectedOverride);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 198;
+			State = 226;
 			Match(INFECTED);
-			State = 199;
+			State = 227;
 			reference();
-			State = 204;
+			State = 232;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 200;
+				State = 228;
 				Match(COMMA);
-				State = 201;
+				State = 229;
 				reference();
 				}
 				}
-				State = 206;
+				State = 234;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1118,13 +1267,13 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public DfeOverrideContext dfeOverride() {
 		DfeOverrideContext _localctx = new DfeOverrideContext(Context, State);
-		EnterRule(_localctx, 26, RULE_dfeOverride);
+		EnterRule(_localctx, 30, RULE_dfeOverride);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 207;
+			State = 235;
 			Match(DFE);
-			State = 208;
+			State = 236;
 			assignments();
 			}
 		}
@@ -1163,35 +1312,35 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public EquationContext equation() {
 		EquationContext _localctx = new EquationContext(Context, State);
-		EnterRule(_localctx, 28, RULE_equation);
+		EnterRule(_localctx, 32, RULE_equation);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 210;
+			State = 238;
 			reference();
-			State = 214;
+			State = 242;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PRIME:
 				{
-				State = 211;
+				State = 239;
 				Match(PRIME);
 				}
 				break;
 			case SLASH:
 				{
-				State = 212;
+				State = 240;
 				Match(SLASH);
-				State = 213;
+				State = 241;
 				_localctx.differential = name();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 216;
+			State = 244;
 			Match(EQUALS);
-			State = 217;
+			State = 245;
 			expression();
 			}
 		}
@@ -1235,22 +1384,22 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ExpectationContext expectation() {
 		ExpectationContext _localctx = new ExpectationContext(Context, State);
-		EnterRule(_localctx, 30, RULE_expectation);
+		EnterRule(_localctx, 34, RULE_expectation);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 219;
+			State = 247;
 			Match(EXPECT);
-			State = 221;
+			State = 249;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,20,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,23,Context) ) {
 			case 1:
 				{
-				State = 220;
+				State = 248;
 				_localctx.quantity = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 114688L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 229376L) != 0)) ) {
 					_localctx.quantity = ErrorHandler.RecoverInline(this);
 				}
 				else {
@@ -1260,20 +1409,20 @@ internal partial class EpiParser : Parser {
 				}
 				break;
 			}
-			State = 223;
+			State = 251;
 			reference();
-			State = 224;
+			State = 252;
 			Match(EQUALS);
-			State = 225;
+			State = 253;
 			_localctx.claim = expression();
-			State = 228;
+			State = 256;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==WITHIN) {
 				{
-				State = 226;
+				State = 254;
 				Match(WITHIN);
-				State = 227;
+				State = 255;
 				_localctx.tolerance = expression();
 				}
 			}
@@ -1331,71 +1480,71 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public FlowContext flow() {
 		FlowContext _localctx = new FlowContext(Context, State);
-		EnterRule(_localctx, 32, RULE_flow);
+		EnterRule(_localctx, 36, RULE_flow);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 233;
+			State = 261;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,22,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,25,Context) ) {
 			case 1:
 				{
-				State = 230;
+				State = 258;
 				_localctx.label = reference();
-				State = 231;
+				State = 259;
 				Match(COLON);
 				}
 				break;
 			}
-			State = 235;
+			State = 263;
 			_localctx._endpoint = endpoint();
 			_localctx._sources.Add(_localctx._endpoint);
-			State = 240;
+			State = 268;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 236;
+				State = 264;
 				Match(COMMA);
-				State = 237;
+				State = 265;
 				_localctx._endpoint = endpoint();
 				_localctx._sources.Add(_localctx._endpoint);
 				}
 				}
-				State = 242;
+				State = 270;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 243;
+			State = 271;
 			Match(ARROW);
-			State = 244;
+			State = 272;
 			_localctx.target = endpoint();
-			State = 245;
+			State = 273;
 			Match(AT);
-			State = 246;
+			State = 274;
 			expression();
-			State = 249;
+			State = 277;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==PER) {
 				{
-				State = 247;
+				State = 275;
 				Match(PER);
-				State = 248;
+				State = 276;
 				Match(CAPITA);
 				}
 			}
 
-			State = 253;
+			State = 281;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==AS) {
 				{
-				State = 251;
+				State = 279;
 				Match(AS);
-				State = 252;
+				State = 280;
 				_localctx.role = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==INFECTION || _la==TRANSITION) ) {
@@ -1436,9 +1585,9 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public EndpointContext endpoint() {
 		EndpointContext _localctx = new EndpointContext(Context, State);
-		EnterRule(_localctx, 34, RULE_endpoint);
+		EnterRule(_localctx, 38, RULE_endpoint);
 		try {
-			State = 257;
+			State = 285;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case MODEL:
@@ -1452,6 +1601,7 @@ internal partial class EpiParser : Parser {
 			case FOR:
 			case AT_TIME:
 			case WHEN:
+			case EVERY:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -1459,6 +1609,8 @@ internal partial class EpiParser : Parser {
 			case SENSITIVITY:
 			case WITHIN:
 			case IN:
+			case FROM:
+			case TO:
 			case PER:
 			case CAPITA:
 			case AS:
@@ -1470,19 +1622,125 @@ internal partial class EpiParser : Parser {
 			case NAME:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 255;
+				State = 283;
 				reference();
 				}
 				break;
 			case NUMBER:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 256;
+				State = 284;
 				Match(NUMBER);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ChangesContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ChangeContext[] change() {
+			return GetRuleContexts<ChangeContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ChangeContext change(int i) {
+			return GetRuleContext<ChangeContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] COMMA() { return GetTokens(EpiParser.COMMA); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode COMMA(int i) {
+			return GetToken(EpiParser.COMMA, i);
+		}
+		public ChangesContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_changes; } }
+	}
+
+	[RuleVersion(0)]
+	public ChangesContext changes() {
+		ChangesContext _localctx = new ChangesContext(Context, State);
+		EnterRule(_localctx, 40, RULE_changes);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 287;
+			change();
+			State = 292;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==COMMA) {
+				{
+				{
+				State = 288;
+				Match(COMMA);
+				State = 289;
+				change();
+				}
+				}
+				State = 294;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ChangeContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public AssignmentContext assignment() {
+			return GetRuleContext<AssignmentContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public FlowContext flow() {
+			return GetRuleContext<FlowContext>(0);
+		}
+		public ChangeContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_change; } }
+	}
+
+	[RuleVersion(0)]
+	public ChangeContext change() {
+		ChangeContext _localctx = new ChangeContext(Context, State);
+		EnterRule(_localctx, 42, RULE_change);
+		try {
+			State = 297;
+			ErrorHandler.Sync(this);
+			switch ( Interpreter.AdaptivePredict(TokenStream,31,Context) ) {
+			case 1:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 295;
+				assignment();
+				}
+				break;
+			case 2:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 296;
+				flow();
+				}
+				break;
 			}
 		}
 		catch (RecognitionException re) {
@@ -1517,26 +1775,26 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public AssignmentsContext assignments() {
 		AssignmentsContext _localctx = new AssignmentsContext(Context, State);
-		EnterRule(_localctx, 36, RULE_assignments);
+		EnterRule(_localctx, 44, RULE_assignments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 259;
+			State = 299;
 			assignment();
-			State = 264;
+			State = 304;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==COMMA) {
 				{
 				{
-				State = 260;
+				State = 300;
 				Match(COMMA);
-				State = 261;
+				State = 301;
 				assignment();
 				}
 				}
-				State = 266;
+				State = 306;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -1571,15 +1829,15 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public AssignmentContext assignment() {
 		AssignmentContext _localctx = new AssignmentContext(Context, State);
-		EnterRule(_localctx, 38, RULE_assignment);
+		EnterRule(_localctx, 46, RULE_assignment);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 267;
+			State = 307;
 			reference();
-			State = 268;
+			State = 308;
 			Match(EQUALS);
-			State = 269;
+			State = 309;
 			expression();
 			}
 		}
@@ -1612,15 +1870,15 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public RangeContext range() {
 		RangeContext _localctx = new RangeContext(Context, State);
-		EnterRule(_localctx, 40, RULE_range);
+		EnterRule(_localctx, 48, RULE_range);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 271;
+			State = 311;
 			expression();
-			State = 272;
+			State = 312;
 			Match(DOTS);
-			State = 273;
+			State = 313;
 			expression();
 			}
 		}
@@ -1657,25 +1915,25 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public LoopContext loop() {
 		LoopContext _localctx = new LoopContext(Context, State);
-		EnterRule(_localctx, 42, RULE_loop);
+		EnterRule(_localctx, 50, RULE_loop);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 275;
+			State = 315;
 			name();
-			State = 276;
+			State = 316;
 			Match(IN);
-			State = 277;
+			State = 317;
 			expression();
-			State = 280;
+			State = 320;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==DOTS) {
 				{
-				State = 278;
+				State = 318;
 				Match(DOTS);
-				State = 279;
+				State = 319;
 				expression();
 				}
 			}
@@ -1719,39 +1977,39 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 44, RULE_reference);
+		EnterRule(_localctx, 52, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 282;
+			State = 322;
 			name();
-			State = 294;
+			State = 334;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OPEN_SQUARE) {
 				{
-				State = 283;
+				State = 323;
 				Match(OPEN_SQUARE);
-				State = 284;
+				State = 324;
 				expression();
-				State = 289;
+				State = 329;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 285;
+					State = 325;
 					Match(COMMA);
-					State = 286;
+					State = 326;
 					expression();
 					}
 					}
-					State = 291;
+					State = 331;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 292;
+				State = 332;
 				Match(CLOSE_SQUARE);
 				}
 			}
@@ -1790,30 +2048,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 46, RULE_expression);
+		EnterRule(_localctx, 54, RULE_expression);
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 296;
+			State = 336;
 			conjunction();
-			State = 301;
+			State = 341;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 297;
+					State = 337;
 					Match(OR);
-					State = 298;
+					State = 338;
 					conjunction();
 					}
 					} 
 				}
-				State = 303;
+				State = 343;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,31,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
 			}
 			}
 		}
@@ -1849,30 +2107,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 48, RULE_conjunction);
+		EnterRule(_localctx, 56, RULE_conjunction);
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 304;
+			State = 344;
 			negation();
-			State = 309;
+			State = 349;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,37,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 305;
+					State = 345;
 					Match(AND);
-					State = 306;
+					State = 346;
 					negation();
 					}
 					} 
 				}
-				State = 311;
+				State = 351;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,32,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,37,Context);
 			}
 			}
 		}
@@ -1905,17 +2163,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 50, RULE_negation);
+		EnterRule(_localctx, 58, RULE_negation);
 		try {
-			State = 315;
+			State = 355;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case NOT:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 312;
+				State = 352;
 				Match(NOT);
-				State = 313;
+				State = 353;
 				negation();
 				}
 				break;
@@ -1930,6 +2188,7 @@ internal partial class EpiParser : Parser {
 			case FOR:
 			case AT_TIME:
 			case WHEN:
+			case EVERY:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -1937,6 +2196,8 @@ internal partial class EpiParser : Parser {
 			case SENSITIVITY:
 			case WITHIN:
 			case IN:
+			case FROM:
+			case TO:
 			case PER:
 			case CAPITA:
 			case AS:
@@ -1956,7 +2217,7 @@ internal partial class EpiParser : Parser {
 			case LABEL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 314;
+				State = 354;
 				comparison();
 				}
 				break;
@@ -1983,7 +2244,7 @@ internal partial class EpiParser : Parser {
 		public IToken _GREATER_OR_EQUAL;
 		public IToken _SAME;
 		public IToken _DIFFERENT;
-		public IToken _tset619;
+		public IToken _tset698;
 		[System.Diagnostics.DebuggerNonUserCode] public SumContext[] sum() {
 			return GetRuleContexts<SumContext>();
 		}
@@ -2024,40 +2285,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 52, RULE_comparison);
+		EnterRule(_localctx, 60, RULE_comparison);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 317;
+			State = 357;
 			sum();
-			State = 322;
+			State = 362;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,39,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 318;
-					_localctx._tset619 = TokenStream.LT(1);
+					State = 358;
+					_localctx._tset698 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
-					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 554153860399104L) != 0)) ) {
-						_localctx._tset619 = ErrorHandler.RecoverInline(this);
+					if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 4433230883192832L) != 0)) ) {
+						_localctx._tset698 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset619);
-					State = 319;
+					_localctx._operators.Add(_localctx._tset698);
+					State = 359;
 					sum();
 					}
 					} 
 				}
-				State = 324;
+				State = 364;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,34,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,39,Context);
 			}
 			}
 		}
@@ -2076,7 +2337,7 @@ internal partial class EpiParser : Parser {
 		public IToken _PLUS;
 		public IList<IToken> _operators = new List<IToken>();
 		public IToken _MINUS;
-		public IToken _tset657;
+		public IToken _tset736;
 		[System.Diagnostics.DebuggerNonUserCode] public ProductContext[] product() {
 			return GetRuleContexts<ProductContext>();
 		}
@@ -2101,40 +2362,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 54, RULE_sum);
+		EnterRule(_localctx, 62, RULE_sum);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 325;
+			State = 365;
 			product();
-			State = 330;
+			State = 370;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 326;
-					_localctx._tset657 = TokenStream.LT(1);
+					State = 366;
+					_localctx._tset736 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(_la==PLUS || _la==MINUS) ) {
-						_localctx._tset657 = ErrorHandler.RecoverInline(this);
+						_localctx._tset736 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset657);
-					State = 327;
+					_localctx._operators.Add(_localctx._tset736);
+					State = 367;
 					product();
 					}
 					} 
 				}
-				State = 332;
+				State = 372;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,35,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,40,Context);
 			}
 			}
 		}
@@ -2153,7 +2414,7 @@ internal partial class EpiParser : Parser {
 		public IToken _STAR;
 		public IList<IToken> _operators = new List<IToken>();
 		public IToken _SLASH;
-		public IToken _tset679;
+		public IToken _tset758;
 		[System.Diagnostics.DebuggerNonUserCode] public SignedContext[] signed() {
 			return GetRuleContexts<SignedContext>();
 		}
@@ -2178,40 +2439,40 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 56, RULE_product);
+		EnterRule(_localctx, 64, RULE_product);
 		int _la;
 		try {
 			int _alt;
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 333;
+			State = 373;
 			signed();
-			State = 338;
+			State = 378;
 			ErrorHandler.Sync(this);
-			_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
+			_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
 			while ( _alt!=2 && _alt!=global::Antlr4.Runtime.Atn.ATN.INVALID_ALT_NUMBER ) {
 				if ( _alt==1 ) {
 					{
 					{
-					State = 334;
-					_localctx._tset679 = TokenStream.LT(1);
+					State = 374;
+					_localctx._tset758 = TokenStream.LT(1);
 					_la = TokenStream.LA(1);
 					if ( !(_la==STAR || _la==SLASH) ) {
-						_localctx._tset679 = ErrorHandler.RecoverInline(this);
+						_localctx._tset758 = ErrorHandler.RecoverInline(this);
 					}
 					else {
 						ErrorHandler.ReportMatch(this);
 					    Consume();
 					}
-					_localctx._operators.Add(_localctx._tset679);
-					State = 335;
+					_localctx._operators.Add(_localctx._tset758);
+					State = 375;
 					signed();
 					}
 					} 
 				}
-				State = 340;
+				State = 380;
 				ErrorHandler.Sync(this);
-				_alt = Interpreter.AdaptivePredict(TokenStream,36,Context);
+				_alt = Interpreter.AdaptivePredict(TokenStream,41,Context);
 			}
 			}
 		}
@@ -2246,17 +2507,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 58, RULE_signed);
+		EnterRule(_localctx, 66, RULE_signed);
 		int _la;
 		try {
-			State = 344;
+			State = 384;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case PLUS:
 			case MINUS:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 341;
+				State = 381;
 				_localctx.sign = TokenStream.LT(1);
 				_la = TokenStream.LA(1);
 				if ( !(_la==PLUS || _la==MINUS) ) {
@@ -2266,7 +2527,7 @@ internal partial class EpiParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 342;
+				State = 382;
 				signed();
 				}
 				break;
@@ -2281,6 +2542,7 @@ internal partial class EpiParser : Parser {
 			case FOR:
 			case AT_TIME:
 			case WHEN:
+			case EVERY:
 			case EXPECT:
 			case INFECTED:
 			case DFE:
@@ -2288,6 +2550,8 @@ internal partial class EpiParser : Parser {
 			case SENSITIVITY:
 			case WITHIN:
 			case IN:
+			case FROM:
+			case TO:
 			case PER:
 			case CAPITA:
 			case AS:
@@ -2305,7 +2569,7 @@ internal partial class EpiParser : Parser {
 			case LABEL:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 343;
+				State = 383;
 				power();
 				}
 				break;
@@ -2343,30 +2607,30 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 60, RULE_power);
+		EnterRule(_localctx, 68, RULE_power);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 346;
+			State = 386;
 			primary();
-			State = 348;
+			State = 388;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,38,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,43,Context) ) {
 			case 1:
 				{
-				State = 347;
+				State = 387;
 				Match(SUPERSCRIPT);
 				}
 				break;
 			}
-			State = 352;
+			State = 392;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,39,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
 			case 1:
 				{
-				State = 350;
+				State = 390;
 				Match(CARET);
-				State = 351;
+				State = 391;
 				signed();
 				}
 				break;
@@ -2490,17 +2754,17 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 62, RULE_primary);
+		EnterRule(_localctx, 70, RULE_primary);
 		int _la;
 		try {
-			State = 407;
+			State = 447;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,44,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,49,Context) ) {
 			case 1:
 				_localctx = new NumberContext(_localctx);
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 354;
+				State = 394;
 				Match(NUMBER);
 				}
 				break;
@@ -2508,7 +2772,7 @@ internal partial class EpiParser : Parser {
 				_localctx = new TextContext(_localctx);
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 355;
+				State = 395;
 				_la = TokenStream.LA(1);
 				if ( !(_la==STRING || _la==LABEL) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2523,33 +2787,33 @@ internal partial class EpiParser : Parser {
 				_localctx = new SummationContext(_localctx);
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 356;
+				State = 396;
 				name();
-				State = 357;
+				State = 397;
 				Match(OPEN);
-				State = 358;
+				State = 398;
 				loop();
-				State = 363;
+				State = 403;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 359;
+					State = 399;
 					Match(COMMA);
-					State = 360;
+					State = 400;
 					loop();
 					}
 					}
-					State = 365;
+					State = 405;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 366;
+				State = 406;
 				Match(COLON);
-				State = 367;
+				State = 407;
 				expression();
-				State = 368;
+				State = 408;
 				Match(CLOSE);
 				}
 				break;
@@ -2557,37 +2821,37 @@ internal partial class EpiParser : Parser {
 				_localctx = new CallContext(_localctx);
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 370;
+				State = 410;
 				name();
-				State = 371;
+				State = 411;
 				Match(OPEN);
-				State = 380;
+				State = 420;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 180144462104625150L) != 0) || _la==LABEL) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1441155696837001214L) != 0) || _la==LABEL) {
 					{
-					State = 372;
+					State = 412;
 					argument();
-					State = 377;
+					State = 417;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==COMMA) {
 						{
 						{
-						State = 373;
+						State = 413;
 						Match(COMMA);
-						State = 374;
+						State = 414;
 						argument();
 						}
 						}
-						State = 379;
+						State = 419;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
 					}
 				}
 
-				State = 382;
+				State = 422;
 				Match(CLOSE);
 				}
 				break;
@@ -2595,7 +2859,7 @@ internal partial class EpiParser : Parser {
 				_localctx = new VariableContext(_localctx);
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 384;
+				State = 424;
 				reference();
 				}
 				break;
@@ -2603,11 +2867,11 @@ internal partial class EpiParser : Parser {
 				_localctx = new BracketedContext(_localctx);
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 385;
+				State = 425;
 				Match(OPEN);
-				State = 386;
+				State = 426;
 				expression();
-				State = 387;
+				State = 427;
 				Match(CLOSE);
 				}
 				break;
@@ -2615,27 +2879,27 @@ internal partial class EpiParser : Parser {
 				_localctx = new ListContext(_localctx);
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 389;
+				State = 429;
 				Match(OPEN_SQUARE);
-				State = 390;
+				State = 430;
 				expression();
-				State = 395;
+				State = 435;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==COMMA) {
 					{
 					{
-					State = 391;
+					State = 431;
 					Match(COMMA);
-					State = 392;
+					State = 432;
 					expression();
 					}
 					}
-					State = 397;
+					State = 437;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 398;
+				State = 438;
 				Match(CLOSE_SQUARE);
 				}
 				break;
@@ -2643,17 +2907,17 @@ internal partial class EpiParser : Parser {
 				_localctx = new ChoiceContext(_localctx);
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 400;
+				State = 440;
 				Match(IF);
-				State = 401;
+				State = 441;
 				expression();
-				State = 402;
+				State = 442;
 				Match(THEN);
-				State = 403;
+				State = 443;
 				expression();
-				State = 404;
+				State = 444;
 				Match(ELSE);
-				State = 405;
+				State = 445;
 				expression();
 				}
 				break;
@@ -2693,33 +2957,33 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentContext argument() {
 		ArgumentContext _localctx = new ArgumentContext(Context, State);
-		EnterRule(_localctx, 64, RULE_argument);
+		EnterRule(_localctx, 72, RULE_argument);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 412;
+			State = 452;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,45,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,50,Context) ) {
 			case 1:
 				{
-				State = 409;
+				State = 449;
 				name();
-				State = 410;
+				State = 450;
 				Match(EQUALS);
 				}
 				break;
 			}
-			State = 414;
+			State = 454;
 			expression();
-			State = 417;
+			State = 457;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==ARROW) {
 				{
-				State = 415;
+				State = 455;
 				Match(ARROW);
-				State = 416;
+				State = 456;
 				_localctx.target = expression();
 				}
 			}
@@ -2750,6 +3014,7 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FOR() { return GetToken(EpiParser.FOR, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AT_TIME() { return GetToken(EpiParser.AT_TIME, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WHEN() { return GetToken(EpiParser.WHEN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EVERY() { return GetToken(EpiParser.EVERY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode EXPECT() { return GetToken(EpiParser.EXPECT, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode INFECTED() { return GetToken(EpiParser.INFECTED, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode DFE() { return GetToken(EpiParser.DFE, 0); }
@@ -2757,6 +3022,8 @@ internal partial class EpiParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode SENSITIVITY() { return GetToken(EpiParser.SENSITIVITY, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode WITHIN() { return GetToken(EpiParser.WITHIN, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IN() { return GetToken(EpiParser.IN, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode FROM() { return GetToken(EpiParser.FROM, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode TO() { return GetToken(EpiParser.TO, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode PER() { return GetToken(EpiParser.PER, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CAPITA() { return GetToken(EpiParser.CAPITA, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode AS() { return GetToken(EpiParser.AS, 0); }
@@ -2775,14 +3042,14 @@ internal partial class EpiParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 66, RULE_name);
+		EnterRule(_localctx, 74, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 419;
+			State = 459;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 8724152318L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 69793218558L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -2803,147 +3070,161 @@ internal partial class EpiParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,66,422,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,69,462,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
-		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,1,0,1,0,1,0,1,0,1,0,
-		1,0,1,0,1,0,1,0,1,0,1,0,1,0,3,0,81,8,0,1,0,1,0,1,1,1,1,1,1,3,1,88,8,1,
-		1,1,1,1,1,2,1,2,1,2,5,2,95,8,2,10,2,12,2,98,9,2,1,2,1,2,1,3,1,3,1,3,3,
-		3,105,8,3,1,3,3,3,108,8,3,1,4,1,4,1,4,1,4,5,4,114,8,4,10,4,12,4,117,9,
-		4,1,5,1,5,3,5,121,8,5,1,5,1,5,3,5,125,8,5,1,5,3,5,128,8,5,1,5,1,5,3,5,
-		132,8,5,1,5,3,5,135,8,5,1,6,1,6,1,6,1,6,5,6,141,8,6,10,6,12,6,144,9,6,
-		1,6,1,6,1,7,1,7,1,7,1,7,1,7,1,7,1,7,1,7,5,7,156,8,7,10,7,12,7,159,9,7,
-		3,7,161,8,7,1,8,1,8,1,8,1,9,1,9,1,9,3,9,169,8,9,1,9,1,9,1,10,1,10,1,10,
-		1,10,5,10,177,8,10,10,10,12,10,180,9,10,1,10,1,10,1,11,1,11,1,11,1,11,
-		5,11,188,8,11,10,11,12,11,191,9,11,1,11,1,11,3,11,195,8,11,1,11,1,11,1,
-		12,1,12,1,12,1,12,5,12,203,8,12,10,12,12,12,206,9,12,1,13,1,13,1,13,1,
-		14,1,14,1,14,1,14,3,14,215,8,14,1,14,1,14,1,14,1,15,1,15,3,15,222,8,15,
-		1,15,1,15,1,15,1,15,1,15,3,15,229,8,15,1,16,1,16,1,16,3,16,234,8,16,1,
-		16,1,16,1,16,5,16,239,8,16,10,16,12,16,242,9,16,1,16,1,16,1,16,1,16,1,
-		16,1,16,3,16,250,8,16,1,16,1,16,3,16,254,8,16,1,17,1,17,3,17,258,8,17,
-		1,18,1,18,1,18,5,18,263,8,18,10,18,12,18,266,9,18,1,19,1,19,1,19,1,19,
-		1,20,1,20,1,20,1,20,1,21,1,21,1,21,1,21,1,21,3,21,281,8,21,1,22,1,22,1,
-		22,1,22,1,22,5,22,288,8,22,10,22,12,22,291,9,22,1,22,1,22,3,22,295,8,22,
-		1,23,1,23,1,23,5,23,300,8,23,10,23,12,23,303,9,23,1,24,1,24,1,24,5,24,
-		308,8,24,10,24,12,24,311,9,24,1,25,1,25,1,25,3,25,316,8,25,1,26,1,26,1,
-		26,5,26,321,8,26,10,26,12,26,324,9,26,1,27,1,27,1,27,5,27,329,8,27,10,
-		27,12,27,332,9,27,1,28,1,28,1,28,5,28,337,8,28,10,28,12,28,340,9,28,1,
-		29,1,29,1,29,3,29,345,8,29,1,30,1,30,3,30,349,8,30,1,30,1,30,3,30,353,
-		8,30,1,31,1,31,1,31,1,31,1,31,1,31,1,31,5,31,362,8,31,10,31,12,31,365,
-		9,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,5,31,376,8,31,10,31,
-		12,31,379,9,31,3,31,381,8,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,31,1,
-		31,1,31,1,31,5,31,394,8,31,10,31,12,31,397,9,31,1,31,1,31,1,31,1,31,1,
-		31,1,31,1,31,1,31,1,31,3,31,408,8,31,1,32,1,32,1,32,3,32,413,8,32,1,32,
-		1,32,1,32,3,32,418,8,32,1,33,1,33,1,33,0,0,34,0,2,4,6,8,10,12,14,16,18,
-		20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,
-		0,9,1,0,2,5,1,0,22,24,1,0,14,16,1,0,25,26,1,0,43,48,1,0,37,38,1,0,39,40,
-		2,0,35,35,66,66,2,0,1,26,33,33,451,0,80,1,0,0,0,2,87,1,0,0,0,4,91,1,0,
-		0,0,6,101,1,0,0,0,8,109,1,0,0,0,10,118,1,0,0,0,12,136,1,0,0,0,14,147,1,
-		0,0,0,16,162,1,0,0,0,18,165,1,0,0,0,20,172,1,0,0,0,22,194,1,0,0,0,24,198,
-		1,0,0,0,26,207,1,0,0,0,28,210,1,0,0,0,30,219,1,0,0,0,32,233,1,0,0,0,34,
-		257,1,0,0,0,36,259,1,0,0,0,38,267,1,0,0,0,40,271,1,0,0,0,42,275,1,0,0,
-		0,44,282,1,0,0,0,46,296,1,0,0,0,48,304,1,0,0,0,50,315,1,0,0,0,52,317,1,
-		0,0,0,54,325,1,0,0,0,56,333,1,0,0,0,58,344,1,0,0,0,60,346,1,0,0,0,62,407,
-		1,0,0,0,64,412,1,0,0,0,66,419,1,0,0,0,68,81,3,6,3,0,69,81,3,8,4,0,70,81,
-		3,14,7,0,71,81,3,16,8,0,72,81,3,18,9,0,73,81,3,20,10,0,74,81,3,22,11,0,
-		75,81,3,30,15,0,76,81,3,24,12,0,77,81,3,26,13,0,78,81,3,28,14,0,79,81,
-		3,32,16,0,80,68,1,0,0,0,80,69,1,0,0,0,80,70,1,0,0,0,80,71,1,0,0,0,80,72,
-		1,0,0,0,80,73,1,0,0,0,80,74,1,0,0,0,80,75,1,0,0,0,80,76,1,0,0,0,80,77,
-		1,0,0,0,80,78,1,0,0,0,80,79,1,0,0,0,81,82,1,0,0,0,82,83,5,0,0,1,83,1,1,
-		0,0,0,84,88,3,30,15,0,85,88,3,20,10,0,86,88,3,36,18,0,87,84,1,0,0,0,87,
-		85,1,0,0,0,87,86,1,0,0,0,88,89,1,0,0,0,89,90,5,0,0,1,90,3,1,0,0,0,91,96,
-		3,46,23,0,92,93,5,52,0,0,93,95,3,46,23,0,94,92,1,0,0,0,95,98,1,0,0,0,96,
-		94,1,0,0,0,96,97,1,0,0,0,97,99,1,0,0,0,98,96,1,0,0,0,99,100,5,0,0,1,100,
-		5,1,0,0,0,101,104,5,1,0,0,102,105,3,66,33,0,103,105,5,35,0,0,104,102,1,
-		0,0,0,104,103,1,0,0,0,105,107,1,0,0,0,106,108,5,35,0,0,107,106,1,0,0,0,
-		107,108,1,0,0,0,108,7,1,0,0,0,109,110,7,0,0,0,110,115,3,10,5,0,111,112,
-		5,52,0,0,112,114,3,10,5,0,113,111,1,0,0,0,114,117,1,0,0,0,115,113,1,0,
-		0,0,115,116,1,0,0,0,116,9,1,0,0,0,117,115,1,0,0,0,118,120,3,44,22,0,119,
-		121,3,12,6,0,120,119,1,0,0,0,120,121,1,0,0,0,121,124,1,0,0,0,122,123,5,
-		49,0,0,123,125,3,46,23,0,124,122,1,0,0,0,124,125,1,0,0,0,125,127,1,0,0,
-		0,126,128,7,1,0,0,127,126,1,0,0,0,127,128,1,0,0,0,128,131,1,0,0,0,129,
-		130,5,18,0,0,130,132,3,40,20,0,131,129,1,0,0,0,131,132,1,0,0,0,132,134,
-		1,0,0,0,133,135,5,35,0,0,134,133,1,0,0,0,134,135,1,0,0,0,135,11,1,0,0,
-		0,136,137,5,55,0,0,137,142,3,66,33,0,138,139,5,52,0,0,139,141,3,66,33,
-		0,140,138,1,0,0,0,141,144,1,0,0,0,142,140,1,0,0,0,142,143,1,0,0,0,143,
-		145,1,0,0,0,144,142,1,0,0,0,145,146,5,56,0,0,146,13,1,0,0,0,147,148,5,
-		6,0,0,148,149,3,66,33,0,149,150,5,49,0,0,150,160,3,46,23,0,151,152,5,51,
-		0,0,152,161,3,46,23,0,153,154,5,52,0,0,154,156,3,46,23,0,155,153,1,0,0,
-		0,156,159,1,0,0,0,157,155,1,0,0,0,157,158,1,0,0,0,158,161,1,0,0,0,159,
-		157,1,0,0,0,160,151,1,0,0,0,160,157,1,0,0,0,161,15,1,0,0,0,162,163,5,7,
-		0,0,163,164,3,40,20,0,164,17,1,0,0,0,165,166,5,8,0,0,166,168,3,66,33,0,
-		167,169,5,35,0,0,168,167,1,0,0,0,168,169,1,0,0,0,169,170,1,0,0,0,170,171,
-		5,59,0,0,171,19,1,0,0,0,172,173,5,9,0,0,173,178,3,42,21,0,174,175,5,52,
-		0,0,175,177,3,42,21,0,176,174,1,0,0,0,177,180,1,0,0,0,178,176,1,0,0,0,
-		178,179,1,0,0,0,179,181,1,0,0,0,180,178,1,0,0,0,181,182,5,59,0,0,182,21,
-		1,0,0,0,183,184,5,10,0,0,184,189,3,46,23,0,185,186,5,52,0,0,186,188,3,
-		46,23,0,187,185,1,0,0,0,188,191,1,0,0,0,189,187,1,0,0,0,189,190,1,0,0,
-		0,190,195,1,0,0,0,191,189,1,0,0,0,192,193,5,11,0,0,193,195,3,46,23,0,194,
-		183,1,0,0,0,194,192,1,0,0,0,195,196,1,0,0,0,196,197,5,59,0,0,197,23,1,
-		0,0,0,198,199,5,13,0,0,199,204,3,44,22,0,200,201,5,52,0,0,201,203,3,44,
-		22,0,202,200,1,0,0,0,203,206,1,0,0,0,204,202,1,0,0,0,204,205,1,0,0,0,205,
-		25,1,0,0,0,206,204,1,0,0,0,207,208,5,14,0,0,208,209,3,36,18,0,209,27,1,
-		0,0,0,210,214,3,44,22,0,211,215,5,54,0,0,212,213,5,40,0,0,213,215,3,66,
-		33,0,214,211,1,0,0,0,214,212,1,0,0,0,215,216,1,0,0,0,216,217,5,49,0,0,
-		217,218,3,46,23,0,218,29,1,0,0,0,219,221,5,12,0,0,220,222,7,2,0,0,221,
-		220,1,0,0,0,221,222,1,0,0,0,222,223,1,0,0,0,223,224,3,44,22,0,224,225,
-		5,49,0,0,225,228,3,46,23,0,226,227,5,17,0,0,227,229,3,46,23,0,228,226,
-		1,0,0,0,228,229,1,0,0,0,229,31,1,0,0,0,230,231,3,44,22,0,231,232,5,53,
-		0,0,232,234,1,0,0,0,233,230,1,0,0,0,233,234,1,0,0,0,234,235,1,0,0,0,235,
-		240,3,34,17,0,236,237,5,52,0,0,237,239,3,34,17,0,238,236,1,0,0,0,239,242,
-		1,0,0,0,240,238,1,0,0,0,240,241,1,0,0,0,241,243,1,0,0,0,242,240,1,0,0,
-		0,243,244,5,36,0,0,244,245,3,34,17,0,245,246,5,50,0,0,246,249,3,46,23,
-		0,247,248,5,19,0,0,248,250,5,20,0,0,249,247,1,0,0,0,249,250,1,0,0,0,250,
-		253,1,0,0,0,251,252,5,21,0,0,252,254,7,3,0,0,253,251,1,0,0,0,253,254,1,
-		0,0,0,254,33,1,0,0,0,255,258,3,44,22,0,256,258,5,34,0,0,257,255,1,0,0,
-		0,257,256,1,0,0,0,258,35,1,0,0,0,259,264,3,38,19,0,260,261,5,52,0,0,261,
-		263,3,38,19,0,262,260,1,0,0,0,263,266,1,0,0,0,264,262,1,0,0,0,264,265,
-		1,0,0,0,265,37,1,0,0,0,266,264,1,0,0,0,267,268,3,44,22,0,268,269,5,49,
-		0,0,269,270,3,46,23,0,270,39,1,0,0,0,271,272,3,46,23,0,272,273,5,51,0,
-		0,273,274,3,46,23,0,274,41,1,0,0,0,275,276,3,66,33,0,276,277,5,18,0,0,
-		277,280,3,46,23,0,278,279,5,51,0,0,279,281,3,46,23,0,280,278,1,0,0,0,280,
-		281,1,0,0,0,281,43,1,0,0,0,282,294,3,66,33,0,283,284,5,57,0,0,284,289,
-		3,46,23,0,285,286,5,52,0,0,286,288,3,46,23,0,287,285,1,0,0,0,288,291,1,
-		0,0,0,289,287,1,0,0,0,289,290,1,0,0,0,290,292,1,0,0,0,291,289,1,0,0,0,
-		292,293,5,58,0,0,293,295,1,0,0,0,294,283,1,0,0,0,294,295,1,0,0,0,295,45,
-		1,0,0,0,296,301,3,48,24,0,297,298,5,31,0,0,298,300,3,48,24,0,299,297,1,
-		0,0,0,300,303,1,0,0,0,301,299,1,0,0,0,301,302,1,0,0,0,302,47,1,0,0,0,303,
-		301,1,0,0,0,304,309,3,50,25,0,305,306,5,30,0,0,306,308,3,50,25,0,307,305,
-		1,0,0,0,308,311,1,0,0,0,309,307,1,0,0,0,309,310,1,0,0,0,310,49,1,0,0,0,
-		311,309,1,0,0,0,312,313,5,32,0,0,313,316,3,50,25,0,314,316,3,52,26,0,315,
-		312,1,0,0,0,315,314,1,0,0,0,316,51,1,0,0,0,317,322,3,54,27,0,318,319,7,
-		4,0,0,319,321,3,54,27,0,320,318,1,0,0,0,321,324,1,0,0,0,322,320,1,0,0,
-		0,322,323,1,0,0,0,323,53,1,0,0,0,324,322,1,0,0,0,325,330,3,56,28,0,326,
-		327,7,5,0,0,327,329,3,56,28,0,328,326,1,0,0,0,329,332,1,0,0,0,330,328,
-		1,0,0,0,330,331,1,0,0,0,331,55,1,0,0,0,332,330,1,0,0,0,333,338,3,58,29,
-		0,334,335,7,6,0,0,335,337,3,58,29,0,336,334,1,0,0,0,337,340,1,0,0,0,338,
-		336,1,0,0,0,338,339,1,0,0,0,339,57,1,0,0,0,340,338,1,0,0,0,341,342,7,5,
-		0,0,342,345,3,58,29,0,343,345,3,60,30,0,344,341,1,0,0,0,344,343,1,0,0,
-		0,345,59,1,0,0,0,346,348,3,62,31,0,347,349,5,42,0,0,348,347,1,0,0,0,348,
-		349,1,0,0,0,349,352,1,0,0,0,350,351,5,41,0,0,351,353,3,58,29,0,352,350,
-		1,0,0,0,352,353,1,0,0,0,353,61,1,0,0,0,354,408,5,34,0,0,355,408,7,7,0,
-		0,356,357,3,66,33,0,357,358,5,55,0,0,358,363,3,42,21,0,359,360,5,52,0,
-		0,360,362,3,42,21,0,361,359,1,0,0,0,362,365,1,0,0,0,363,361,1,0,0,0,363,
-		364,1,0,0,0,364,366,1,0,0,0,365,363,1,0,0,0,366,367,5,53,0,0,367,368,3,
-		46,23,0,368,369,5,56,0,0,369,408,1,0,0,0,370,371,3,66,33,0,371,380,5,55,
-		0,0,372,377,3,64,32,0,373,374,5,52,0,0,374,376,3,64,32,0,375,373,1,0,0,
-		0,376,379,1,0,0,0,377,375,1,0,0,0,377,378,1,0,0,0,378,381,1,0,0,0,379,
-		377,1,0,0,0,380,372,1,0,0,0,380,381,1,0,0,0,381,382,1,0,0,0,382,383,5,
-		56,0,0,383,408,1,0,0,0,384,408,3,44,22,0,385,386,5,55,0,0,386,387,3,46,
-		23,0,387,388,5,56,0,0,388,408,1,0,0,0,389,390,5,57,0,0,390,395,3,46,23,
-		0,391,392,5,52,0,0,392,394,3,46,23,0,393,391,1,0,0,0,394,397,1,0,0,0,395,
-		393,1,0,0,0,395,396,1,0,0,0,396,398,1,0,0,0,397,395,1,0,0,0,398,399,5,
-		58,0,0,399,408,1,0,0,0,400,401,5,27,0,0,401,402,3,46,23,0,402,403,5,28,
-		0,0,403,404,3,46,23,0,404,405,5,29,0,0,405,406,3,46,23,0,406,408,1,0,0,
-		0,407,354,1,0,0,0,407,355,1,0,0,0,407,356,1,0,0,0,407,370,1,0,0,0,407,
-		384,1,0,0,0,407,385,1,0,0,0,407,389,1,0,0,0,407,400,1,0,0,0,408,63,1,0,
-		0,0,409,410,3,66,33,0,410,411,5,49,0,0,411,413,1,0,0,0,412,409,1,0,0,0,
-		412,413,1,0,0,0,413,414,1,0,0,0,414,417,3,46,23,0,415,416,5,36,0,0,416,
-		418,3,46,23,0,417,415,1,0,0,0,417,418,1,0,0,0,418,65,1,0,0,0,419,420,7,
-		8,0,0,420,67,1,0,0,0,47,80,87,96,104,107,115,120,124,127,131,134,142,157,
-		160,168,178,189,194,204,214,221,228,233,240,249,253,257,264,280,289,294,
-		301,309,315,322,330,338,344,348,352,363,377,380,395,407,412,417
+		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
+		2,36,7,36,2,37,7,37,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,0,1,
+		0,3,0,90,8,0,1,0,1,0,1,1,1,1,1,1,3,1,97,8,1,1,1,1,1,1,2,1,2,1,2,3,2,104,
+		8,2,1,2,1,2,1,3,1,3,1,3,5,3,111,8,3,10,3,12,3,114,9,3,1,3,1,3,1,4,1,4,
+		1,4,3,4,121,8,4,1,4,3,4,124,8,4,1,5,1,5,1,5,1,5,5,5,130,8,5,10,5,12,5,
+		133,9,5,1,6,1,6,3,6,137,8,6,1,6,1,6,3,6,141,8,6,1,6,3,6,144,8,6,1,6,1,
+		6,3,6,148,8,6,1,6,3,6,151,8,6,1,7,1,7,1,7,1,7,5,7,157,8,7,10,7,12,7,160,
+		9,7,1,7,1,7,1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,5,8,172,8,8,10,8,12,8,175,
+		9,8,3,8,177,8,8,1,9,1,9,1,9,1,10,1,10,1,10,3,10,185,8,10,1,10,1,10,1,11,
+		1,11,1,11,1,11,5,11,193,8,11,10,11,12,11,196,9,11,1,11,1,11,1,12,1,12,
+		1,12,1,12,5,12,204,8,12,10,12,12,12,207,9,12,1,12,1,12,3,12,211,8,12,1,
+		12,1,12,1,13,1,13,1,13,1,13,3,13,219,8,13,1,13,1,13,3,13,223,8,13,1,13,
+		1,13,1,14,1,14,1,14,1,14,5,14,231,8,14,10,14,12,14,234,9,14,1,15,1,15,
+		1,15,1,16,1,16,1,16,1,16,3,16,243,8,16,1,16,1,16,1,16,1,17,1,17,3,17,250,
+		8,17,1,17,1,17,1,17,1,17,1,17,3,17,257,8,17,1,18,1,18,1,18,3,18,262,8,
+		18,1,18,1,18,1,18,5,18,267,8,18,10,18,12,18,270,9,18,1,18,1,18,1,18,1,
+		18,1,18,1,18,3,18,278,8,18,1,18,1,18,3,18,282,8,18,1,19,1,19,3,19,286,
+		8,19,1,20,1,20,1,20,5,20,291,8,20,10,20,12,20,294,9,20,1,21,1,21,3,21,
+		298,8,21,1,22,1,22,1,22,5,22,303,8,22,10,22,12,22,306,9,22,1,23,1,23,1,
+		23,1,23,1,24,1,24,1,24,1,24,1,25,1,25,1,25,1,25,1,25,3,25,321,8,25,1,26,
+		1,26,1,26,1,26,1,26,5,26,328,8,26,10,26,12,26,331,9,26,1,26,1,26,3,26,
+		335,8,26,1,27,1,27,1,27,5,27,340,8,27,10,27,12,27,343,9,27,1,28,1,28,1,
+		28,5,28,348,8,28,10,28,12,28,351,9,28,1,29,1,29,1,29,3,29,356,8,29,1,30,
+		1,30,1,30,5,30,361,8,30,10,30,12,30,364,9,30,1,31,1,31,1,31,5,31,369,8,
+		31,10,31,12,31,372,9,31,1,32,1,32,1,32,5,32,377,8,32,10,32,12,32,380,9,
+		32,1,33,1,33,1,33,3,33,385,8,33,1,34,1,34,3,34,389,8,34,1,34,1,34,3,34,
+		393,8,34,1,35,1,35,1,35,1,35,1,35,1,35,1,35,5,35,402,8,35,10,35,12,35,
+		405,9,35,1,35,1,35,1,35,1,35,1,35,1,35,1,35,1,35,1,35,5,35,416,8,35,10,
+		35,12,35,419,9,35,3,35,421,8,35,1,35,1,35,1,35,1,35,1,35,1,35,1,35,1,35,
+		1,35,1,35,1,35,5,35,434,8,35,10,35,12,35,437,9,35,1,35,1,35,1,35,1,35,
+		1,35,1,35,1,35,1,35,1,35,3,35,448,8,35,1,36,1,36,1,36,3,36,453,8,36,1,
+		36,1,36,1,36,3,36,458,8,36,1,37,1,37,1,37,0,0,38,0,2,4,6,8,10,12,14,16,
+		18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,
+		66,68,70,72,74,0,9,1,0,2,5,1,0,25,27,1,0,15,17,1,0,28,29,1,0,46,51,1,0,
+		40,41,1,0,42,43,2,0,38,38,69,69,2,0,1,29,36,36,494,0,89,1,0,0,0,2,96,1,
+		0,0,0,4,103,1,0,0,0,6,107,1,0,0,0,8,117,1,0,0,0,10,125,1,0,0,0,12,134,
+		1,0,0,0,14,152,1,0,0,0,16,163,1,0,0,0,18,178,1,0,0,0,20,181,1,0,0,0,22,
+		188,1,0,0,0,24,210,1,0,0,0,26,214,1,0,0,0,28,226,1,0,0,0,30,235,1,0,0,
+		0,32,238,1,0,0,0,34,247,1,0,0,0,36,261,1,0,0,0,38,285,1,0,0,0,40,287,1,
+		0,0,0,42,297,1,0,0,0,44,299,1,0,0,0,46,307,1,0,0,0,48,311,1,0,0,0,50,315,
+		1,0,0,0,52,322,1,0,0,0,54,336,1,0,0,0,56,344,1,0,0,0,58,355,1,0,0,0,60,
+		357,1,0,0,0,62,365,1,0,0,0,64,373,1,0,0,0,66,384,1,0,0,0,68,386,1,0,0,
+		0,70,447,1,0,0,0,72,452,1,0,0,0,74,459,1,0,0,0,76,90,3,8,4,0,77,90,3,10,
+		5,0,78,90,3,16,8,0,79,90,3,18,9,0,80,90,3,20,10,0,81,90,3,22,11,0,82,90,
+		3,24,12,0,83,90,3,26,13,0,84,90,3,34,17,0,85,90,3,28,14,0,86,90,3,30,15,
+		0,87,90,3,32,16,0,88,90,3,36,18,0,89,76,1,0,0,0,89,77,1,0,0,0,89,78,1,
+		0,0,0,89,79,1,0,0,0,89,80,1,0,0,0,89,81,1,0,0,0,89,82,1,0,0,0,89,83,1,
+		0,0,0,89,84,1,0,0,0,89,85,1,0,0,0,89,86,1,0,0,0,89,87,1,0,0,0,89,88,1,
+		0,0,0,90,91,1,0,0,0,91,92,5,0,0,1,92,1,1,0,0,0,93,97,3,34,17,0,94,97,3,
+		22,11,0,95,97,3,44,22,0,96,93,1,0,0,0,96,94,1,0,0,0,96,95,1,0,0,0,97,98,
+		1,0,0,0,98,99,5,0,0,1,99,3,1,0,0,0,100,104,3,34,17,0,101,104,3,22,11,0,
+		102,104,3,40,20,0,103,100,1,0,0,0,103,101,1,0,0,0,103,102,1,0,0,0,104,
+		105,1,0,0,0,105,106,5,0,0,1,106,5,1,0,0,0,107,112,3,54,27,0,108,109,5,
+		55,0,0,109,111,3,54,27,0,110,108,1,0,0,0,111,114,1,0,0,0,112,110,1,0,0,
+		0,112,113,1,0,0,0,113,115,1,0,0,0,114,112,1,0,0,0,115,116,5,0,0,1,116,
+		7,1,0,0,0,117,120,5,1,0,0,118,121,3,74,37,0,119,121,5,38,0,0,120,118,1,
+		0,0,0,120,119,1,0,0,0,121,123,1,0,0,0,122,124,5,38,0,0,123,122,1,0,0,0,
+		123,124,1,0,0,0,124,9,1,0,0,0,125,126,7,0,0,0,126,131,3,12,6,0,127,128,
+		5,55,0,0,128,130,3,12,6,0,129,127,1,0,0,0,130,133,1,0,0,0,131,129,1,0,
+		0,0,131,132,1,0,0,0,132,11,1,0,0,0,133,131,1,0,0,0,134,136,3,52,26,0,135,
+		137,3,14,7,0,136,135,1,0,0,0,136,137,1,0,0,0,137,140,1,0,0,0,138,139,5,
+		52,0,0,139,141,3,54,27,0,140,138,1,0,0,0,140,141,1,0,0,0,141,143,1,0,0,
+		0,142,144,7,1,0,0,143,142,1,0,0,0,143,144,1,0,0,0,144,147,1,0,0,0,145,
+		146,5,19,0,0,146,148,3,48,24,0,147,145,1,0,0,0,147,148,1,0,0,0,148,150,
+		1,0,0,0,149,151,5,38,0,0,150,149,1,0,0,0,150,151,1,0,0,0,151,13,1,0,0,
+		0,152,153,5,58,0,0,153,158,3,74,37,0,154,155,5,55,0,0,155,157,3,74,37,
+		0,156,154,1,0,0,0,157,160,1,0,0,0,158,156,1,0,0,0,158,159,1,0,0,0,159,
+		161,1,0,0,0,160,158,1,0,0,0,161,162,5,59,0,0,162,15,1,0,0,0,163,164,5,
+		6,0,0,164,165,3,74,37,0,165,166,5,52,0,0,166,176,3,54,27,0,167,168,5,54,
+		0,0,168,177,3,54,27,0,169,170,5,55,0,0,170,172,3,54,27,0,171,169,1,0,0,
+		0,172,175,1,0,0,0,173,171,1,0,0,0,173,174,1,0,0,0,174,177,1,0,0,0,175,
+		173,1,0,0,0,176,167,1,0,0,0,176,173,1,0,0,0,177,17,1,0,0,0,178,179,5,7,
+		0,0,179,180,3,48,24,0,180,19,1,0,0,0,181,182,5,8,0,0,182,184,3,74,37,0,
+		183,185,5,38,0,0,184,183,1,0,0,0,184,185,1,0,0,0,185,186,1,0,0,0,186,187,
+		5,62,0,0,187,21,1,0,0,0,188,189,5,9,0,0,189,194,3,50,25,0,190,191,5,55,
+		0,0,191,193,3,50,25,0,192,190,1,0,0,0,193,196,1,0,0,0,194,192,1,0,0,0,
+		194,195,1,0,0,0,195,197,1,0,0,0,196,194,1,0,0,0,197,198,5,62,0,0,198,23,
+		1,0,0,0,199,200,5,10,0,0,200,205,3,54,27,0,201,202,5,55,0,0,202,204,3,
+		54,27,0,203,201,1,0,0,0,204,207,1,0,0,0,205,203,1,0,0,0,205,206,1,0,0,
+		0,206,211,1,0,0,0,207,205,1,0,0,0,208,209,5,11,0,0,209,211,3,54,27,0,210,
+		199,1,0,0,0,210,208,1,0,0,0,211,212,1,0,0,0,212,213,5,62,0,0,213,25,1,
+		0,0,0,214,215,5,12,0,0,215,218,3,54,27,0,216,217,5,20,0,0,217,219,3,54,
+		27,0,218,216,1,0,0,0,218,219,1,0,0,0,219,222,1,0,0,0,220,221,5,21,0,0,
+		221,223,3,54,27,0,222,220,1,0,0,0,222,223,1,0,0,0,223,224,1,0,0,0,224,
+		225,5,62,0,0,225,27,1,0,0,0,226,227,5,14,0,0,227,232,3,52,26,0,228,229,
+		5,55,0,0,229,231,3,52,26,0,230,228,1,0,0,0,231,234,1,0,0,0,232,230,1,0,
+		0,0,232,233,1,0,0,0,233,29,1,0,0,0,234,232,1,0,0,0,235,236,5,15,0,0,236,
+		237,3,44,22,0,237,31,1,0,0,0,238,242,3,52,26,0,239,243,5,57,0,0,240,241,
+		5,43,0,0,241,243,3,74,37,0,242,239,1,0,0,0,242,240,1,0,0,0,243,244,1,0,
+		0,0,244,245,5,52,0,0,245,246,3,54,27,0,246,33,1,0,0,0,247,249,5,13,0,0,
+		248,250,7,2,0,0,249,248,1,0,0,0,249,250,1,0,0,0,250,251,1,0,0,0,251,252,
+		3,52,26,0,252,253,5,52,0,0,253,256,3,54,27,0,254,255,5,18,0,0,255,257,
+		3,54,27,0,256,254,1,0,0,0,256,257,1,0,0,0,257,35,1,0,0,0,258,259,3,52,
+		26,0,259,260,5,56,0,0,260,262,1,0,0,0,261,258,1,0,0,0,261,262,1,0,0,0,
+		262,263,1,0,0,0,263,268,3,38,19,0,264,265,5,55,0,0,265,267,3,38,19,0,266,
+		264,1,0,0,0,267,270,1,0,0,0,268,266,1,0,0,0,268,269,1,0,0,0,269,271,1,
+		0,0,0,270,268,1,0,0,0,271,272,5,39,0,0,272,273,3,38,19,0,273,274,5,53,
+		0,0,274,277,3,54,27,0,275,276,5,22,0,0,276,278,5,23,0,0,277,275,1,0,0,
+		0,277,278,1,0,0,0,278,281,1,0,0,0,279,280,5,24,0,0,280,282,7,3,0,0,281,
+		279,1,0,0,0,281,282,1,0,0,0,282,37,1,0,0,0,283,286,3,52,26,0,284,286,5,
+		37,0,0,285,283,1,0,0,0,285,284,1,0,0,0,286,39,1,0,0,0,287,292,3,42,21,
+		0,288,289,5,55,0,0,289,291,3,42,21,0,290,288,1,0,0,0,291,294,1,0,0,0,292,
+		290,1,0,0,0,292,293,1,0,0,0,293,41,1,0,0,0,294,292,1,0,0,0,295,298,3,46,
+		23,0,296,298,3,36,18,0,297,295,1,0,0,0,297,296,1,0,0,0,298,43,1,0,0,0,
+		299,304,3,46,23,0,300,301,5,55,0,0,301,303,3,46,23,0,302,300,1,0,0,0,303,
+		306,1,0,0,0,304,302,1,0,0,0,304,305,1,0,0,0,305,45,1,0,0,0,306,304,1,0,
+		0,0,307,308,3,52,26,0,308,309,5,52,0,0,309,310,3,54,27,0,310,47,1,0,0,
+		0,311,312,3,54,27,0,312,313,5,54,0,0,313,314,3,54,27,0,314,49,1,0,0,0,
+		315,316,3,74,37,0,316,317,5,19,0,0,317,320,3,54,27,0,318,319,5,54,0,0,
+		319,321,3,54,27,0,320,318,1,0,0,0,320,321,1,0,0,0,321,51,1,0,0,0,322,334,
+		3,74,37,0,323,324,5,60,0,0,324,329,3,54,27,0,325,326,5,55,0,0,326,328,
+		3,54,27,0,327,325,1,0,0,0,328,331,1,0,0,0,329,327,1,0,0,0,329,330,1,0,
+		0,0,330,332,1,0,0,0,331,329,1,0,0,0,332,333,5,61,0,0,333,335,1,0,0,0,334,
+		323,1,0,0,0,334,335,1,0,0,0,335,53,1,0,0,0,336,341,3,56,28,0,337,338,5,
+		34,0,0,338,340,3,56,28,0,339,337,1,0,0,0,340,343,1,0,0,0,341,339,1,0,0,
+		0,341,342,1,0,0,0,342,55,1,0,0,0,343,341,1,0,0,0,344,349,3,58,29,0,345,
+		346,5,33,0,0,346,348,3,58,29,0,347,345,1,0,0,0,348,351,1,0,0,0,349,347,
+		1,0,0,0,349,350,1,0,0,0,350,57,1,0,0,0,351,349,1,0,0,0,352,353,5,35,0,
+		0,353,356,3,58,29,0,354,356,3,60,30,0,355,352,1,0,0,0,355,354,1,0,0,0,
+		356,59,1,0,0,0,357,362,3,62,31,0,358,359,7,4,0,0,359,361,3,62,31,0,360,
+		358,1,0,0,0,361,364,1,0,0,0,362,360,1,0,0,0,362,363,1,0,0,0,363,61,1,0,
+		0,0,364,362,1,0,0,0,365,370,3,64,32,0,366,367,7,5,0,0,367,369,3,64,32,
+		0,368,366,1,0,0,0,369,372,1,0,0,0,370,368,1,0,0,0,370,371,1,0,0,0,371,
+		63,1,0,0,0,372,370,1,0,0,0,373,378,3,66,33,0,374,375,7,6,0,0,375,377,3,
+		66,33,0,376,374,1,0,0,0,377,380,1,0,0,0,378,376,1,0,0,0,378,379,1,0,0,
+		0,379,65,1,0,0,0,380,378,1,0,0,0,381,382,7,5,0,0,382,385,3,66,33,0,383,
+		385,3,68,34,0,384,381,1,0,0,0,384,383,1,0,0,0,385,67,1,0,0,0,386,388,3,
+		70,35,0,387,389,5,45,0,0,388,387,1,0,0,0,388,389,1,0,0,0,389,392,1,0,0,
+		0,390,391,5,44,0,0,391,393,3,66,33,0,392,390,1,0,0,0,392,393,1,0,0,0,393,
+		69,1,0,0,0,394,448,5,37,0,0,395,448,7,7,0,0,396,397,3,74,37,0,397,398,
+		5,58,0,0,398,403,3,50,25,0,399,400,5,55,0,0,400,402,3,50,25,0,401,399,
+		1,0,0,0,402,405,1,0,0,0,403,401,1,0,0,0,403,404,1,0,0,0,404,406,1,0,0,
+		0,405,403,1,0,0,0,406,407,5,56,0,0,407,408,3,54,27,0,408,409,5,59,0,0,
+		409,448,1,0,0,0,410,411,3,74,37,0,411,420,5,58,0,0,412,417,3,72,36,0,413,
+		414,5,55,0,0,414,416,3,72,36,0,415,413,1,0,0,0,416,419,1,0,0,0,417,415,
+		1,0,0,0,417,418,1,0,0,0,418,421,1,0,0,0,419,417,1,0,0,0,420,412,1,0,0,
+		0,420,421,1,0,0,0,421,422,1,0,0,0,422,423,5,59,0,0,423,448,1,0,0,0,424,
+		448,3,52,26,0,425,426,5,58,0,0,426,427,3,54,27,0,427,428,5,59,0,0,428,
+		448,1,0,0,0,429,430,5,60,0,0,430,435,3,54,27,0,431,432,5,55,0,0,432,434,
+		3,54,27,0,433,431,1,0,0,0,434,437,1,0,0,0,435,433,1,0,0,0,435,436,1,0,
+		0,0,436,438,1,0,0,0,437,435,1,0,0,0,438,439,5,61,0,0,439,448,1,0,0,0,440,
+		441,5,30,0,0,441,442,3,54,27,0,442,443,5,31,0,0,443,444,3,54,27,0,444,
+		445,5,32,0,0,445,446,3,54,27,0,446,448,1,0,0,0,447,394,1,0,0,0,447,395,
+		1,0,0,0,447,396,1,0,0,0,447,410,1,0,0,0,447,424,1,0,0,0,447,425,1,0,0,
+		0,447,429,1,0,0,0,447,440,1,0,0,0,448,71,1,0,0,0,449,450,3,74,37,0,450,
+		451,5,52,0,0,451,453,1,0,0,0,452,449,1,0,0,0,452,453,1,0,0,0,453,454,1,
+		0,0,0,454,457,3,54,27,0,455,456,5,39,0,0,456,458,3,54,27,0,457,455,1,0,
+		0,0,457,458,1,0,0,0,458,73,1,0,0,0,459,460,7,8,0,0,460,75,1,0,0,0,52,89,
+		96,103,112,120,123,131,136,140,143,147,150,158,173,176,184,194,205,210,
+		218,222,232,242,249,256,261,268,277,281,285,292,297,304,320,329,334,341,
+		349,355,362,370,378,384,388,392,403,417,420,435,447,452,457
 	};
 
 	public static readonly ATN _ATN =

@@ -39,7 +39,8 @@ internal sealed record Repetition(Expr Period, Expr Origin, int First, Expr? To)
     public static Expr Slack { get; } = Expr.One / 1_000_000_000;
 
     /// <summary>The most periods.</summary>
-    public Expr Last => To is null ? Expr.Number(((Rational)10).Pow(15)) : Expr.Apply(Function.Floor, (To - Origin) / Period + Slack);
+    public Expr Last =>
+        To is null ? Expr.Number(((Rational)10).Pow(15)) : Expr.Apply(Function.Floor, (To - Origin) / Period + Slack);
 
     public IEnumerable<Expr> Expressions => To is null ? [Period, Origin] : [Period, Origin, To];
 
@@ -71,6 +72,19 @@ internal sealed record EventRule(bool IsTimed, Expr Trigger, ImmutableArray<Cell
         Assignments
             .Select(each => each.Cell)
             .Concat(Moves.SelectMany(move => new[] { move.Flow.Source, move.Flow.Target }).OfType<Expr>());
+
+    /// <summary>Whether it happens at the very start of a model's span, before the first step.</summary>
+    public bool IsDueAtStart(Model model)
+    {
+        if (Repeats is not { } times)
+        {
+            return IsTimed && model.ValueOf(Trigger) is { } time && time == model.ValueOf(model.StartTime);
+        }
+
+        var periods = times.FirstFrom(model.StartTime);
+        var wait = (times.Origin - model.StartTime) / times.Period + periods;
+        return model.ValueOf(wait) <= 0 && model.ValueOf(periods) <= model.ValueOf(times.Last);
+    }
 }
 
 /// <summary>The variable of a loop, and the index that it runs over, or over a part of.</summary>

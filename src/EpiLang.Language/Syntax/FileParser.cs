@@ -64,20 +64,26 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
         : line[0].Type == CLOSE_BRACE ? -1
         : 0;
 
+    private static Antlr4.Runtime.ParserRuleContext EntryRule(Generated.EpiParser parser, LineContext context) =>
+        context switch
+        {
+            LineContext.File => parser.statement(),
+            LineContext.Event => parser.eventEntry(),
+            _ => parser.blockEntry(),
+        };
+
     private List<StatementSyntax> Parse(List<Token> line, LineContext context, int depth)
     {
-        var tree =
-            context == LineContext.File
-                ? LineParser.Parse<Antlr4.Runtime.ParserRuleContext>(line, parser => parser.statement(), context, diagnostics)
-                : LineParser.Parse(line, parser => parser.blockEntry(), context, diagnostics);
+        var tree = LineParser.Parse(line, parser => EntryRule(parser, context), context, diagnostics);
         var opensBlock =
             line[^1].Type == OPEN_BRACE
-            || (tree is null && line[0].Type is SCENARIO or FOR or AT_TIME or WHEN && LineSplitter.StartsWithKeyword(line))
+            || (tree is null && StartsHeader(line))
             || (tree is null && line is [{ Type: IF }, .., { Type: COLON }]);
         var inner = line[0].Type switch
         {
             SCENARIO => LineContext.Scenario,
-            AT_TIME or WHEN or IF => LineContext.Event,
+            AT_TIME or WHEN or EVERY or IF => LineContext.Event,
+            NAME when tree is null && opensBlock && MeansEvent(line[0].Text) => LineContext.Event,
             _ => context,
         };
         var entries = opensBlock && depth < Limits.NestedBlocks ? ParseBlock(line[^1], inner, depth + 1) : [];
@@ -132,6 +138,12 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
         return false;
     }
 
+    private static bool StartsHeader(List<Token> line) =>
+        line[0].Type is SCENARIO or FOR or AT_TIME or WHEN or EVERY && LineSplitter.StartsWithKeyword(line);
+
+    private static bool MeansEvent(string word) =>
+        word is "each" or "repeat" || ForeignHabits.KeywordFor(word) is "when" or "every";
+
     private static bool LooksLikeEntry(List<Token> line) => line[0].Type == EXPECT || LineSplitter.IsAssignment(line);
 
     // The lines under a broken header cannot be bound, as their loop variables are unknown.
@@ -152,7 +164,7 @@ internal sealed class FileParser(SourceText source, List<Diagnostic> diagnostics
         var isUse =
             isFlow
             || LineSplitter.IsEquation(line)
-            || line[0].Type is EXPECT or INFECTED or DFE or TIME or MODEL or SCENARIO or FOR or AT_TIME or WHEN;
+            || line[0].Type is EXPECT or INFECTED or DFE or TIME or MODEL or SCENARIO or FOR or AT_TIME or WHEN or EVERY;
         var names = line.Where(token => token.IsName).Select(token => token.Text).ToImmutableArray();
         return new BrokenSyntax(line[0].Span.To(line[^1].Span), declares && !isUse ? names : [], names)
         {

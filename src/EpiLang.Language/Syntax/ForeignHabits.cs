@@ -96,7 +96,7 @@ internal static class ForeignHabits
         Keywords.GetValueOrDefault(word.ToLowerInvariant())
         ?? Spelling.Nearest(
             word,
-            ["model", "compartment", "param", "let", "index", "input", "when", "time", "scenario", "expect", "infected", "dfe"]
+            "model compartment param let index input when every time scenario expect infected dfe".Split(' ')
         );
 
     public static string? FunctionFor(string name) => Functions.GetValueOrDefault(name);

@@ -71,7 +71,15 @@ internal static class LineHabits
         ),
         new(@"^(?<at>if)\b.*[{:]$", "an event starts with `when`, and has its changes in `{ }`", "when"),
         new(@"^(?<at>at +t *==?)", "`at` takes just the time", "at"),
-        new(@"^(?:at|when) [^{]*?(?<at> *: *(.+))$", "the changes of an event go in braces", " { $1 }"),
+        new(@"^every [^{]*(?<at>\b(?:until|till|through|up +to)\b) *[\w.(]", "the last time of `every` follows `to`", "to"),
+        new(
+            @"^every [^{]*?[\w)\]] +(?<at>start(?:ing)?(?: +(?:at|from|on))?|after|since) +[\w.(]",
+            "the first time of `every` follows `from`",
+            "from"
+        ),
+        new($@"^every [^{{]*(?<at>\b(?:in|from) +({Number}) *\.\. *({Number}))", "`every` takes no range", "from $1 to $2"),
+        new(@"^(?<at>(?:repeat|at) +every\b|each(?= +\d)).*\{$", "an event that repeats starts with `every`", "every"),
+        new(@"^(?:at|when|every) [^{]*?(?<at> *: *(.+))$", "the changes of an event go in braces", " { $1 }"),
         new($@"^(?<at>({Cell}) *([-+*/])= *({Number}|{Name}))$", "a change is written out in full", "$1 = $1$2$3"),
         new($@"(?<![\w.])(?<at>{Name}[.$]({Name}))", "a name has no prefix, and no `.` or `$` in it", "$1"),
         new(@"(?<at>\.([*/^]))", "operators need no dot", "$1"),

@@ -111,13 +111,18 @@ internal static class LineSplitter
 
     private static bool IsNewStatement(List<Token> line, List<Token> next)
     {
+        var isNextItem = line[^1].Type == COMMA;
         if (next.Exists(token => token.Type == ARROW))
         {
-            return StartsWithKeyword(line) || IsEquation(line) || line.Exists(token => token.Type is ARROW or AT or EQUALS);
+            // The changes of an event may have commas between them, and a flow is one.
+            return StartsWithKeyword(line)
+                || IsEquation(line)
+                || (!isNextItem && line.Exists(token => token.Type is ARROW or AT or EQUALS));
         }
 
-        var isNextItem = line[^1].Type == COMMA;
-        return (StartsWithKeyword(next) && next[1].Type is not (IN or PER or AS or WITHIN))
+        // In a list of declarations, `every "days"` is a name with its description.
+        var isName = next[0].Type == EVERY && next[^1].Type != OPEN_BRACE;
+        return (StartsWithKeyword(next) && !isName && next[1].Type is not (IN or PER or AS or WITHIN))
             || IsEquation(next)
             || (!isNextItem && IsAssignment(next));
     }

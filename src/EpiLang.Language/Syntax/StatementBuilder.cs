@@ -33,6 +33,7 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
                 new EventSyntax(header.Span(), IsTimed: header.WHEN() is null, All(header.expression()), block),
                 .. block.OfType<BrokenSyntax>(),
             ],
+            RepeatHeaderContext header => [Build(header, block), .. block.OfType<BrokenSyntax>()],
             LoopHeaderContext header when header.loop().Select(expressions.Loop).ToImmutableArray() is var loops => block.Select(
                 statement => statement with { Loops = loops.AddRange(statement.Loops) }
             ),
@@ -43,6 +44,7 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
             ],
             DfeOverrideContext dfe => Build(dfe.assignments()).Select(assignment => new DfeSyntax(assignment.Span, assignment)),
             AssignmentsContext assignments => Build(assignments),
+            ChangesContext changes => changes.change().Select(Build),
             EquationContext equation => [Build(equation)],
             var flow => [Build((FlowContext)flow)],
         };
@@ -78,12 +80,20 @@ internal sealed class StatementBuilder(List<Diagnostic> diagnostics)
     private RangeSyntax Build(RangeContext range) =>
         new(range.Span(), expressions.Build(range.expression(0)), expressions.Build(range.expression(1)));
 
-    private IEnumerable<AssignmentSyntax> Build(AssignmentsContext list) =>
-        list.assignment()
-            .Select(assignment => new AssignmentSyntax(
-                expressions.Reference(assignment.reference()),
-                expressions.Build(assignment.expression())
-            ));
+    private IEnumerable<AssignmentSyntax> Build(AssignmentsContext list) => list.assignment().Select(Build);
+
+    private AssignmentSyntax Build(AssignmentContext assignment) =>
+        new(expressions.Reference(assignment.reference()), expressions.Build(assignment.expression()));
+
+    private StatementSyntax Build(ChangeContext change) => change.flow() is { } flow ? Build(flow) : Build(change.assignment());
+
+    private EventSyntax Build(RepeatHeaderContext header, ImmutableArray<StatementSyntax> block) =>
+        new(header.Span(), IsTimed: true, [expressions.Build(header.period)], block)
+        {
+            Repeats = true,
+            From = Optional(header.origin),
+            To = Optional(header.last),
+        };
 
     private ExpectationSyntax Build(ExpectationContext expectation)
     {

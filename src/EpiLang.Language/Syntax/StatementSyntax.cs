@@ -62,13 +62,23 @@ internal sealed record AssignmentSyntax(ReferenceSyntax Target, ExpressionSyntax
 internal sealed record ScenarioSyntax(NameSyntax Name, string? Description, ImmutableArray<StatementSyntax> Entries)
     : StatementSyntax(Name.Span);
 
-/// <summary><c>at</c> with its times, or <c>when</c> with its condition.</summary>
+/// <summary><c>at</c> with its times, <c>when</c> with its condition, or <c>every</c> with its period.</summary>
 internal sealed record EventSyntax(
     TextSpan Span,
     bool IsTimed,
     ImmutableArray<ExpressionSyntax> Triggers,
     ImmutableArray<StatementSyntax> Entries
-) : StatementSyntax(Span);
+) : StatementSyntax(Span)
+{
+    public bool Repeats { get; init; }
+
+    public ExpressionSyntax? From { get; init; }
+
+    public ExpressionSyntax? To { get; init; }
+
+    /// <summary>Every expression of its header.</summary>
+    public IEnumerable<ExpressionSyntax> Timing => Triggers.Concat(new[] { From, To }.OfType<ExpressionSyntax>());
+}
 
 internal sealed record InfectedSyntax(TextSpan Span, ImmutableArray<ReferenceSyntax> Compartments) : StatementSyntax(Span);
 

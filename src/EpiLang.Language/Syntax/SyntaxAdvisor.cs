@@ -30,12 +30,16 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
         {
             _ when context == LineContext.Scenario && Kind is not (EXPECT or FOR) =>
                 "a scenario holds lines such as `β = 0.5` and `expect R0 = 2.5`",
-            _ when context == LineContext.Event && Kind != FOR => "an event holds lines such as `β = β/2`",
+            ARROW when context == LineContext.Event =>
+                "in an event, write `S -> V @ 0.5 per capita` to move a share, or `S -> V @ 1000` to move that many",
+            _ when context == LineContext.Event && Kind != FOR =>
+                "an event holds lines such as `β = β/2` and `S -> V @ 0.5 per capita`",
             INDEX => "write `index age = child, adult`, `index k = 1..16` or `index age = csv(\"ages.csv\", \"age\")`",
             INPUT => "write `input mobility = csv(\"mobility.csv\", \"index\")`, with `stepwise` after it for steps",
             FOR => "write `for a in age { … }` or `for k in 1..3 { … }`",
             AT_TIME => "write `at 30 { β = β/2 }`",
             WHEN => "write `when I > 100 { β = β/2 }`",
+            EVERY => "write `every 30 { β = β/2 }`, or `every 7 from 10 to 200 { … }`",
             MODEL => "write `model SEIR`, or `model \"SEIR with masks\"` if the name is more than one word",
             COMPARTMENT => "write `compartment S = 990 \"susceptible\", I = 10, R`",
             PARAM => "write `param β = 0.4 in 0.1..0.8 \"transmission rate\"`; the range and the description are optional",
@@ -139,7 +143,7 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
     private Diagnostic? InFlow() =>
         Kind switch
         {
-            ARROW when context != LineContext.File => SyntaxErrors.Unexpected(
+            ARROW when context == LineContext.Scenario => SyntaxErrors.Unexpected(
                 tokens[0].Span,
                 "a value to change",
                 "a flow",
@@ -164,6 +168,7 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
     private Diagnostic? InDeclaration() =>
         Kind switch
         {
+            ARROW when context == LineContext.Event => null,
             not (NAME or EXPECT or FOR) when context != LineContext.File => SyntaxErrors.Unexpected(
                 tokens[0].Span,
                 "a value to change",
@@ -179,7 +184,9 @@ internal sealed class SyntaxAdvisor(List<Token> tokens, int index, LineContext c
                 "`=`",
                 "write `>=` or `<=` for the moment when a level is reached"
             ),
-            FOR or AT_TIME or WHEN => Previous is { EndsOperand: true } && index > 1 && !Offender.StartsOperand
+            EVERY when Previous is { EndsOperand: true } && index > 1 && Offender.Type is FROM or TO or COMMA or DOTS =>
+                Unexpected("one period, then `from`, then `to`, and then `{`"),
+            FOR or AT_TIME or WHEN or EVERY => Previous is { EndsOperand: true } && index > 1 && !Offender.StartsOperand
                 ? Unexpected("`{`")
                 : null,
             SCENARIO when index > 1 => Unexpected("`{`"),

@@ -17,6 +17,7 @@ internal static class Completion
         "for",
         "at",
         "when",
+        "every",
         "scenario",
         "expect",
         "infected",
@@ -77,6 +78,9 @@ internal static class Completion
             [{ Type: EXPECT }] => Words("R0", "dfe", "endemic", "sensitivity"),
             [.., { Type: IN }] when before[0].Type != PARAM => Named(NameKind.Index),
             [.., { Type: ARROW }] or [{ Type: INFECTED }, ..] => Named(NameKind.Compartment),
+            [{ Type: EVERY } first, .., { EndsOperand: true } end]
+                when keywords.Contains(first) && !keywords.Contains(end) && !before.Exists(token => token.Type == OPEN_BRACE) =>
+                Words("from", "to"),
             [.., { EndsOperand: true } end] when !keywords.Contains(end) => Words(
                 isFlow
                     ? ["per capita", "as infection", "as transition", "then", "else", "and", "or"]

@@ -34,7 +34,7 @@ internal sealed class NameWalker
             EquationSyntax equation => [equation.Compartment, equation.Rate],
             AssignmentSyntax assignment => [assignment.Target, assignment.Value],
             DfeSyntax dfe => ExpressionsOf(dfe.Assignment),
-            EventSyntax happening => happening.Triggers,
+            EventSyntax happening => happening.Timing,
             InfectedSyntax infected => infected.Compartments,
             ExpectationSyntax { Quantity: Quantity.R0 } claim => [claim.Claim, claim.Tolerance],
             ExpectationSyntax claim => [claim.Subject, claim.Claim, claim.Tolerance],

@@ -116,15 +116,35 @@ internal sealed class ModelSections(Model model)
                 $"{Whole(structure.Scope.FamilyOf(input.Symbol)!)} follows data from time {input.Series.Times[0]} to {input.Series.Times[^1]}."
             ));
 
-    private IEnumerable<Block> Events()
+    private IEnumerable<Block> Events() =>
+        structure.Events.IsEmpty ? [] : [new Heading($"Events", level: 3), new Bullets([.. structure.Events.Select(Describe)])];
+
+    private Phrase Describe(EventRule rule)
     {
-        var items = structure.Events.Select(rule =>
+        var changes = rule
+            .Assignments.Select(each => Phrase.Of($"{Shown(each.Cell)} becomes {Shown(each.Value)}"))
+            .Concat(rule.Moves.Select(Describe));
+        var trigger = Shown(rule.Trigger);
+        return rule switch
         {
-            var changes = rule.Assignments.Select(each => Phrase.Of($"{Shown(each.Cell)} becomes {Shown(each.Value)}"));
-            return rule.IsTimed
-                ? Phrase.Of($"At time {Shown(rule.Trigger)}, {changes}.")
-                : Phrase.Of($"Whenever {Shown(rule.Trigger)} turns true, {changes}.");
-        });
-        return structure.Events.IsEmpty ? [] : [new Heading($"Events", level: 3), new Bullets([.. items])];
+            { Repeats: { To: { } last } times } => Phrase.Of(
+                $"At intervals of {Shown(times.Period)} from time {trigger} to {Shown(last)}, {changes}."
+            ),
+            { Repeats: { } times } => Phrase.Of($"At intervals of {Shown(times.Period)} from time {trigger}, {changes}."),
+            { IsTimed: true } => Phrase.Of($"At time {trigger}, {changes}."),
+            _ => Phrase.Of($"Whenever {trigger} turns true, {changes}."),
+        };
+    }
+
+    private Phrase Describe(MoveRule move)
+    {
+        var arrow = Phrase.Join(Notation.Arrow, Shown(move.Flow.Source), Shown(move.Flow.Target));
+        var value = Shown(move.Flow.Rate);
+        var words =
+            move.IsShare ? Phrase.Of($"{arrow} moves a share {value}")
+            : move.Flow.Source is null ? Phrase.Of($"{arrow} moves {value}")
+            : Phrase.Of($"{arrow} moves up to {value}");
+        ImmutableArray<Counter> loops = [.. move.Flow.Counters.Where(counter => counter.Count > 1)];
+        return loops.IsEmpty ? words : Phrase.Of($"{words} for {Ranges(loops)}");
     }
 }

@@ -1,6 +1,8 @@
 namespace EpiLang.Runtime;
 
-/// <summary>Makes what events do in a stochastic run come out in whole individuals, and keeps count of those that they move.</summary>
+/// <summary>
+/// Makes what events do in a stochastic run come out in whole individuals, and keeps count of those that they move.
+/// </summary>
 /// <param name="random">The run's random numbers.</param>
 /// <param name="totals">How many each flow of each event has moved.</param>
 internal sealed class Chance(RandomStream random, Memory<double> totals)

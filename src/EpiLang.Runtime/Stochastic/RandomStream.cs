@@ -178,7 +178,8 @@ internal sealed class RandomStream
             var margin = 0.5 - Math.Abs(u);
             var k = Math.Floor((2 * a / margin + b) * u + n * p + 0.5);
             var isPlain = margin >= 0.07 && v <= squeeze;
-            if (k >= 0 && k <= n && (isPlain || Math.Log(v * scale / (a / (margin * margin) + b)) <= LogWeight(k) - LogWeight(mode)))
+            var height = v * scale / (a / (margin * margin) + b);
+            if (k >= 0 && k <= n && (isPlain || Math.Log(height) <= LogWeight(k) - LogWeight(mode)))
             {
                 return k;
             }

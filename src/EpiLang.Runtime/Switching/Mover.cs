@@ -6,8 +6,8 @@ namespace EpiLang.Runtime;
 /// </summary>
 internal sealed class Mover
 {
-    /// <summary>How far rounding may take a share or an amount past its bounds.</summary>
-    public const double Slack = 1e-9;
+    // How far rounding may take a share or an amount past its bounds.
+    private const double Slack = 1e-9;
 
     // Shares that come this close to 1 leave nobody behind.
     private const double Rounding = 1e-15;
@@ -49,13 +49,14 @@ internal sealed class Mover
         for (var i = 0; i < outlets.Length; i++)
         {
             var (source, shares, amounts) = outlets[i];
-            remainders[i] = source < 0 ? double.PositiveInfinity : state[source];
-            if (remainders[i] <= 0)
+            ref var left = ref remainders[i];
+            left = source < 0 ? double.PositiveInfinity : state[source];
+            if (left <= 0)
             {
                 Clear(moves, shares);
                 Clear(moves, amounts);
             }
-            else if (!TryShares(shares, moves, ref remainders[i], chance) || !TryAmounts(amounts, moves, ref remainders[i], chance))
+            else if (!TryShares(shares, moves, ref left, chance) || !TryAmounts(amounts, moves, ref left, chance))
             {
                 return false;
             }
@@ -85,7 +86,8 @@ internal sealed class Mover
             }
 
             var share = Math.Max(moves[i], 0);
-            moves[i] = share >= unclaimed - Rounding ? left : chance?.Choose(left, share / unclaimed) ?? Math.Min(left, share * whole);
+            var takesAll = share >= unclaimed - Rounding;
+            moves[i] = takesAll ? left : chance?.Choose(left, share / unclaimed) ?? Math.Min(left, share * whole);
             (left, unclaimed) = (left - moves[i], unclaimed - share);
         }
 

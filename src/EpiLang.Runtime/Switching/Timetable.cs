@@ -1,6 +1,8 @@
 namespace EpiLang.Runtime;
 
-/// <summary>The times at which an event repeats. Each is known beforehand, so none is searched for and none can be missed.</summary>
+/// <summary>
+/// The times at which an event repeats. Each is known beforehand, so none is searched for and none can be missed.
+/// </summary>
 internal sealed class Timetable
 {
     /// <summary>How many values describe one; see <see cref="ModelEvent.Repeats"/>.</summary>

@@ -1,7 +1,8 @@
 namespace EpiLang.Studies;
 
 /// <summary>
-/// Adds to a model one compartment for each flow that is to be counted, so that the solver itself integrates it.
+/// Adds to a model one compartment for each flow that is to be counted, so that the solver itself integrates it. Events add to
+/// it what they move along that flow.
 /// </summary>
 internal sealed class FlowCounters(Model model)
 {
@@ -15,7 +16,7 @@ internal sealed class FlowCounters(Model model)
     /// </summary>
     public Symbol? TotalOf(ExpressionSyntax flow, OptionBinder binder)
     {
-        if (binder.FlowRate(flow, () => model.Flows) is not { } rate)
+        if (binder.FlowRate(flow, model) is not { } rate)
         {
             return null;
         }
@@ -54,9 +55,25 @@ internal sealed class FlowCounters(Model model)
             {
                 Scope = scope.With(families),
                 Flows = [.. structure.Flows, .. flows],
+                Events = [.. structure.Events.Select(WithTallies)],
             },
             new Valuation(model.Parameters, [.. model.Compartments, .. counters])
         );
+    }
+
+    private EventRule WithTallies(EventRule rule)
+    {
+        if (rule.Moves.IsEmpty)
+        {
+            return rule;
+        }
+
+        var flows = rule.Moves.SelectMany(move => model.Flat.EndsOf(move.Flow)).ToList();
+        Tally TallyOf(Symbol counter, Func<Flow, bool> test) =>
+            new(counter, [.. Enumerable.Range(0, flows.Count).Where(i => test(flows[i]))]);
+
+        var tallies = counted.Values.Select(each => TallyOf(each.Counter.Symbol, each.Test()));
+        return rule with { Tallies = [.. rule.Tallies, .. tallies.Where(tally => !tally.Moves.IsEmpty)] };
     }
 
     private sealed record Counted(Compartment Counter, Expr Rate, Func<Func<Flow, bool>> Test);
