@@ -48,6 +48,18 @@ public sealed class IncidencePeakTests
         });
     }
 
+    [Theory]
+    [InlineData("--simd=auto")]
+    [InlineData("--stochastic")]
+    public void What_an_event_moves_at_the_end_of_an_interval_counts_in_that_interval(string option)
+    {
+        const string Text = "param n = 1\ncompartment S = 1000, V\nevery 0.3 to 0.9 { jab: S -> V @ 10*n*t }\ntime 0..2";
+        const string Outputs = "peak(incidence(jab)), peak_time(incidence(jab)), peak(V), cumulative(jab)";
+        var rows = Run.On(Text, "sweep", option, "--vary", "n=1,2", "--every", "0.1", "--output", Outputs).Rows;
+
+        Assert.All(rows, row => Close.To([9 * row[0], 0.9, 18 * row[0], 18 * row[0]], row[^4..]));
+    }
+
     [Fact]
     public void Global_sensitivity_takes_it()
     {

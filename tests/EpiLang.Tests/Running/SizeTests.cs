@@ -105,6 +105,24 @@ public sealed class SizeTests
         Assert.Equal([0, triangle, neighbours, 1, n], run.Rows[0]);
     }
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(4, 2)]
+    public void Loops_in_and_around_events_follow_the_size(int n, double last)
+    {
+        const string Text = """
+            param n = 3
+            index k = 1..n
+            compartment E[k] = 1
+            at 1 { for j in 1..n-1 { E[j] -> E[j+1] @ 1 per capita } }
+            for j in 2..n { at 3 { E[j] = 5 } }
+            """;
+        var rows = Run.On(Text, "simulate", "--set", $"n={n}", "--output", "E[n], sum(E)").Rows;
+
+        Assert.Equal([2, last, n], rows[2]);
+        Assert.Equal(n == 1 ? 1 : 15, rows[3][2]);
+    }
+
     [Fact]
     public void A_size_can_be_any_axis_of_a_grid_on_any_threads_and_in_shards()
     {
