@@ -1,6 +1,6 @@
 namespace EpiLang.CodeGen;
 
-/// <summary>A model with its running code. Changing its values gives a new one that shares the code.</summary>
+/// <summary>A model with its running code. Changing any value but a size gives a new one that shares the code.</summary>
 public sealed class CompiledModel
 {
     private readonly StepperSource steppers;
@@ -30,11 +30,11 @@ public sealed class CompiledModel
 
     internal KernelCache? Cache => steppers.Cache;
 
-    /// <summary>The same code with a new value for a parameter, or a new initial value for a compartment.</summary>
-    public CompiledModel With(string name, double value) => new(Model.With(name, value), Kernel, steppers);
+    /// <summary>The model with a new value for a parameter, or a new initial value for a compartment.</summary>
+    public CompiledModel With(string name, double value) => Recompile(Model.With(name, value));
 
-    /// <summary>The same code with the values of a scenario.</summary>
-    public CompiledModel WithScenario(string name) => new(Model.WithScenario(name), Kernel, steppers);
+    /// <summary>The model with the values of a scenario.</summary>
+    public CompiledModel WithScenario(string name) => Recompile(Model.WithScenario(name));
 
     /// <summary>The values of the parameters, in the kernel's order. One that the equations do not need may be NaN.</summary>
     /// <exception cref="ModelException">The equations need a parameter that has no value.</exception>

@@ -27,8 +27,8 @@ public sealed record ModelExport(string Text, ImmutableArray<Diagnostic> Warning
     /// <exception cref="ModelException">It is too large, or a script needs a parameter that has no value.</exception>
     public static ModelExport Of(Model model, ExportFormat format)
     {
-        var plain = new PlainModel(model);
-        return format switch
+        var plain = new PlainModel(model.WithSizesMarked());
+        var export = format switch
         {
             ExportFormat.Sbml => new(
                 $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{new SbmlWriter(plain).Write()}\n".ReplaceLineEndings("\n"),
@@ -39,6 +39,9 @@ public sealed record ModelExport(string Text, ImmutableArray<Diagnostic> Warning
             ExportFormat.Octave => Script(plain, Dialect.Octave),
             _ => throw new ArgumentOutOfRangeException(nameof(format)),
         };
+        return model.Structure.Sizes is { Count: > 0 } sizes
+            ? export with { Warnings = [.. export.Warnings, SizeErrors.Held(sizes, "the export has it built in as a number")] }
+            : export;
     }
 
     private static ModelExport Script(PlainModel plain, Dialect dialect)

@@ -25,12 +25,15 @@ public static class Sensitivity
     private const int MostCells = 9;
 
     /// <summary>
-    /// The index of every parameter, the largest in size first. Where R0 has no formula, a name with more than nine cells
-    /// has one index, for a change in all of them together.
+    /// The index of every parameter but the sizes, the largest in size first. Where R0 has no formula, a name with more
+    /// than nine cells has one index, for a change in all of them together.
     /// </summary>
     public static ImmutableArray<SensitivityIndex> Of(ReproductionAnalysis analysis)
     {
-        var families = analysis.Model.Structure.Scope.All.Where(family => family.Kind == DeclarationKind.Parameter).ToList();
+        var structure = analysis.Model.Structure;
+        var families = structure
+            .Scope.All.Where(family => family.Kind == DeclarationKind.Parameter && !structure.Sizes.Contains(family.Symbol))
+            .ToList();
         var wholes = families
             .FindAll(family => family.Size > MostCells && analysis.R0.Formula is null)
             .ConvertAll(family => family.Symbol);

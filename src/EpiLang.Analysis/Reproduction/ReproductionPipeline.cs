@@ -68,6 +68,7 @@ internal static class ReproductionPipeline
         return
         [
             .. NextGeneration.TimeNote(frozen.Model),
+            NoteOnSizes(frozen.Model),
             special.Count > 0 && outcome.Derivation is not null ? new Remark($"The formulas are for {special}.") : null,
             .. structure.Notes,
             NoteOnBirths(frozen, structure),
@@ -78,6 +79,11 @@ internal static class ReproductionPipeline
             .. outcome.Derivation?.Notes ?? [],
         ];
     }
+
+    private static Remark? NoteOnSizes(Model model) =>
+        Relation.Values(model.Structure.Sizes.Symbols, size => model.Values.ValueOf(size)) is [_, ..] sizes
+            ? new Remark($"The size of the model is held at {sizes}. It is a number in formulas, and has no sensitivity index.")
+            : null;
 
     // Equations do not say whether a gain in proportion to the infected is a birth or a smaller loss. The threshold is the same.
     private static Remark? NoteOnBirths(FrozenModel frozen, InfectionStructure structure)

@@ -13,7 +13,9 @@ internal static class Verifier
     public static ImmutableArray<Verdict> Verify(Model model) =>
         [
             .. Verify(model, model.Expectations),
-            .. model.Scenarios.SelectMany(scenario => Verify(model.WithScenario(scenario.Name), scenario.Expectations)),
+            .. model
+                .Scenarios.Select(scenario => model.WithScenario(scenario.Name))
+                .SelectMany((changed, i) => Verify(changed, changed.Scenarios[i].Expectations)),
         ];
 
     internal static IEnumerable<Verdict> Verify(Model model, ImmutableArray<Expectation> expectations)

@@ -11,7 +11,8 @@ internal sealed class VectorPrinter(Func<Expr, string> nameOf, LaneSyntax vector
         name switch
         {
             "Pow" => $"Lanes.Pow({arguments[0]}, {arguments[1]})",
-            "Exp" or "Log" or "Abs" or "Sqrt" or "Floor" or "Ceiling" or "Min" or "Max" =>
+            "Exp" => $"Lanes.Exp({arguments[0]})",
+            "Log" or "Abs" or "Sqrt" or "Floor" or "Ceiling" or "Min" or "Max" =>
                 lane.Call(name, arguments),
 
             // The vector sine and cosine change method when any lane is large, so a lane's last digit would depend on the others.

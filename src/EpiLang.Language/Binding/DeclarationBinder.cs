@@ -31,7 +31,7 @@ internal sealed class DeclarationBinder
         Names = new NameResolver(new Scope(declarations.Keys, indices), diagnostics);
         Names.Silence([.. indexBinder.Broken, .. declarer.Broken]);
         broken.ForEach(Names.Excuse);
-        new FunctionDeclarer(Names, diagnostics).Declare(declarer.Functions);
+        new FunctionDeclarer(Names, diagnostics) { Sizes = sizes }.Declare(declarer.Functions);
         Expressions = new ExpressionBinder(Names, diagnostics);
         Expressions.Subscripts.Sizes = sizes;
         Names.MarkUsed(sizes.Symbols.Select(size => size.Name));

@@ -127,6 +127,11 @@ internal sealed class ExpressionBinder
             return Fail(BindingErrors.FunctionWithoutArguments(name.Span, function.Signature));
         }
 
+        if (reference.Subscripts.IsEmpty && matches is [var only] && Subscripts.Sizes.ValueOf(only.Symbol) is { } size)
+        {
+            return size;
+        }
+
         var builtIn = matches.Count == 0 && reference.Plain is { } plain ? BuiltIn(plain) ?? Subscripts.LabelValue(plain) : null;
         return builtIn ?? (Names.Resolve(name) is { } family ? BindCell(reference, family) : null);
     }

@@ -3,6 +3,8 @@ namespace EpiLang.Language;
 /// <summary>Binds the body of each of a model's functions once, after those that it calls, and adds it to the scope.</summary>
 internal sealed class FunctionDeclarer(NameResolver names, List<Diagnostic> diagnostics)
 {
+    public Sizes Sizes { get; init; } = Sizes.None;
+
     public void Declare(List<DeclarationSyntax> declarations)
     {
         var functions = names.Scope.Functions;
@@ -72,6 +74,7 @@ internal sealed class FunctionDeclarer(NameResolver names, List<Diagnostic> diag
                     ? () => variable
                     : null,
         };
+        binder.Subscripts.Sizes = Sizes;
 
         // The sums get counters of their own, which those in an argument cannot be mistaken for.
         var renamer = new Rewriter(

@@ -9,6 +9,8 @@ public static class Lanes
 {
     internal const int LineBytes = 64;
 
+    private const double LargestExponent = 700;
+
     /// <summary>How many doubles the widest vector of this processor holds: 8, 4, 2, or 1 if it has none.</summary>
     public static int Widest =>
         Vector512.IsHardwareAccelerated ? 8
@@ -32,6 +34,23 @@ public static class Lanes
 
         return x;
     }
+
+    /// <summary>
+    /// The exponential of each lane, whatever the others hold. The framework's changes method for all lanes when one is large.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector128<double> Exp(Vector128<double> x) =>
+        Vector128.LessThanAll(Vector128.Abs(x), Vector128.Create(LargestExponent)) ? Vector128.Exp(x) : Each(ExpOfLane, x);
+
+    /// <inheritdoc cref="Exp(Vector128{double})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Exp(Vector256<double> x) =>
+        Vector256.LessThanAll(Vector256.Abs(x), Vector256.Create(LargestExponent)) ? Vector256.Exp(x) : Each(ExpOfLane, x);
+
+    /// <inheritdoc cref="Exp(Vector128{double})"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Exp(Vector512<double> x) =>
+        Vector512.LessThanAll(Vector512.Abs(x), Vector512.Create(LargestExponent)) ? Vector512.Exp(x) : Each(ExpOfLane, x);
 
     /// <summary>The factorial of a whole number from 0 to 170, which <see cref="Math"/> lacks; otherwise NaN.</summary>
     public static double Factorial(double n)
@@ -58,6 +77,9 @@ public static class Lanes
 
         return x;
     }
+
+    private static double ExpOfLane(double x) =>
+        Math.Abs(x) < LargestExponent ? Vector128.Exp(Vector128.Create(x)).ToScalar() : Math.Exp(x);
 
     private static Span<double> LanesOf<T>(ref T vector)
         where T : unmanaged => MemoryMarshal.Cast<T, double>(new Span<T>(ref vector));

@@ -57,6 +57,9 @@ internal sealed class JumpSimulator
     /// <summary>How often each flow has fired, and then how many each flow of each event has moved.</summary>
     public ReadOnlySpan<double> Firings => channels.Firings;
 
+    /// <summary>Is told the time at the start, and after every jump, leap and stop. Jumps are then taken one by one.</summary>
+    public Action<double>? Observer { get; set; }
+
     /// <summary>Begins one of the runs of a seed.</summary>
     /// <exception cref="SolverException">The events at the start fail.</exception>
     public void Restart(ReadOnlySpan<double> parameters, ReadOnlySpan<double> initial, TimeGrid span, int seed, long run)
@@ -105,12 +108,13 @@ internal sealed class JumpSimulator
         (time, nextEvent) = (leap == limit - time ? limit : time + leap, double.NaN);
         fused.Interrupt();
         CheckCounts();
+        Observer?.Invoke(time);
         return true;
     }
 
     private bool TryFused(double limit)
     {
-        var isTaken = double.IsNaN(nextEvent) && fused.TryAdvance(ref time, limit);
+        var isTaken = Observer is null && double.IsNaN(nextEvent) && fused.TryAdvance(ref time, limit);
         steps += isTaken && time < limit ? FusedJumps.MostEvents : 0;
         return isTaken;
     }
@@ -140,6 +144,7 @@ internal sealed class JumpSimulator
             if (total > 0)
             {
                 channels.Fire(random.Uniform() * total);
+                Observer?.Invoke(time);
             }
 
             if (watchesState && !regime.HoldsAt(time, counts))
@@ -173,6 +178,7 @@ internal sealed class JumpSimulator
 
         chance.Round(channels.State);
         CheckCounts();
+        Observer?.Invoke(time);
         fused.Interrupt();
         (nextStop, nextEvent) = (regime.IsSmooth ? double.PositiveInfinity : regime.NextStop(time, end), double.NaN);
     }

@@ -25,6 +25,7 @@ public sealed class Fit
         (this.model, this.options, compile) = (model, options, each => ModelCompiler.Compile(each, cache));
         var cells = options
             .Estimate.SelectMany(name => new OptionBinder(model.Structure, "--estimate").Settable(name))
+            .Select(model.Structure.Sizes.RequireContinuous)
             .Distinct();
         unknowns =
         [

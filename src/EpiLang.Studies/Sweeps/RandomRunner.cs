@@ -26,6 +26,7 @@ internal sealed class RandomRunner : IRunner
 
         incidences = summaries.IncidencePeaks.Count == 0 ? null : new IncidenceTracker(summaries, capacity: 1);
         peaks = summaries.Peaks.Count == 0 ? null : new PeakTracker(plan.Model, summaries.Peaks, capacity: 1);
+        simulator.Observer = peaks is null ? null : t => peaks.Observe(0, t, 0, simulator.State, simulator.Parameters);
     }
 
     public void Clear() => batch.Clear();
