@@ -10,7 +10,9 @@ internal static class ModelFile
     public static Model Load(string path, Terminal terminal, Func<string, byte[]>? readData = null)
     {
         var result = Read(path, terminal, readData);
-        terminal.Report(result.Model is null ? [] : result.Diagnostics);
+
+        // Whether a condition holds at the start depends on the values, so each run says that for its own.
+        terminal.Report(result.Model is null ? [] : result.Diagnostics.Where(each => each.Code != EventErrors.TrueAtStartCode));
         return result.Model ?? throw new ModelException(result.Diagnostics);
     }
 

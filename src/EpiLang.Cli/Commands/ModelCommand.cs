@@ -101,7 +101,9 @@ internal abstract class ModelCommand : Command
             before.With([.. assignments.SelectMany(assignment => ReadSettings(before, assignment))]);
 
         var groups = (parsed.GetValue(settings) ?? []).GroupBy(assignment => model.IsSize(assignment.Split('=')[0].Trim()));
-        return UsageException.Blame(model, () => groups.OrderByDescending(areSizes => areSizes.Key).Aggregate(model, Apply));
+        return UsageException.Blame(model, () =>
+            EventChecks.Passed(groups.OrderByDescending(areSizes => areSizes.Key).Aggregate(model, Apply))
+        );
     }
 
     /// <summary>Warns that a model's sizes, if it has any, cannot be changed in what the command makes.</summary>

@@ -37,6 +37,7 @@ internal sealed class ReportCommand : ModelCommand
             _ => new HtmlRenderer(wording).Whole(document),
         };
         Terminal.Report(report.Warnings.Distinct().Select(reason => reason with { Severity = Severity.Warning }));
+        Terminal.Report(TrueAtStart.Warnings(WithChosenValues(parsed, written)));
         WholeFile.Write(path, text);
         Terminal.Write($"wrote {path}\n");
         return ExitCode.Success;

@@ -128,7 +128,7 @@ internal sealed class Draft
             .. asked.Select(ValueOf),
             .. unset.Select(each => starts.ParameterFor(each.Symbol)!.Symbol),
             .. Flows.Select(flow => flow.Rate),
-            .. Events.Select(each => each.Trigger),
+            .. Events.SelectMany(each => each.Repeats?.Expressions ?? [each.Trigger]),
             .. Events
                 .SelectMany(each => each.Assignments)
                 .Concat([.. Equations, .. System.Outputs, .. System.StatedDfe])

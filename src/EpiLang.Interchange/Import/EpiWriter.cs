@@ -111,9 +111,20 @@ internal sealed class EpiWriter
 
     private string Line(Change change) => $"{change.Target} = {Print(change.Value)}";
 
+    private string Head(DraftEvent each)
+    {
+        if (each.Repeats is not { } times)
+        {
+            return $"{(each.IsTimed ? "at" : "when")} {Print(each.Trigger)}";
+        }
+
+        var from = times.First == 1 && times.Origin == draft.System.StartTime ? "" : $" from {Print(each.Trigger)}";
+        return $"every {Print(times.Period)}{from}{(times.To is null ? "" : $" to {Print(times.To)}")}";
+    }
+
     private string Line(DraftEvent each)
     {
-        var head = $"{(each.IsTimed ? "at" : "when")} {Print(each.Trigger)}";
+        var head = Head(each);
         var assignments = each.Assignments.Select(Line).ToList();
         var oneLine = $"{head} {{ {string.Join(", ", assignments)} }}";
         return oneLine.Length <= WidestOneLineEvent

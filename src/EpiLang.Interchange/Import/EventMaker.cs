@@ -1,7 +1,11 @@
 namespace EpiLang.Interchange;
 
 /// <summary>An <c>at</c> with its time, or a <c>when</c> with its condition.</summary>
-internal sealed record DraftEvent(bool IsTimed, Expr Trigger, ImmutableArray<Change> Assignments, string? Remark);
+internal sealed record DraftEvent(bool IsTimed, Expr Trigger, ImmutableArray<Change> Assignments, string? Remark)
+{
+    /// <summary>For an <c>every</c>, all its times.</summary>
+    public Repetition? Repeats { get; init; }
+}
 
 /// <summary>Turns SBML's events into <c>at</c> and <c>when</c>, and refuses those that would then act differently.</summary>
 internal sealed class EventMaker(ReactionSystem system, Roles roles, SbmlDocument document)
@@ -21,6 +25,12 @@ internal sealed class EventMaker(ReactionSystem system, Roles roles, SbmlDocumen
 
     private IEnumerable<DraftEvent> Translate(SbmlEvent each)
     {
+        if (each.Repeats?.Times is { } times)
+        {
+            var first = times.Origin + times.First * times.Period;
+            return [new DraftEvent(IsTimed: true, first, each.Assignments, each.Name) { Repeats = times }];
+        }
+
         var isInstant = each.Trigger is Call { Function: Function.Equal };
         if (TimeOf(each.Trigger) is { } time)
         {

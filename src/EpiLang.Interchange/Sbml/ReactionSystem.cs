@@ -62,6 +62,9 @@ internal sealed record SbmlEvent(XElement Origin, Expr Trigger, ImmutableArray<C
 
     /// <summary>Whether its values are from before all events of the same instant.</summary>
     public required bool UsesTriggerValues { get; init; }
+
+    /// <summary>The <c>every</c> that it was exported from. The trigger is then that of its first time.</summary>
+    public RepeatCount? Repeats { get; init; }
 }
 
 /// <param name="Symbol">Its name.</param>

@@ -41,19 +41,22 @@ internal sealed class SbmlReader
         found.AddRange(variables.NonFinite.Definitions(Model));
         WarnOfWhatIsLeftOpen();
         var rules = new Definitions(found, document, variables.Functions);
+        ImmutableArray<SbmlEvent> events =
+        [
+            .. Model
+                .Items("listOfEvents")
+                .Select(new EventReader(document, variables, species, rules).Read)
+                .OfType<SbmlEvent>()
+                .Select(new RepeatReader(document, variables, found, timeSpan?.Start ?? 0).Restore),
+        ];
+        var counts = events.Select(each => each.Repeats?.Count).ToHashSet();
         return new ReactionSystem
         {
             Rules = rules,
             HasConcentrations = species.Values.Any(each => each.IsScaled),
-            Variables = [.. found],
+            Variables = [.. found.Where(variable => !counts.Contains(variable.Symbol))],
             Reactions = reactions,
-            Events =
-            [
-                .. Model
-                    .Items("listOfEvents")
-                    .Select(new EventReader(document, variables, species, rules).Read)
-                    .OfType<SbmlEvent>(),
-            ],
+            Events = events,
             Functions = variables.Functions,
             Outputs = outputs,
             TimeSpan = timeSpan,

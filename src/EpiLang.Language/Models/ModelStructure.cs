@@ -43,18 +43,15 @@ internal sealed record ModelStructure
     public bool IsStratified =>
         Scope.All.Any(family => family.IsIndexed)
         || Dynamics.Any(expression => expression.IsIndexed)
-        || Flows.Any(flow => !flow.Counters.IsEmpty);
+        || Flows.Any(flow => !flow.Counters.IsEmpty)
+        || Events.Any(rule => rule.Moves.Any(move => !move.Flow.Counters.IsEmpty));
 
     /// <summary>Whether the equations use the time or an input, or there is an event.</summary>
     public bool ChangesWithTime => !Events.IsEmpty || Uses(Dynamics).Any(symbol => symbol.Rank == Ranks.Time);
 
-    /// <summary>The parameters and compartments that events assign to.</summary>
+    /// <summary>The parameters and compartments that events change.</summary>
     public HashSet<Family> EventTargets =>
-        [
-            .. Events
-                .SelectMany(rule => rule.Assignments)
-                .Select(assignment => Scope.FamilyOf((assignment.Cell as Element)?.Table ?? (Symbol)assignment.Cell)!),
-        ];
+        [.. Events.SelectMany(rule => rule.Changed).Select(cell => Scope.FamilyOf((cell as Element)?.Table ?? (Symbol)cell)!)];
 
     /// <summary>The names of the compartments among those.</summary>
     public List<Symbol> MovedByEvents =>
@@ -65,7 +62,7 @@ internal sealed record ModelStructure
         Flows
             .Select(flow => flow.Rate)
             .Concat(Equations.Select(equation => equation.Value))
-            .Concat(Events.SelectMany(rule => rule.Assignments.Select(assignment => assignment.Value).Prepend(rule.Trigger)));
+            .Concat(Events.SelectMany(rule => rule.Timing.Concat(rule.Values)));
 
     /// <summary>
     /// The families that the expressions use, directly or through a <c>let</c>; and <c>t</c>, if they use that.

@@ -25,6 +25,9 @@ public enum FailureKind
 
     /// <summary>In a batch, a problem's span ends before it starts, or an end is not a number.</summary>
     NoSpan,
+
+    /// <summary>An event has a period that is not positive, or a flow with an impossible share or amount.</summary>
+    ImpossibleEvent,
 }
 
 /// <summary>Where and why a solve stopped early.</summary>
@@ -32,7 +35,7 @@ public enum FailureKind
 /// <param name="Time">The last time reached.</param>
 /// <param name="State">The state at that time.</param>
 /// <param name="Parameters">The parameters at that time, which events may have changed.</param>
-/// <param name="Culprit">The position of the negative compartment, or of the switch or the flow among the kernel's.</param>
+/// <param name="Culprit">The position of the negative compartment, or of the switch, flow or event among the kernel's.</param>
 public sealed record SolverFailure(
     FailureKind Kind,
     double Time,

@@ -4,9 +4,8 @@ namespace EpiLang.Runtime;
 public sealed class TimeGrid
 {
     private const int FewestDefaultIntervals = 10;
-    private const int LargestDenominator = 10_000;
 
-    private readonly int denominator = 1;
+    private readonly Progression times;
 
     /// <summary>Lays out the times.</summary>
     /// <param name="start">The first time.</param>
@@ -18,12 +17,7 @@ public sealed class TimeGrid
         (Start, End) = (start, end);
         Every = every ?? DefaultInterval(end - start);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(Every, nameof(every));
-        // An interval such as 1/3 or 7/365 is no decimal, and is kept as its fraction.
-        if (Every is > 1e-12 and < 1e12 && (double)(decimal)Every != Every)
-        {
-            denominator = Enumerable.Range(1, LargestDenominator).FirstOrDefault(n => Math.Round(Every * n) / n == Every, 1);
-        }
-
+        times = new Progression(start, Every);
         var intervals = Math.Ceiling((end - start) / Every * (1 - 1e-13));
         Count = (long)Math.Min(intervals, long.MaxValue / 2) + 1;
     }
@@ -40,22 +34,12 @@ public sealed class TimeGrid
     /// <summary>How many times there are.</summary>
     public long Count { get; }
 
-    /// <summary>One time. It is worked out in decimal, so that three intervals of 0.1 give 0.3.</summary>
+    /// <summary>One time. It is rounded only once, so that three intervals of 0.1 give 0.3.</summary>
     public double this[long index] =>
         index == 0 ? Start
         : index == Count - 1 ? End
-        : Math.Clamp(Tidy(index), Start, End);
+        : Math.Clamp(times[index], Start, End);
 
     private static double DefaultInterval(double span) =>
         span is >= FewestDefaultIntervals or 0 ? 1 : 1 / Math.Pow(10, Math.Ceiling(Math.Log10(FewestDefaultIntervals / span)));
-
-    private double Tidy(long index)
-    {
-        const double SmallestDecimal = 1e-12,
-            LargestDecimal = 1e15;
-        var fitsDecimal = Every > SmallestDecimal && Math.Max(Math.Abs(Start), Math.Abs(End)) < LargestDecimal;
-        return fitsDecimal
-            ? (double)((decimal)Start + index * (decimal)(Every * denominator) / denominator)
-            : Start + index * Every;
-    }
 }

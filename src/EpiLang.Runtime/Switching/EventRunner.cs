@@ -117,7 +117,7 @@ internal sealed class EventRunner
     }
 
     private SolverException Failure(int index, double t, ReadOnlySpan<double> state) =>
-        new(new SolverFailure(FailureKind.NotFinite, t, state.ToArray(), parameters[..kernel.ParameterNames.Count], index));
+        new(new SolverFailure(FailureKind.ImpossibleEvent, t, state.ToArray(), parameters[..kernel.ParameterNames.Count], index));
 
     private sealed class Entry(ModelEvent each, int firstValue, int firstMove)
     {

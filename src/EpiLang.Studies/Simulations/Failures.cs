@@ -10,6 +10,12 @@ internal static class Failures
             return StudyErrors.NoSpan();
         }
 
+        if (failure.Kind == FailureKind.ImpossibleEvent)
+        {
+            var (_, time, state, parameters, position) = failure;
+            return EventChecks.Explain(compiled.Model, position, time, [.. state], [.. parameters]);
+        }
+
         if (failure.Kind is FailureKind.TooManySteps or FailureKind.EndlessSwitching)
         {
             return failure.Kind == FailureKind.TooManySteps

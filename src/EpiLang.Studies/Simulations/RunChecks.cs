@@ -12,6 +12,7 @@ internal static class RunChecks
                     start < input.Series.Times[0] || (end > input.Series.Times[^1] && !input.Series.IsStepwise)
                 )
                 .Select(StudyErrors.BeyondData),
+            .. TrueAtStart.Warnings(model),
         ];
 
     public static double NoiseOf(SolverOptions solver) => 100 * solver.AbsoluteTolerance;

@@ -65,6 +65,7 @@ internal static class StochasticErrors
     public static Diagnostic Explain(JumpModel model, SolverFailure failure) =>
         failure.Kind switch
         {
+            FailureKind.ImpossibleEvent => Failures.Explain(model.Compiled, failure),
             FailureKind.NegativeRate => NegativeRate(model.Flows[failure.Culprit], failure.Time),
             FailureKind.NotFinite => StudyErrors.RateNotFinite(model.Flows[failure.Culprit], failure.Time),
             FailureKind.Negative => StudyErrors.Negative(

@@ -55,6 +55,7 @@ internal static class Awkward
             ["names"] = Names,
             ["functions"] = Functions,
             ["events"] = Events,
+            ["campaigns"] = Running.EventFlowTests.Campaigns,
             ["overrides"] = Overrides,
             ["hostile"] = Hostile.Model,
         };
