@@ -37,6 +37,7 @@ internal sealed class SensitivityCommand : DocumentCommand
         Terminal.Report(
             study.Sweep.FirstFailure is { } failure ? [failure with { Severity = Severity.Warning }] : []
         );
+        Terminal.Report(study.Sweep.LostRebound is { } warning ? [warning] : []);
         var report = new GlobalSensitivityReport(model, options, study.Sweep.RowCount, outputs);
         WriteDocument(parsed, report.Document, report.Json, report.Notes);
         if (isPlotted)

@@ -35,6 +35,7 @@ internal static class SweepWriter
             }
         }
 
+        terminal.Report(sweep.LostRebound is { } warning ? [warning] : []);
         if (firstFailure is not null)
         {
             var cause = sweep.Explain(firstFailure);

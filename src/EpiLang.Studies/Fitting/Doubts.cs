@@ -22,7 +22,7 @@ internal sealed class Doubts(FitResult result, Sample sample, List<Unknown> unkn
             .. result.Series.SelectMany(Misspecified),
             .. Unbalanced(),
             .. sample.DropsFirstIncidence ? new[] { FitWarnings.FirstIncidence(sample.Data.Origin is not null) } : [],
-            .. RunChecks.InputWarnings(result.Model, sample.Start, sample.Moments[^1]),
+            .. RunChecks.SpanWarnings(result.Model, sample.Start, sample.Moments[^1]),
         ];
 
     private static double RootMeanSquare(IEnumerable<double> values) => Math.Sqrt(values.Average(value => value * value));

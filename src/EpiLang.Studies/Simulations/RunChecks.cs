@@ -5,7 +5,7 @@ internal static class RunChecks
 {
     public const long MostRows = 1_000_000_000;
 
-    public static ImmutableArray<Diagnostic> InputWarnings(Model model, double start, double end) =>
+    public static ImmutableArray<Diagnostic> SpanWarnings(Model model, double start, double end) =>
         [
             .. model
                 .Inputs.Where(input =>

@@ -39,7 +39,7 @@ public sealed class Simulation
 
         Columns = [Model.Time.Name, .. columns.Outputs.Select(output => output.Text)];
         Times = RunChecks.Grid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end), options.Every);
-        Warnings = [.. RunChecks.InputWarnings(model, Times.Start, Times.End), .. RunChecks.ScaleWarnings(model, solver)];
+        Warnings = [.. RunChecks.SpanWarnings(model, Times.Start, Times.End), .. RunChecks.ScaleWarnings(model, solver)];
         compiled = compile(columns.Model);
     }
 

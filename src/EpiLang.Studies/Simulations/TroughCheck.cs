@@ -13,7 +13,7 @@ internal sealed class TroughCheck(CompiledModel compiled, double start, double e
     private const long MostSteps = 200_000;
 
     /// <summary>Is to be shown the steps of the run itself.</summary>
-    public TroughWatch Watch { get; } = new(compiled.Kernel, DepthFor(compiled, solver));
+    public TroughWatch Watch => field ??= new(compiled.Kernel, DepthFor(compiled, solver));
 
     private bool HasGivenTolerance => solver.GivenAbsoluteTolerance is not null;
 

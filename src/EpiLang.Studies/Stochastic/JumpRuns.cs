@@ -34,7 +34,7 @@ internal sealed class JumpRuns
                 .Structure.Equations.Take(1)
                 .Select(equation => StochasticErrors.FromEquations(equation.Span, model.Flat.Recovered)),
             .. model.Structure.IsStratified ? [] : SplitEvents(model),
-            .. RunChecks.InputWarnings(model, Times.Start, Times.End),
+            .. RunChecks.SpanWarnings(model, Times.Start, Times.End),
         ];
         Model = JumpModel.Of(model, cache);
         parameters = Model.Compiled.Parameters();

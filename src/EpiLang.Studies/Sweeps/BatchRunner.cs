@@ -37,6 +37,8 @@ internal sealed class BatchRunner : IRunner
 
     public void Solve() => solver.Solve(batch);
 
+    public bool HasUnderflowed(int index) => batch.HasUnderflowed(index);
+
     public Func<Diagnostic>? WriteResults(int index, Span<double> results)
     {
         if (batch.Failure(index) is { } failure)

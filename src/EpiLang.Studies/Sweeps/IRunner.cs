@@ -11,6 +11,9 @@ internal interface IRunner
 
     void Solve();
 
+    /// <inheritdoc cref="Integrator.HasUnderflowed"/>
+    bool HasUnderflowed(int index);
+
     /// <summary>Writes the results of one run. If it failed they are NaN, and what is returned can say why.</summary>
     Func<Diagnostic>? WriteResults(int index, Span<double> results);
 }

@@ -69,8 +69,8 @@ public sealed class Sweep
         Warnings = [.. design.Warnings, .. parts.SelectMany(part => part.Warnings).Distinct()];
     }
 
-    /// <summary>What a reader of the result should know, such as that it runs past the data of an input.</summary>
-    public ImmutableArray<Diagnostic> Warnings { get; }
+    /// <inheritdoc cref="Simulation.Warnings"/>
+    public ImmutableArray<Diagnostic> Warnings { get; private set; }
 
     /// <summary>The heading of each column.</summary>
     public ImmutableArray<string> Columns => parts[0].Plan.Columns;
@@ -80,6 +80,9 @@ public sealed class Sweep
 
     /// <summary>How many runs share one vector. It is 1 for a fixed step, for a very large model, and at random.</summary>
     public int Lanes => parts[0].Stepper?.Width ?? 1;
+
+    /// <summary>The warning that some row may have lost a rebound, once the rows have ended.</summary>
+    internal Diagnostic? LostRebound { get; private set; }
 
     internal bool NeedsRuns => parts[0].Plan.Summaries.NeedsRuns;
 
@@ -109,22 +112,46 @@ public sealed class Sweep
         var (smallest, largest) = design.IsRepeated ? (1, LargestRandomBlock) : (SmallestBlock, LargestBlock);
         var size = (int)Math.Clamp(RowCount / (16L * options.Threads), smallest, largest);
         size = Math.Clamp(MostNumbersInBlock / parts.Max(part => part.Plan.Problem.Length), 1, size);
-        return OrderedWork.Run(
+        var suspects = new TroughSuspects(firstRow, RowCount);
+        var digests = OrderedWork.Run(
             (RowCount + size - 1) / size,
             options.Threads,
-            () => new SweepWorker(parts, sizes, size),
+            () => new SweepWorker(parts, sizes, size, suspects),
             (worker, block) => digest(worker.Solve(firstRow + block * size, (int)Math.Min(size, RowCount - block * size)))
         );
+        foreach (var each in digests)
+        {
+            yield return each;
+        }
+
+        CheckTroughs(suspects);
     }
 
     internal void KeepIfFirst(FailedRun? failure) => FirstFailure ??= failure is null ? null : Explain(failure);
 
     /// <summary>Says what went wrong in a run, in the terms of the model.</summary>
-    internal Diagnostic Explain(FailedRun run)
+    internal Diagnostic Explain(FailedRun run) => InRow(run.Row, run.Cause());
+
+    private Diagnostic InRow(long row, Diagnostic diagnostic)
     {
-        var cause = run.Cause();
-        var place = design.Names.Select((name, axis) => $"{name} = {Prose.Number(design.Coordinate(run.Row, axis))}");
-        return cause with { Message = $"with {string.Join(", ", place)}, {cause.Message}" };
+        var place = design.Names.Select((name, axis) => $"{name} = {Prose.Number(design.Coordinate(row, axis))}");
+        return diagnostic with { Message = $"with {string.Join(", ", place)}, {diagnostic.Message}" };
+    }
+
+    private void CheckTroughs(TroughSuspects suspects)
+    {
+        Diagnostic? Check(long row) =>
+            design.PointAt(row) is var point && parts[sizes.PositionAt(point)].FindLostRebound(point) is { } warning
+                ? InRow(row, warning)
+                : null;
+
+        if (options.Solver.GivenAbsoluteTolerance is not null)
+        {
+            suspects.AddAll();
+        }
+
+        LostRebound = suspects.Rows.Select(Check).FirstOrDefault(warning => warning is not null);
+        Warnings = [.. Warnings.Union(LostRebound is null ? [] : [LostRebound])];
     }
 
     private static Design DesignOf(Model model, SweepOptions options) =>

@@ -25,7 +25,7 @@ internal sealed class SweepPart
         RunChecks.CheckSize(plan.Summaries.Model, options.Solver);
         Warnings =
         [
-            .. RunChecks.InputWarnings(plan.Model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble()),
+            .. RunChecks.SpanWarnings(plan.Model, plan.Problem[^2].ToDouble(), plan.Problem[^1].ToDouble()),
             .. RunChecks.ScaleWarnings(plan.Model, options.Solver),
         ];
     }
@@ -47,6 +47,19 @@ internal sealed class SweepPart
 
         var solver = new EnsembleSolver(compiled.Value.Kernel, Stepper, options.Solver, compiled.Value.Inputs);
         return new BatchRunner(Plan, compiled.Value, solver, capacity);
+    }
+
+    /// <inheritdoc cref="TroughCheck.FindLostRebound"/>
+    public Diagnostic? FindLostRebound(double[] point)
+    {
+        if (!Plan.Summaries.NeedsRuns || jumps is not null)
+        {
+            return null;
+        }
+
+        var span = new Evaluator(Plan.Coordinates, Plan.Problem[^2..]).Evaluate(point);
+        var model = compiled.Value.Recompile(compiled.Value.Model.WithUnchecked(Plan.SettingsAt(point)));
+        return span[0] <= span[1] ? new TroughCheck(model, span[0], span[1], options.Solver).FindLostRebound() : null;
     }
 
     /// <summary>A point that can be run, and if possible one that has to be rounded, so that the user is told.</summary>

@@ -65,8 +65,10 @@ internal sealed class SweepPlan
     public ImmutableArray<Expr> Row { get; }
 
     /// <summary>The model with the values of a point, which are not checked.</summary>
-    public Model ModelAt(double[] point) =>
-        Model.WithUnchecked(cells.SelectMany((some, axis) => some.Select(cell => Setting.To(cell, point[axis]))));
+    public Model ModelAt(double[] point) => Model.WithUnchecked(SettingsAt(point));
+
+    public IEnumerable<Setting> SettingsAt(double[] point) =>
+        cells.SelectMany((some, axis) => some.Select(cell => Setting.To(cell, point[axis])));
 
     /// <summary>R0 as a function of a point, for one thread; null if no column needs it.</summary>
     public Func<ReadOnlySpan<double>, double>? BeginR0()

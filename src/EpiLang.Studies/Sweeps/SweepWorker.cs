@@ -4,7 +4,8 @@ namespace EpiLang.Studies;
 /// <param name="parts">The sweep at each size of the model.</param>
 /// <param name="sizes">Tells which of them a point belongs to.</param>
 /// <param name="capacity">The most rows in a block.</param>
-internal sealed class SweepWorker(ImmutableArray<SweepPart> parts, SizeAxes sizes, int capacity)
+/// <param name="suspects">Is told of each row in which a compartment has underflowed.</param>
+internal sealed class SweepWorker(ImmutableArray<SweepPart> parts, SizeAxes sizes, int capacity, TroughSuspects suspects)
 {
     private readonly Design design = parts[0].Plan.Design;
     private readonly int width = parts[0].Plan.Row.Length;
@@ -50,6 +51,11 @@ internal sealed class SweepWorker(ImmutableArray<SweepPart> parts, SizeAxes size
         own.Runs?.Solve();
         for (int i = 0, run = 0; i < count; i++)
         {
+            if (partOfRow[i] == part && own.Runs?.HasUnderflowed(run) == true)
+            {
+                suspects.Add(first + i);
+            }
+
             if (partOfRow[i] == part && own.Complete(run++, rows.AsSpan(i * width, width)) is { } cause)
             {
                 failures.Add(new FailedRun(first + i, cause));

@@ -138,7 +138,7 @@ public sealed class CommandTests : IDisposable
 
     [Theory]
     [InlineData("compartment X = 1\nX' = X^2", "past t = 1, where `X`")]
-    [InlineData("compartment S, I\nS -> I @ S*I/(S + I)", "the rate of `S -> I` is not a finite number at t = 0")]
+    [InlineData("compartment S = 1, I\nS -> I @ S/I", "the rate of `S -> I` is not a finite number at t = 0")]
     [InlineData("compartment S = n\nparam n, k\nS -> 0 @ k*S", "`n` and `k` have no value")]
     public void A_failed_simulation_names_its_cause_and_leaves_the_old_file(string model, string message)
     {

@@ -196,6 +196,14 @@ public class TroughTests
     }
 
     [Fact]
+    public void A_sweep_names_a_row_that_has_lost_its_rebound()
+    {
+        Assert.Contains("EPI516: with lift = 275,", Run.On(Lockdown, "sweep", "--vary", "lift=20,275", "--atol", "1e-12").Error);
+        Assert.Equal("", Run.On(Lockdown, "sweep", "--vary", "lift=20,30", "--atol", "1e-12").Succeeded().Error);
+        Assert.Contains("EPI517: with turn = 800,", Run.On(Valley, "sweep", "--vary", "turn=100,800,600").Error);
+    }
+
+    [Fact]
     public void An_epidemic_that_ends_for_good_needs_no_warning() =>
         Assert.Equal("", Run.On(Lockdown, "simulate", "--set", "lift=0", "--until", "1e4", "--atol", "1e-9").Succeeded().Error);
 
