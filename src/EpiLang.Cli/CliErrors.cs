@@ -37,6 +37,14 @@ internal static class CliErrors
     public static Diagnostic CannotWrite(string what, Exception cause) =>
         Error(904, null, $"{what} cannot be written: {cause.Message}", "check the path, its permissions and the free space");
 
+    public static Diagnostic KeptElsewhere(string path, string kept, Exception cause) =>
+        Error(
+            913,
+            null,
+            $"the result is in `{kept}`, because `{path}` could not be replaced: {cause.Message}",
+            "close any program that has the old file open, and rename the new one; there is no need to run this again"
+        );
+
     public static Diagnostic CannotListen(string address, Exception cause) =>
         Error(908, null, $"the page cannot be served at {address}: {cause.Message}", "choose another `--port`, or leave it out");
 
@@ -54,38 +62,6 @@ internal static class CliErrors
             null,
             $"the scenario or `--set` fixes {Prose.List(names.Select(name => $"`{name}`"))}, which is therefore not sampled",
             "to sample other values, change the range in the model"
-        );
-
-    public static Diagnostic NoSlurm(string program) =>
-        Error(
-            905,
-            null,
-            $"Slurm's `{program}` is not on this machine",
-            "run this on the cluster's login node, or share out the work with `--shard I/N`"
-        );
-
-    public static Diagnostic SlurmRefused(string program, string reply) =>
-        Error(
-            905,
-            null,
-            $"`{program}` failed: {reply}",
-            "give the command again once that is settled; `--sbatch` passes options such as the partition"
-        );
-
-    public static Diagnostic ShardsFailed(string which, int count, int total, string log) =>
-        Error(
-            906,
-            null,
-            $"{Prose.Count(count, "shard")} of {total} did not finish: {which}",
-            $"give the same command again to run only those{(File.Exists(log) ? $"; `{log}` may say why" : "")}"
-        );
-
-    public static Diagnostic OtherShards(string folder) =>
-        Error(
-            907,
-            null,
-            $"`{folder}` is from another sweep, or from before the model was edited",
-            "delete that folder, or choose another `--out`"
         );
 
     public static Diagnostic ChangedSinceSubmission() =>

@@ -6,23 +6,29 @@ namespace EpiLang.Cli;
 /// <summary>Slurm's own commands.</summary>
 internal static class Slurm
 {
-    /// <summary>Submits a script as a job array, and returns the job's number.</summary>
-    /// <exception cref="ModelException">Slurm is not there, or refuses.</exception>
-    public static string Submit(string script, IEnumerable<int> tasks, IEnumerable<string> options)
+    /// <summary>Submits a script.</summary>
+    /// <exception cref="ModelException">Slurm is not there, refuses, or does not say what it has done.</exception>
+    public static SlurmJob Submit(string script, IEnumerable<string> options)
     {
-        var reply = Run("sbatch", ["--parsable", "--job-name=epic", .. options, $"--array={Ranges(tasks)}", script]);
-        return reply.ExitCode == 0
-            ? reply.Output.Trim().Split(';')[0]
-            : throw new ModelException(CliErrors.SlurmRefused("sbatch", reply.Error));
+        // With the first, the job's number would come only at its end. The second would take the errors out of the logs.
+        var reply = Run("sbatch", ["--parsable", .. options, script], name => name is "SBATCH_WAIT" or "SBATCH_ERROR");
+        var mayBeQueued = reply.ExitCode == 0 || reply.Error.Contains("timed out", StringComparison.OrdinalIgnoreCase);
+        return (mayBeQueued ? SlurmJob.Parse(reply.Output) : null)
+            ?? throw new ModelException(mayBeQueued ? ClusterErrors.MayBeQueued(reply.Text) : ClusterErrors.Refused(reply.Text));
     }
 
-    /// <summary>Whether any task of a job is waiting or running; null if the controller gives no answer.</summary>
-    public static bool? IsActive(string job) =>
-        Run("squeue", ["--noheader", "--format=%i", $"--jobs={job}"]) switch
-        {
-            { ExitCode: 0 } reply => reply.Output.Trim().Length > 0,
-            var reply => reply.Error.Contains("Invalid job id", StringComparison.Ordinal) ? false : null,
-        };
+    public static JobStatus StatusOf(SlurmJob job)
+    {
+        // The user's defaults for squeue are filters, and would hide a job that is outside them.
+        var reply = Run(
+            "squeue",
+            ["--noheader", "--states=all", $"--format={JobStatus.Format}", $"--jobs={job.Id}", .. job.ClusterOption],
+            name => name.StartsWith("SQUEUE_", StringComparison.Ordinal) || name == "SLURM_CLUSTERS"
+        );
+        var isForgotten = reply.Error.Contains("Invalid job id", StringComparison.Ordinal);
+        var hasFailed = reply.ExitCode != 0 || reply.Error.Contains("slurm_load_jobs error", StringComparison.Ordinal);
+        return hasFailed && !isForgotten ? new JobStatus([], reply.Text) : JobStatus.Parse(job, reply.Output);
+    }
 
     /// <summary>Ascending numbers in Slurm's form, as in <c>1-3,7</c>.</summary>
     public static string Ranges(IEnumerable<int> numbers) =>
@@ -34,13 +40,13 @@ internal static class Slurm
                 .Select(run => run.Count() == 1 ? $"{run.First()}" : $"{run.First()}-{run.Last()}")
         );
 
-    private static Reply Run(string program, IEnumerable<string> arguments)
+    private static Reply Run(string program, IEnumerable<string> arguments, Func<string, bool> isUnwantedVariable)
     {
+        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment.Keys.Where(isUnwantedVariable).ToList().ForEach(name => start.Environment.Remove(name));
         try
         {
-            using var process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-            )!;
+            using var process = Process.Start(start)!;
             var error = process.StandardError.ReadToEndAsync();
             var output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
@@ -48,9 +54,12 @@ internal static class Slurm
         }
         catch (Win32Exception)
         {
-            throw new ModelException(CliErrors.NoSlurm(program));
+            throw new ModelException(ClusterErrors.NoSlurm(program));
         }
     }
 
-    private sealed record Reply(int ExitCode, string Output, string Error);
+    private sealed record Reply(int ExitCode, string Output, string Error)
+    {
+        public string Text => $"{Output.Trim()}\n{Error}".Trim() is { Length: > 0 } text ? text : "it printed nothing";
+    }
 }

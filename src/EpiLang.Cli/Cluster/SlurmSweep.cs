@@ -24,6 +24,9 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
 
     private const int MostSilences = 20;
 
+    // A task may be between its end and its requeueing, and its file may take a moment to show on this machine.
+    private const int EndingsToBelieve = 3;
+
     private readonly string folder = Path.GetFullPath(request.Out) + ".shards";
 
     private string ScriptPath => Path.Combine(folder, "task.sh");
@@ -32,34 +35,45 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
 
     public ExitCode Run()
     {
+        var options = SbatchOptions.Read(request.SbatchOptions, folder);
+        terminal.Report(options.Warnings);
         Prepare();
-        var job = File.Exists(JobPath) ? File.ReadAllText(JobPath) : null;
-        if (job is not null && Slurm.IsActive(job) != false)
-        {
-            terminal.Error.WriteLine($"waiting for job {job}, which was submitted earlier");
-            Await(job);
-        }
-        else if (Missing() is [_, ..] tasks)
-        {
-            job = Slurm.Submit(
-                ScriptPath,
-                tasks,
-                [.. request.SbatchOptions, $"--output={Path.Combine(folder.Replace("%", "%%"), "%a.log")}"]
-            );
-            File.WriteAllText(JobPath, job);
-            terminal.Error.WriteLine(
-                $"submitted job {job} for {Prose.Count(tasks.Count, "shard")} of {request.Tasks}: {Slurm.Ranges(tasks)}"
-            );
-            Await(job);
-        }
-
+        var status = Resume() ?? Submit(options);
         if (Missing() is [var first, ..] failed)
         {
-            throw new ModelException(CliErrors.ShardsFailed(Slurm.Ranges(failed), failed.Count, request.Tasks, LogOf(first)));
+            throw new ModelException(ClusterErrors.ShardsFailed(failed, request.Tasks, status?.Failures ?? [], LogOf(first)));
         }
 
         Merge();
         return ExitCode.Success;
+    }
+
+    /// <summary>Waits for an earlier job, unless Slurm says that there is none any longer.</summary>
+    private JobStatus? Resume()
+    {
+        var job = File.Exists(JobPath) ? SlurmJob.Parse(File.ReadAllText(JobPath)) : null;
+        if (job is null || Slurm.StatusOf(job).HasEnded)
+        {
+            return null;
+        }
+
+        terminal.Error.WriteLine($"waiting for job {job.Name}, which was submitted earlier");
+        return Await(job);
+    }
+
+    private JobStatus? Submit(SbatchOptions options)
+    {
+        if (Missing() is not [_, ..] tasks)
+        {
+            return null;
+        }
+
+        var job = Slurm.Submit(ScriptPath, options.For(tasks));
+        terminal.Error.WriteLine(
+            $"submitted job {job.Name} for {Prose.Count(tasks.Count, "shard")} of {request.Tasks}: {Slurm.Ranges(tasks)}"
+        );
+        WholeFile.Create(JobPath, Terminal.Utf8.GetBytes(job.Parsable), overwrites: true);
+        return Await(job);
     }
 
     private static string Quote(string word) => $"'{word.Replace("'", @"'\''")}'";
@@ -92,44 +106,42 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
             : !Directory.Exists(folder);
         if (!isUsable)
         {
-            throw new ModelException(CliErrors.OtherShards(folder));
+            throw new ModelException(ClusterErrors.OtherShards(folder));
         }
 
-        WholeFile.Write(ScriptPath, stream => stream.Write(Terminal.Utf8.GetBytes(script)));
+        WholeFile.Create(ScriptPath, Terminal.Utf8.GetBytes(script), overwrites: true);
     }
 
-    private void Await(string job)
+    private JobStatus Await(SlurmJob job)
     {
         using var interruption = new Interruption(terminal.Stop);
         using var progress = new ProgressBar(terminal, request.Tasks, "shard");
-        for (var (pause, silences) = (2.0, 0); ; pause = Math.Min(1.2 * pause, 150))
-        {
-            // The pause grows to 15 s, so as not to burden the controller.
-            for (var tenth = 0; tenth < pause && !interruption.IsRequested; tenth++)
-            {
-                Thread.Sleep(100);
-            }
+        var (silences, endings, obstacles) = (0, 0, new HashSet<string>());
 
-            if (interruption.IsRequested)
+        // The pause grows to 15 s, so as not to burden the controller.
+        for (var pause = 0.2; ; pause = Math.Min(1.2 * pause, 15))
+        {
+            if (interruption.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause)))
             {
                 throw new InterruptedException(
-                    $"job {job} goes on; give the same command again to wait for it, or stop it with `scancel {job}`"
+                    $"job {job.Name} goes on; give the same command again to wait for it, or stop it with `{job.Command("scancel")}`"
                 );
             }
 
-            var isActive = Slurm.IsActive(job);
-            silences = isActive is null ? silences + 1 : 0;
+            var (status, missing) = (Slurm.StatusOf(job), Missing().Count);
+            (silences, endings) = (status.Silence is null ? 0 : silences + 1, status.HasEnded ? endings + 1 : 0);
+            if (missing == 0 ? !status.IsActive : endings >= EndingsToBelieve)
+            {
+                return status;
+            }
+
             if (silences > MostSilences)
             {
-                throw new ModelException(CliErrors.SlurmRefused("squeue", $"it gives no answer about job {job}"));
+                throw new ModelException(ClusterErrors.NoAnswer(job, status.Silence!));
             }
 
-            if (isActive == false)
-            {
-                return;
-            }
-
-            progress.Show(request.Tasks - Missing().Count);
+            terminal.Report([.. status.Obstacles.Where(obstacles.Add).Select(reason => ClusterErrors.Stalled(job, reason))]);
+            progress.Show(request.Tasks - missing);
         }
     }
 
@@ -149,6 +161,13 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
 
         // A log has something to say only if runs failed, or the model has warnings.
         tasks.Select(LogOf).Where(File.Exists).Select(File.ReadAllText).Distinct().ToList().ForEach(terminal.Error.Write);
-        Directory.Delete(folder, recursive: true);
+        try
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            terminal.Report([ClusterErrors.ShardsRemain(folder, exception)]);
+        }
     }
 }

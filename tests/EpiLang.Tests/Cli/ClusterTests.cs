@@ -8,6 +8,33 @@ public class ClusterTests
     [Fact]
     public void Tasks_are_listed_as_ranges() => Assert.Equal("1-3,7,9-10", Slurm.Ranges([1, 2, 3, 7, 9, 10]));
 
+    [Theory]
+    [InlineData("42\n", "scancel 42")]
+    [InlineData("42;north\n", "scancel --clusters=north 42")]
+    [InlineData("3 jobs are queued\r\n42\r\nHave a good day", "scancel 42")]
+    [InlineData("Submitted batch job 42 on cluster north", "scancel --clusters=north 42")]
+    [InlineData("Job 42 to start at noon", null)]
+    public void The_reply_of_sbatch_names_a_job(string reply, string command) =>
+        Assert.Equal(command, SlurmJob.Parse(reply)?.Command("scancel"));
+
+    [Theory]
+    [InlineData("42_[1-9%2] PENDING JobArrayTaskLimit", true)]
+    [InlineData("42_1 FAILED NonZeroExitCode\n42_2 SUSPENDED None", true)]
+    [InlineData("42_1 SOME_NEW_STATE None", true)]
+    [InlineData("CLUSTER: north\n421_1 RUNNING None\n42_1 COMPLETED None", false)]
+    public void A_job_is_active_until_every_task_has_ended(string reply, bool isActive) =>
+        Assert.Equal(isActive, JobStatus.Parse(new SlurmJob("42", null), reply).IsActive);
+
+    [Fact]
+    public void Options_that_clash_with_a_sweep_are_named()
+    {
+        var options = SbatchOptions.Read(["--output=mine.log", "--time=5"], "50%a");
+
+        Assert.Equal("EPI916", Assert.Single(options.Warnings).Code);
+        Assert.Equal(["--time=5", $"--output={Path.Combine("50%%a", "%a.log")}", "--array=1"], options.For([1])[^3..]);
+        Assert.Throws<UsageException>(() => SbatchOptions.Read(["--test-only"], "shards"));
+    }
+
     [Fact]
     public void A_folder_from_another_sweep_is_left_alone()
     {
