@@ -5,7 +5,7 @@ internal sealed record Dialect
 {
     // What every template declares or is given.
     private const string Shared =
-        "t y p after event exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh abs min max floor ";
+        "t y p after event side exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh abs min max floor ";
 
     public static Dialect Python { get; } =
         new()

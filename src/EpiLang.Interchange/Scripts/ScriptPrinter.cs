@@ -1,8 +1,13 @@
 namespace EpiLang.Interchange;
 
 /// <summary>Prints expressions in the language of a script.</summary>
-internal sealed class ScriptPrinter(Dialect dialect, Func<Symbol, string> nameOf) : TextPrinter
+/// <param name="dialect">The language.</param>
+/// <param name="nameOf">How a symbol is written.</param>
+/// <param name="sides">The comparisons that go through the script's <c>side</c>.</param>
+internal sealed class ScriptPrinter(Dialect dialect, Func<Symbol, string> nameOf, List<Expr>? sides = null) : TextPrinter
 {
+    public ScriptPrinter Holding(List<Expr> comparisons) => new(dialect, nameOf, comparisons);
+
     public string Truth(Expr condition) =>
         condition switch
         {
@@ -13,7 +18,7 @@ internal sealed class ScriptPrinter(Dialect dialect, Func<Symbol, string> nameOf
                 )
             ),
             Call { Function: Function.Not } => Dialect.Fill(dialect.Logic[2], Truth(condition.Operands[0])),
-            Call call when call.Function.IsComparison() => Condition(call.Function, call.Function.Spelling(), call.Operands).Text,
+            Call call when call.Function.IsComparison() => Compared(call),
             _ => $"{Print(condition)} != 0",
         };
 
@@ -38,6 +43,12 @@ internal sealed class ScriptPrinter(Dialect dialect, Func<Symbol, string> nameOf
             _ => Called(function.Spelling(), x.Select(Print)),
         };
         return new Printed(text, Precedence.Atom);
+    }
+
+    private string Compared(Call call)
+    {
+        var text = Condition(call.Function, call.Function.Spelling(), call.Operands).Text;
+        return sides?.IndexOf(call) is >= 0 and var i ? $"side(p, {i + dialect.FirstIndex}, {text})" : text;
     }
 
     private string Called(string name, IEnumerable<string> arguments) =>

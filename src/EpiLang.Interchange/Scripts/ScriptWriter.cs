@@ -7,6 +7,8 @@ namespace EpiLang.Interchange;
 internal sealed class ScriptWriter
 {
     private const int FewestChecks = 500;
+    private const string Slides =
+        "a condition in a rate switches on and off without end. This script cannot slide along it, but `epic simulate` can.";
 
     private readonly PlainModel plain;
     private readonly Model model;
@@ -22,7 +24,7 @@ internal sealed class ScriptWriter
         (this.plain, model, this.dialect, layout) = (plain, plain.Model, dialect, new ScriptLayout(dialect));
         var isParameter = plain.Symbols.ToLookup(symbol => symbol.Rank == Ranks.Parameter);
         var locals = new NamePool($"{dialect.Keywords} {dialect.Globals}".Split(' '));
-        members = new NamePool(dialect.Keywords.Split(' '));
+        members = new NamePool([.. dialect.Keywords.Split(' '), "sides"]);
         names = PlainModel.Names(members, isParameter[true]).Concat(PlainModel.Names(locals, isParameter[false])).ToDictionary();
         names[Model.Time] = "t";
         series = model.Inputs.ToDictionary(input => input.Symbol, input => (Data(input, "times"), Data(input, "values")));
@@ -45,7 +47,9 @@ internal sealed class ScriptWriter
             end,
         ]);
         var grid = new TimeGrid(model.Values.ValueOf(model.StartTime), model.Values.ValueOf(end));
-        var jumps = Jumps();
+        var conditions = plain.Events.Select(each => each.Condition).ToList();
+        var (guarded, renewable) = (ScriptGuards.Apply(plain), RenewableCompartments.Of(model.Structure));
+        var jumps = new ScriptJumps(model, guarded, conditions);
         var holes = new Dictionary<string, string>
         {
             ["title"] = layout.Comment(string.Join(": ", new[] { model.Name, model.Description }.OfType<string>())),
@@ -61,30 +65,48 @@ internal sealed class ScriptWriter
             ["initial"] = layout.Return(
                 layout.Column(model.Compartments.Select(each => (printer.Print(each.Initial), Gloss(each))))
             ),
-            ["derivatives"] = Listing(
-                model.Derivatives,
-                model.Derivatives.Select((rate, i) => (printer.Print(rate), (string?)$"{names[model.State[i]]}'"))
+            ["renewable"] = layout.Row(
+                model.State.Select(each => Boolean(renewable.Exists(family => family == model.Structure.Scope.FamilyOf(each))))
             ),
+            ["slides"] = ScriptLayout.Quoted(Slides),
+            ["derivatives"] = Listing(guarded, printer.Holding(jumps.Sides), guarded.Derivatives, i => $"{names[model.State[i]]}'"),
             ["r0"] = Lines(new R0Function(dialect, printer).Body(analysis, whyNone)),
-            ["timed"] = layout.Row(plain.Events.Select(each => dialect.Booleans[each.Rule.IsTimed ? 1 : 0])),
-            ["switches"] = Listing(jumps, jumps.Select(jump => (printer.Print(jump), (string?)null))),
+            ["timed"] = layout.Row(plain.Events.Select(each => Boolean(each.Rule.IsTimed))),
+            ["clock"] = Listing(model, printer, jumps.Clock),
+            ["sides"] = Listing(guarded, printer, jumps.Sides),
+            ["switches"] = Listing(model, printer, conditions),
             ["events"] = Lines(Events()),
             ["knots"] = layout.Row(
                 model.Inputs.SelectMany(input => input.Series.Times).Distinct().Order().Select(MathWriter.Decimal)
             ),
         };
 
-        var isSmooth = jumps.Count == 0 && model.Inputs.IsEmpty;
+        var isSmooth = conditions.Count + jumps.Clock.Count + jumps.Sides.Count == 0 && model.Inputs.IsEmpty;
         var hasFactorial = holes.Values.Any(code => code.Contains("factorial(", StringComparison.Ordinal));
         return Template.Fill(dialect, holes, section => section switch
             {
                 "smooth" => isSmooth,
                 "jumps" => !isSmooth,
+                "sides" => jumps.Sides.Count > 0,
                 _ => hasFactorial,
             });
     }
 
+    /// <summary>The <c>let</c>s that some expressions need, each after those it uses.</summary>
+    public static List<Let> LetsFor(Model owner, IEnumerable<Expr> expressions)
+    {
+        var needed = expressions.SelectMany(expression => expression.Symbols).ToHashSet();
+        foreach (var let in owner.Lets.Reverse().Where(let => needed.Contains(let.Symbol)))
+        {
+            needed.UnionWith(let.Body.Symbols);
+        }
+
+        return [.. owner.Lets.Where(let => needed.Contains(let.Symbol))];
+    }
+
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
+
+    private string Boolean(bool value) => dialect.Booleans[value ? 1 : 0];
 
     private string Member(string owner, string name) => Dialect.Fill(dialect.Member, owner, name);
 
@@ -115,27 +137,24 @@ internal sealed class ScriptWriter
     }
 
     /// <summary>The body of a function that gives a list.</summary>
-    private string Listing(IEnumerable<Expr> values, IEnumerable<(string, string?)> items) =>
-        Lines([.. Locals(values), layout.Return(layout.Column(items))]);
+    private string Listing(Model owner, ScriptPrinter print, IReadOnlyList<Expr> values, Func<int, string>? remark = null) =>
+        Lines([
+            .. Locals(owner, print, values),
+            layout.Return(layout.Column(values.Select((value, i) => (print.Print(value), remark?.Invoke(i))))),
+        ]);
 
     /// <summary>The compartments, inputs and <c>let</c>s that some expressions need.</summary>
-    private IEnumerable<string> Locals(IEnumerable<Expr> expressions)
+    private IEnumerable<string> Locals(Model owner, ScriptPrinter print, IReadOnlyList<Expr> expressions)
     {
-        var needed = expressions.SelectMany(expression => expression.Symbols).ToHashSet();
-        foreach (var let in model.Lets.Reverse().Where(let => needed.Contains(let.Symbol)))
-        {
-            needed.UnionWith(let.Body.Symbols);
-        }
-
+        var lets = LetsFor(owner, expressions);
+        var needed = expressions.Concat(lets.Select(let => let.Body)).SelectMany(expression => expression.Symbols).ToHashSet();
         return
         [
             .. model.State.Where(needed.Contains).Select(each => layout.Assign(names[each], layout.Entry("y", each.Index()))),
             .. model
                 .Inputs.Where(input => needed.Contains(input.Symbol))
                 .Select(input => layout.Assign(names[input.Symbol], Interpolated(input))),
-            .. model
-                .Lets.Where(let => needed.Contains(let.Symbol))
-                .Select(let => layout.Remarked(layout.Assign(names[let.Symbol], printer.Print(let.Body)), let.Description)),
+            .. lets.Select(let => layout.Remarked(layout.Assign(names[let.Symbol], print.Print(let.Body)), let.Description)),
         ];
     }
 
@@ -145,25 +164,10 @@ internal sealed class ScriptWriter
         return Dialect.Fill(format, series[input.Symbol].Times, series[input.Symbol].Values);
     }
 
-    /// <summary>The condition of each event, and then each comparison and rounding of the time, in them or in a rate.</summary>
-    private List<Expr> Jumps()
-    {
-        var conditions = plain.Events.Select(each => each.Condition).ToList();
-        var onTime = Expr.Subexpressions(model.Derivatives.Select(model.Expand).Concat(conditions))
-            .Where(node => node.Rank == Ranks.Time)
-            .OfType<Call>()
-            .Select(call =>
-                call.Function == Function.Mod ? Expr.Apply(Function.Floor, call.Operands[0] / call.Operands[1]) : call
-            )
-            .Where(node =>
-                node is Call call && (call.Function.IsComparison() || call.Function is Function.Floor or Function.Ceil)
-            );
-        return [.. conditions, .. onTime.Except(conditions)];
-    }
-
     private IEnumerable<string> Events()
     {
-        var lines = Locals(plain.Events.SelectMany(each => each.Assignments).Select(setting => setting.Value)).ToList();
+        var values = plain.Events.SelectMany(each => each.Assignments).Select(setting => setting.Value);
+        var lines = Locals(model, printer, [.. values]).ToList();
         foreach (var (i, each) in plain.Events.Index())
         {
             var head = Dialect.Fill(dialect.Branch[0], i + dialect.FirstIndex);

@@ -12,6 +12,8 @@ END <- @finish@
 EVERY <- @every@
 LABELS <- c(@labels@)
 HEADER <- @header@
+RENEWABLE <- @renewable@  # whose size matters however small it is
+CHECKS <- @checks@  # how many pieces are solved between two rows
 
 parameters <- function() {
     p <- list()
@@ -23,6 +25,11 @@ initial_state <- function(p) {
     @initial@
 }
 
+@if sides@
+# A condition on the state. It is held while a piece is solved, so that the solver meets no jump.
+side <- function(p, i, condition) if (is.null(p[["sides"]])) condition else p$sides[i] != 0
+
+@end@
 derivatives <- function(t, y, p) {
     @derivatives@
 }
@@ -31,24 +38,88 @@ r0 <- function(p) {
     @r0@
 }
 
-# Returns the state at each time, a row for each.
-solve_at <- function(times, y, p) {
-    run <- ode(y, times, function(t, y, p) list(derivatives(t, y, p)), p, rtol = 1e-11, atol = 1e-13, maxsteps = 1e6)
-    if (attr(run, "istate")[1] < 0) stop("the solver failed after t = ", run[nrow(run), 1])
-    unname(run[, -1, drop = FALSE])
+# Returns the state at nine times up to `to`, a column for each. The solver sees each compartment as a share of a size.
+solve_scaled <- function(t, to, y, p, size, tolerance) {
+    scaled <- function(share, z, p) list((to - t) * derivatives(min(t + share * (to - t), to), z * size, p) / size)
+    run <- lsoda(y / size, 0:8 / 8, scaled, p, rtol = tolerance, atol = 1e-12, tcrit = 1, hmax = 1, maxsteps = 20000)
+    if (attr(run, "istate")[1] < 0 || !all(is.finite(run))) {
+        stop("the solver cannot go on after t = ", signif(t, 6), "; `epic simulate` may say why", call. = FALSE)
+    }
+    base::t(unname(run[, -1, drop = FALSE])) * size
+}
+
+# The sizes below which rounding errors in the rates, or underflow, leave no relative accuracy.
+least_sizes <- function(t, to, y, p) {
+    noise <- derivatives(t + 1e-15 * abs(t), y * (1 + 1e-15), p) - derivatives(t, y, p)
+    ifelse(RENEWABLE, pmin(pmax(1e12 * (to - t) * abs(noise), 1e-290), 1), 1)
+}
+
+# Solves roughly. Returns the size of each compartment, and whether one changes more than a hundredfold.
+survey <- function(t, to, y, p, least) {
+    size <- rep(1, length(y))
+    repeat {
+        states <- solve_scaled(t, to, y, p, size, 1e-4)
+        top <- apply(abs(states), 1, max)
+        found <- pmax(ifelse(top > 0, top, pmin(size, 1e-20)), least)
+        if (all(size <= 100 * found)) break
+        size <- pmin(size, found)
+    }
+
+    # To leave zero, or to cross it, is no steep change.
+    first <- ifelse(sign(y) == sign(states[, 9]), abs(y), top)
+    bottom <- pmin(first, apply(abs(states[, -1, drop = FALSE]), 1, min))
+    list(size = ifelse(RENEWABLE, found, 1), is_steep = any(RENEWABLE & top > 100 * pmax(bottom, least)))
+}
+
+warned <- character()
+
+# Returns the state at `to`. Tolerances follow the compartments down, so that a rebound from a trough is right.
+integrate_to <- function(t, to, y, p, halvings = 20) {
+    least <- least_sizes(t, to, y, p)
+    rough <- survey(t, to, y, p, least)
+    if (rough$is_steep && halvings > 0) {
+        middle <- (t + to) / 2
+        there <- integrate_to(t, middle, y, p, halvings - 1)
+        return(integrate_to(middle, to, there, p, halvings - 1))
+    }
+    reached <- solve_scaled(t, to, y, p, rough$size, 1e-11)[, 9]
+    for (label in setdiff(LABELS[RENEWABLE & abs(reached) < pmin(abs(y), 1e-8 * least)], warned)) {
+        warned <<- c(warned, label)
+        warning(label, " becomes too small to follow, so a later rebound of it would be wrong or missing", call. = FALSE)
+    }
+    ifelse(abs(reached) < 1e-300, 0, reached)
 }
 
 @if smooth@
-simulate <- function(p, times) solve_at(times, initial_state(p), p)
+# Returns the state at each time, a row for each.
+simulate <- function(p, times) {
+    y <- initial_state(p)
+    rows <- matrix(y, length(times), length(y), byrow = TRUE)
+    for (row in seq_along(times)[-1]) {
+        stops <- seq(times[row - 1], times[row], length.out = CHECKS + 1)
+        for (i in 1:CHECKS) y <- integrate_to(stops[i], stops[i + 1], y, p)
+        rows[row, ] <- y
+    }
+    rows
+}
 @end@
 @if jumps@
 TIMED <- @timed@  # for each event, whether it is at a given time
 KNOTS <- @knots@  # the times of the input data
-CHECKS <- @checks@  # how often the switches are looked at between two rows
 
-# The condition of each event, and then whatever else jumps with time.
+# Values that change wherever a function of time jumps or turns round. No step spans such a change.
+clock <- function(t, p) {
+    @clock@
+}
+
+# The condition of each event.
 switches <- function(t, y, p) {
     @switches@
+}
+
+# The conditions on the state within the rates.
+sides <- function(t, y, p) {
+    @sides@
 }
 
 # Returns the state and the parameters after an event.
@@ -62,7 +133,7 @@ fire <- function(event, t, y, p) {
 settle <- function(t, y, p, was) {
     for (round in seq_len(100 + length(TIMED))) {
         now <- switches(t, y, p)
-        event <- which(now[seq_along(TIMED)] != 0 & was[seq_along(TIMED)] == 0)[1]
+        event <- which(now != 0 & was == 0)[1]
         if (is.na(event)) return(list(y = y, p = p, was = now))
         was[1:event] <- now[1:event]
         after <- fire(event, t, y, p)
@@ -72,15 +143,30 @@ settle <- function(t, y, p, was) {
     stop("the events set each other off without end at t = ", t)
 }
 
-integrate_to <- function(t, to, y, p) if (to - t < 1e-12 * max(1, abs(t))) y else solve_at(c(t, to), y, p)[2, ]
+# Returns the times just before and just after the clock next changes, or else `to` twice.
+next_tick <- function(t, to, p) {
+    now <- clock(t, p)
+    if (identical(clock(to, p), now)) return(c(to, to))
+    while (to - t > 1e-12 * max(1, abs(t))) {
+        middle <- (t + to) / 2
+        if (identical(clock(middle, p), now)) t <- middle else to <- middle
+    }
+    c(t, to)
+}
 
-# Returns the time and the state at `to`, or at the first change of a switch, which bisection finds.
-advance <- function(t, to, y, p, was) {
+# Goes to `to`, or by bisection to the first change of a condition. Returns t, y and whether a side flips there.
+advance <- function(t, to, y, p) {
+    p$sides <- sides(t, y, p)
+    was <- switches(t, y, p)
+    is_same <- function(t, y) identical(sides(t, y, p), p[["sides"]]) && identical(switches(t, y, p), was)
+    tick <- next_tick(t, to, p)
+    to <- tick[1]
     reached <- integrate_to(t, to, y, p)
-    while (any(switches(to, reached, p) != was) && to - t > 1e-10 * max(1, abs(t))) {
+    if (is_same(to, reached)) return(list(t = tick[2], y = reached, has_flipped = FALSE))
+    while (to - t > 1e-12 * max(1, abs(t))) {
         middle <- (t + to) / 2
         there <- integrate_to(t, middle, y, p)
-        if (all(switches(middle, there, p) == was)) {
+        if (is_same(middle, there)) {
             t <- middle
             y <- there
         } else {
@@ -88,7 +174,10 @@ advance <- function(t, to, y, p, was) {
             reached <- there
         }
     }
-    list(t = to, y = reached)
+
+    # What has just run out is empty, and not a little below it.
+    has_flipped <- !identical(sides(to, reached, p), p[["sides"]])
+    list(t = to, y = ifelse(has_flipped & RENEWABLE & y >= 0 & reached < 0, 0, reached), has_flipped = has_flipped)
 }
 
 # Returns the state at each time, a row for each.
@@ -102,9 +191,14 @@ simulate <- function(p, times) {
     rows <- matrix(now$y, length(times), length(y), byrow = TRUE)
     for (row in seq_along(times)[-1]) {
         for (to in sort(c(seq(t, times[row], length.out = CHECKS + 1), KNOTS[t < KNOTS & KNOTS < times[row]]))) {
+            flips <- 0
             while (t < to) {
-                step <- advance(t, to, now$y, now$p, now$was)
+                step <- advance(t, to, now$y, now$p)
                 t <- step$t
+                flips <- flips + step$has_flipped
+                if (flips > 10 + 2 * length(sides(t, step$y, now$p))) {
+                    stop("at t = ", signif(t, 6), ", ", @slides@, call. = FALSE)
+                }
                 now <- settle(t, step$y, now$p, now$was)
             }
         }
@@ -131,8 +225,8 @@ if (interactive()) {
 } else {
     writeLines(HEADER, useBytes = TRUE)
     write.table(course, sep = ",", row.names = FALSE, col.names = FALSE)
-    for (picture in head(commandArgs(trailingOnly = TRUE), 1)) {
-        if (endsWith(picture, ".pdf")) pdf(picture) else png(picture, 900, 600)
+    for (picture in head(grep("[.](png|pdf)$", commandArgs(trailingOnly = TRUE), ignore.case = TRUE, value = TRUE), 1)) {
+        if (endsWith(tolower(picture), ".pdf")) pdf(picture) else png(picture, 900, 600)
         plot_course(times, states)
         invisible(dev.off())
     }

@@ -16,6 +16,15 @@ function result = initial_state(p)
     @initial@
 end
 
+@if sides@
+% A condition on the state. It is held while a piece is solved, so that the solver meets no jump.
+function condition = side(p, i, condition)
+    if isfield(p, "sides")
+        condition = p.sides(i) != 0;
+    end
+end
+
+@end@
 function result = derivatives(t, y, p)
     @derivatives@
 end
@@ -24,16 +33,88 @@ function result = r0(p)
     @r0@
 end
 
-% Returns the state at each time, a row for each.
-function states = solve_at(times, y, p)
-    lsode_options("relative tolerance", 1e-11);
-    lsode_options("absolute tolerance", 1e-13);
-    states = lsode(@(y, t) derivatives(t, y, p), y, times);
+function result = labels()
+    result = {@labels@};
+end
+
+% For each compartment, whether its size matters however small it is.
+function result = renewable()
+    result = @renewable@';
+end
+
+% How many pieces are solved between two rows.
+function result = checks()
+    result = @checks@;
+end
+
+% Returns the state at nine times up to the stop, a column for each. The solver sees each compartment as a share of a size.
+function states = solve(t, stop, y, p, sizes, tolerance)
+    lsode_options("relative tolerance", tolerance);
+    lsode_options("absolute tolerance", 1e-12);
+    lsode_options("step limit", 20000);
+    scaled = @(z, share) (stop - t) * derivatives(min(t + share * (stop - t), stop), z .* sizes, p) ./ sizes;
+    [z, status] = lsode(scaled, y ./ sizes, (0:8) / 8, 1);
+    if status != 2 || !all(isfinite(z(:)))
+        error("the solver cannot go on after t = %g; `epic simulate` may say why\n", t);
+    end
+    states = z' .* sizes;
+end
+
+% The sizes below which rounding errors in the rates, or underflow, leave no relative accuracy.
+function least = least_sizes(t, stop, y, p)
+    noise = derivatives(t + 1e-15 * abs(t), y * (1 + 1e-15), p) - derivatives(t, y, p);
+    least = merge(renewable(), min(max(1e12 * (stop - t) * abs(noise), 1e-290), 1), 1);
+end
+
+% Solves roughly. Returns the size of each compartment, and whether one changes more than a hundredfold.
+function [sizes, is_steep] = survey(t, stop, y, p, least)
+    found = sizes = ones(size(y));
+    do
+        sizes = min(sizes, found);
+        states = solve(t, stop, y, p, sizes, 1e-4);
+        top = max(abs(states), [], 2);
+        found = max(merge(top > 0, top, min(sizes, 1e-20)), least);
+    until all(sizes <= 100 * found)
+    sizes = merge(renewable(), found, 1);
+
+    % To leave zero, or to cross it, is no steep change.
+    first = merge(sign(y) == sign(states(:, end)), abs(y), top);
+    bottom = min(first, min(abs(states(:, 2:end)), [], 2));
+    is_steep = any(renewable() & top > 100 * max(bottom, least));
+end
+
+% Returns the state at the stop. Tolerances follow the compartments down, so that a rebound from a trough is right.
+function reached = integrate(t, stop, y, p, halvings = 20)
+    persistent warned = false;
+    least = least_sizes(t, stop, y, p);
+    [sizes, is_steep] = survey(t, stop, y, p, least);
+    if is_steep && halvings > 0
+        middle = (t + stop) / 2;
+        reached = integrate(middle, stop, integrate(t, middle, y, p, halvings - 1), p, halvings - 1);
+        return
+    end
+    reached = solve(t, stop, y, p, sizes, 1e-11)(:, end);
+    lost = renewable() & abs(reached) < min(abs(y), 1e-8 * least);
+    if any(lost & !warned)
+        label = strjoin(labels()(lost & !warned), ", ");
+        warning("%s becomes too small to follow, so a later rebound of it would be wrong or missing\n", label);
+    end
+    warned = warned | lost;
+    reached(abs(reached) < 1e-300) = 0;
 end
 
 @if smooth@
+% Returns the state at each time, a row for each.
 function states = simulate(p, times)
-    states = solve_at(times, initial_state(p), p);
+    y = initial_state(p);
+    states = y';
+    for row = 2:numel(times)
+        stops = linspace(times(row - 1), times(row), checks() + 1);
+        for i = 1:checks()
+            y = integrate(stops(i), stops(i + 1), y, p);
+        end
+        states(row, :) = y';
+    end
 end
 @end@
 @if jumps@
@@ -54,9 +135,19 @@ function value = linear(times, values, t)
     value = values(i) + share * (values(i + 1) - values(i));
 end
 
-% The condition of each event, and then whatever else jumps with time.
+% Values that change wherever a function of time jumps or turns round. No step spans such a change.
+function result = clock_at(t, p)
+    @clock@
+end
+
+% The condition of each event.
 function result = switches(t, y, p)
     @switches@
+end
+
+% The conditions on the state within the rates.
+function result = sides(t, y, p)
+    @sides@
 end
 
 % Returns the state and the parameters after an event.
@@ -67,10 +158,9 @@ end
 
 % Fires, in order, the events whose conditions have turned true.
 function [y, p, now] = settle(t, y, p, was)
-    events = 1:numel(timed());
-    for round = 1:100 + numel(events)
+    for round = 1:100 + numel(timed())
         now = switches(t, y, p);
-        event = find(now(events) & !was(events), 1);
+        event = find(now & !was, 1);
         if isempty(event)
             return
         end
@@ -80,38 +170,64 @@ function [y, p, now] = settle(t, y, p, was)
     error("the events set each other off without end at t = %g", t);
 end
 
-function y = integrate(t, stop, y, p)
-    if stop - t >= 1e-12 * max(1, abs(t))
-        y = solve_at([t, stop], y, p)(end, :)';
+% Returns the times just before and just after the clock next changes, or else the stop twice.
+function [t, stop] = next_tick(t, stop, p)
+    now = clock_at(t, p);
+    if isequaln(clock_at(stop, p), now)
+        t = stop;
+    end
+    while stop - t > 1e-12 * max(1, abs(t))
+        middle = (t + stop) / 2;
+        if isequaln(clock_at(middle, p), now)
+            t = middle;
+        else
+            stop = middle;
+        end
     end
 end
 
-% Returns the time and the state at the stop, or at the first change of a switch, which bisection finds.
-function [stop, reached] = advance(t, stop, y, p, was)
+% Goes to the stop, or by bisection to the first change of a condition. Returns t, y and whether a side flips there.
+function [stop, reached, has_flipped] = advance(t, stop, y, p)
+    p.sides = sides(t, y, p);
+    was = switches(t, y, p);
+    is_same = @(t, y) all(sides(t, y, p) == p.sides) && all(switches(t, y, p) == was);
+    [stop, beyond] = next_tick(t, stop, p);
     reached = integrate(t, stop, y, p);
-    while !isequal(switches(stop, reached, p), was) && stop - t > 1e-10 * max(1, abs(t))
+    if is_same(stop, reached)
+        [stop, has_flipped] = deal(beyond, false);
+        return
+    end
+    while stop - t > 1e-12 * max(1, abs(t))
         middle = (t + stop) / 2;
         there = integrate(t, middle, y, p);
-        if isequal(switches(middle, there, p), was)
+        if is_same(middle, there)
             [t, y] = deal(middle, there);
         else
             [stop, reached] = deal(middle, there);
         end
     end
+
+    % What has just run out is empty, and not a little below it.
+    has_flipped = any(sides(stop, reached, p) != p.sides);
+    reached(has_flipped & renewable() & y >= 0 & reached < 0) = 0;
 end
 
 % Returns the state at each time, a row for each.
 function states = simulate(p, times)
-    checks = @checks@;  % how often the switches are looked at between two rows
     [t, y] = deal(times(1), initial_state(p));
     was = switches(t, y, p);
     was(timed()) = switches(t - 1e-9, y, p)(timed());
     [y, p, was] = settle(t, y, p, was);
     states = y';
     for row = times(2:end)
-        for stop = sort([linspace(t, row, checks + 1), knots()(t < knots() & knots() < row)])
+        for stop = sort([linspace(t, row, checks() + 1), knots()(t < knots() & knots() < row)])
+            flips = 0;
             while t < stop
-                [t, y] = advance(t, stop, y, p, was);
+                [t, y, has_flipped] = advance(t, stop, y, p);
+                flips += has_flipped;
+                if flips > 10 + 2 * numel(sides(t, y, p))
+                    error("at t = %g, %s\n", t, @slides@);
+                end
                 [y, p, was] = settle(t, y, p, was);
             end
         end
@@ -128,7 +244,7 @@ function plot_course(course, labels, varargin)
 end
 
 [START, END, EVERY] = deal(@start@, @finish@, @every@);
-LABELS = {@labels@};
+LABELS = labels();
 HEADER = @header@;
 
 p = parameters();
