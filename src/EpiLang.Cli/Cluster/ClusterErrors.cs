@@ -19,7 +19,7 @@ internal static class ClusterErrors
             null,
             $"`sbatch` failed: {reply}",
             reply.Contains("Invalid job array", StringComparison.Ordinal) || reply.Contains("MaxSubmit", StringComparison.Ordinal)
-                ? "give `--slurm` fewer tasks: they must be below the cluster's MaxArraySize, and within your limit on queued jobs"
+                ? "give `--slurm` fewer tasks: below the cluster's MaxArraySize, and within your limit on queued jobs"
                 : "give the command again once that is settled; `--sbatch` passes options such as the partition"
         );
 

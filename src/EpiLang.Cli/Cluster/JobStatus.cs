@@ -40,7 +40,7 @@ internal sealed record JobStatus(IReadOnlyList<(string State, string Reason)> Ta
             .Select(task => task.Reason)
             .Where(reason => Lasting.Any(part => reason.Contains(part, StringComparison.OrdinalIgnoreCase)));
 
-    /// <summary>Reads the lines that are about the job. Others, such as <c>CLUSTER: name</c>, come even without a header.</summary>
+    /// <summary>Reads the lines about the job. Others, such as <c>CLUSTER: name</c>, come even without a header.</summary>
     public static JobStatus Parse(SlurmJob job, string reply) =>
         new([
             .. reply

@@ -124,7 +124,8 @@ internal sealed class SlurmSweep(Terminal terminal, SlurmRequest request)
             if (interruption.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(pause)))
             {
                 throw new InterruptedException(
-                    $"job {job.Name} goes on; give the same command again to wait for it, or stop it with `{job.Command("scancel")}`"
+                    $"job {job.Name} goes on; give the same command again to wait for it, "
+                        + $"or stop it with `{job.Command("scancel")}`"
                 );
             }
 

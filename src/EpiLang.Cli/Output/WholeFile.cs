@@ -3,7 +3,7 @@ namespace EpiLang.Cli;
 /// <summary>Writes a file whole or not at all: into a draft beside it, which then takes its place.</summary>
 internal static class WholeFile
 {
-    /// <summary>Finds out, before the work is done, whether its result plainly cannot be written. It leaves nothing behind.</summary>
+    /// <summary>Finds out, before the work, whether its result plainly cannot be written. It leaves nothing behind.</summary>
     /// <exception cref="ModelException">It cannot.</exception>
     public static void Check(string path) => Explaining(path, () =>
         {

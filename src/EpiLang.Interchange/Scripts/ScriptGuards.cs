@@ -1,6 +1,6 @@
 namespace EpiLang.Interchange;
 
-/// <summary>Gives a script's rates the <see cref="RateGuards"/> that they can need. The others stay as they are written.</summary>
+/// <summary>Gives a script's rates the <see cref="RateGuards"/> that they can need. The others stay as written.</summary>
 internal static class ScriptGuards
 {
     public static Model Apply(PlainModel plain)
@@ -46,13 +46,15 @@ internal static class ScriptGuards
             return false;
         }
 
-        if (plain.Events.Any(each => Changes(each, total)) || !IsPositive(total, cell => model.Compartments[cell.Index()].Initial))
+        var startsEmpty = !IsPositive(total, cell => model.Compartments[cell.Index()].Initial);
+        if (startsEmpty || plain.Events.Any(each => Changes(each, total)))
         {
             return true;
         }
 
         var members = total.Symbols.Where(Ranks.HasCompartment);
-        var change = Expr.Add(members.Select(cell => new Differentiator(cell).Differentiate(total) * model.Derivatives[cell.Index()]));
+        var parts = members.Select(cell => new Differentiator(cell).Differentiate(total) * model.Derivatives[cell.Index()]);
+        var change = Expr.Add(parts);
         return !change.IsZero && !IsPositive(model.Expand(change), _ => Expr.Zero);
     }
 

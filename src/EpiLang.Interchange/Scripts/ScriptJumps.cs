@@ -15,9 +15,9 @@ internal sealed class ScriptJumps
         var lets = ScriptWriter.LetsFor(guarded, guarded.Derivatives);
         var nodes = Expr.Subexpressions(guarded.Derivatives.Concat(lets.Select(let => let.Body)));
         var onState = nodes.OfType<Call>().Where(call => guarded.Expand(call).Rank > Ranks.Time).ToList();
-        var fences = onState.Where(call => IsFence(guarded.Expand(call))).SelectMany(call => Expr.Subexpressions([call.Operands[0]]));
-        var inequalities = onState.Where(IsInequality).Where(call => !IsLikeGuard(call) || written.Contains(guarded.Expand(call)));
-        Sides = [.. inequalities.Except(fences)];
+        var fences = onState.Where(call => IsFence(guarded.Expand(call))).Select(call => call.Operands[0]);
+        var own = onState.Where(call => !IsLikeGuard(call) || written.Contains(guarded.Expand(call)));
+        Sides = [.. own.Where(IsInequality).Except(Expr.Subexpressions(fences))];
     }
 
     /// <summary>Step functions of time alone, one of which changes at each such place.</summary>
@@ -61,7 +61,10 @@ internal sealed class ScriptJumps
         return node switch
         {
             Call { Function: Function.Abs or Function.Tanh or Function.Atan or Function.Cosh } => [Above(x[0], Expr.Zero)],
-            Call { Function: Function.Min or Function.Max } => [.. x.SelectMany((a, i) => x.Skip(i + 1).Select(b => Above(a, b)))],
+            Call { Function: Function.Min or Function.Max } =>
+            [
+                .. x.SelectMany((a, i) => x.Skip(i + 1).Select(b => Above(a, b))),
+            ],
             Call { Function: Function.Sin } => [Floor(x[0] / Expr.Apply(Function.Pi) + Expr.One / 2)],
             Call { Function: Function.Cos } => [Floor(x[0] / Expr.Apply(Function.Pi))],
             Power { Exponent: Constant { Value: { IsInteger: true, Numerator.IsEven: true } } } => [Above(x[0], Expr.Zero)],

@@ -69,7 +69,7 @@ internal sealed class ScriptWriter
                 model.State.Select(each => Boolean(renewable.Exists(family => family == model.Structure.Scope.FamilyOf(each))))
             ),
             ["slides"] = ScriptLayout.Quoted(Slides),
-            ["derivatives"] = Listing(guarded, printer.Holding(jumps.Sides), guarded.Derivatives, i => $"{names[model.State[i]]}'"),
+            ["derivatives"] = Listing(guarded, printer.Holding(jumps.Sides), guarded.Derivatives, Primed),
             ["r0"] = Lines(new R0Function(dialect, printer).Body(analysis, whyNone)),
             ["timed"] = layout.Row(plain.Events.Select(each => Boolean(each.Rule.IsTimed))),
             ["clock"] = Listing(model, printer, jumps.Clock),
@@ -107,6 +107,8 @@ internal sealed class ScriptWriter
     private static string Lines(IEnumerable<string> lines) => string.Join('\n', lines);
 
     private string Boolean(bool value) => dialect.Booleans[value ? 1 : 0];
+
+    private string Primed(int compartment) => $"{names[model.State[compartment]]}'";
 
     private string Member(string owner, string name) => Dialect.Fill(dialect.Member, owner, name);
 

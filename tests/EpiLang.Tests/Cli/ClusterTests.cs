@@ -13,9 +13,9 @@ public class ClusterTests
     [InlineData("42;north\n", "scancel --clusters=north 42")]
     [InlineData("3 jobs are queued\r\n42\r\nHave a good day", "scancel 42")]
     [InlineData("Submitted batch job 42 on cluster north", "scancel --clusters=north 42")]
-    [InlineData("Job 42 to start at noon", null)]
+    [InlineData("Job 42 to start at noon", "")]
     public void The_reply_of_sbatch_names_a_job(string reply, string command) =>
-        Assert.Equal(command, SlurmJob.Parse(reply)?.Command("scancel"));
+        Assert.Equal(command, SlurmJob.Parse(reply)?.Command("scancel") ?? "");
 
     [Theory]
     [InlineData("42_[1-9%2] PENDING JobArrayTaskLimit", true)]

@@ -7,7 +7,8 @@ public sealed class KeptResultTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
-    private IEnumerable<string> Files => Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+    private IEnumerable<string> Files =>
+        Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order(StringComparer.Ordinal);
 
     public void Dispose() => scratch.Dispose();
 

@@ -1,6 +1,6 @@
 namespace EpiLang.Tests.Cli;
 
-/// <summary>Sweeps against an <c>sbatch</c> and an <c>squeue</c> that are shell scripts, and behave as Slurm's manual says.</summary>
+/// <summary>Sweeps against an <c>sbatch</c> and an <c>squeue</c> that are shell scripts.</summary>
 public sealed class MockSlurmTests : IDisposable
 {
     private const string Finish = "for i in 1 2; do printf 'a\\n%s\\n' $i > runs.csv.shards/$i.csv; done";
@@ -45,7 +45,7 @@ public sealed class MockSlurmTests : IDisposable
         Mock("squeue", "printf 'a\\n1\\n' > runs.csv.shards/1.csv; echo '1_1 COMPLETED None'; echo '1_2 TIMEOUT TimeLimit'");
         Assert.Contains("1 shard of 2 did not finish: 2; Slurm reports TIMEOUT", Sweep().Error);
 
-        Mock("squeue", """case "$*" in *--jobs=1\ --clusters=north) echo '1_2 RUNNING None'; rm bin/squeue; mv bin/ended bin/squeue;; esac""");
+        Mock("squeue", """case "$*" in *=1\ --clusters=north) echo '1_2 RUNNING None'; mv bin/ended bin/squeue;; esac""");
         Mock("ended", "echo 'slurm_load_jobs error: Invalid job id specified' >&2; exit 1");
         Assert.Contains("waiting for job 1 on north", Sweep().Error);
         Assert.Single(Submissions);
