@@ -50,13 +50,17 @@ internal sealed class ScriptWriter
         var conditions = plain.Events.Select(each => each.Condition).ToList();
         var (guarded, renewable) = (ScriptGuards.Apply(plain), RenewableCompartments.Of(model.Structure));
         var jumps = new ScriptJumps(model, guarded, conditions);
+        var isWatched =
+            jumps.Sides.Count > 0
+            || plain.Events.Any(each => !each.Rule.IsTimed)
+            || model.Derivatives.Any(rate => model.Expand(rate).Symbols.Any(symbol => symbol.Rank == Ranks.Time));
         var holes = new Dictionary<string, string>
         {
             ["title"] = layout.Comment(string.Join(": ", new[] { model.Name, model.Description }.OfType<string>())),
             ["start"] = MathWriter.Decimal(grid.Start),
             ["finish"] = MathWriter.Decimal(grid.End),
             ["every"] = MathWriter.Decimal(grid.Every),
-            ["checks"] = $"{(FewestChecks + grid.Count - 1) / grid.Count}",
+            ["checks"] = $"{(isWatched ? (FewestChecks + grid.Count - 1) / grid.Count : 1)}",
             ["header"] = ScriptLayout.Quoted(
                 string.Join(',', model.State.Select(each => Data.CsvCell.Of(each.Name)).Prepend("t"))
             ),

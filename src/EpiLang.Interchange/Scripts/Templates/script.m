@@ -52,8 +52,10 @@ function states = solve(t, stop, y, p, sizes, tolerance)
     lsode_options("relative tolerance", tolerance);
     lsode_options("absolute tolerance", 1e-12);
     lsode_options("step limit", 20000);
+
+    % Time stands still past the stop. Given as a critical time, that would restart lsode at each of the nine.
     scaled = @(z, share) (stop - t) * derivatives(min(t + share * (stop - t), stop), z .* sizes, p) ./ sizes;
-    [z, status] = lsode(scaled, y ./ sizes, (0:8) / 8, 1);
+    [z, status] = lsode(scaled, y ./ sizes, (0:8) / 8);
     if status != 2 || !all(isfinite(z(:)))
         error("the solver cannot go on after t = %g; `epic simulate` may say why\n", t);
     end
@@ -173,12 +175,13 @@ end
 % Returns the times just before and just after the clock next changes, or else the stop twice.
 function [t, stop] = next_tick(t, stop, p)
     now = clock_at(t, p);
-    if isequaln(clock_at(stop, p), now)
+    is_now = @(values) all(values == now | (isnan(values) & isnan(now)));
+    if is_now(clock_at(stop, p))
         t = stop;
     end
     while stop - t > 1e-12 * max(1, abs(t))
         middle = (t + stop) / 2;
-        if isequaln(clock_at(middle, p), now)
+        if is_now(clock_at(middle, p))
             t = middle;
         else
             stop = middle;
