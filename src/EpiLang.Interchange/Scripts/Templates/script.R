@@ -60,7 +60,8 @@ survey <- function(t, to, y, p, least) {
     repeat {
         states <- solve_scaled(t, to, y, p, size, 1e-4)
         top <- apply(abs(states), 1, max)
-        found <- pmax(ifelse(top > 0, top, pmin(size, 1e-20)), least)
+        empty <- 1e-20 * min(top[top > 0], 1)  # so small that no rounding error of the others leaks into it
+        found <- pmax(ifelse(top > 0, top, pmin(size, empty)), least)
         if (all(size <= 100 * found)) break
         size <- pmin(size, found)
     }

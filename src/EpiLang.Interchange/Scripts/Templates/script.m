@@ -75,7 +75,8 @@ function [sizes, is_steep] = survey(t, stop, y, p, least)
         sizes = min(sizes, found);
         states = solve(t, stop, y, p, sizes, 1e-4);
         top = max(abs(states), [], 2);
-        found = max(merge(top > 0, top, min(sizes, 1e-20)), least);
+        empty = 1e-20 * min([top(top > 0); 1]);  % so small that no rounding error of the others leaks into it
+        found = max(merge(top > 0, top, min(sizes, empty)), least);
     until all(sizes <= 100 * found)
     sizes = merge(renewable(), found, 1);
 

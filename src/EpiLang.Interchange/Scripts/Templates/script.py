@@ -76,7 +76,8 @@ def survey(t, stop, y, p, least):
     while True:
         states = solve(t, stop, y, p, size, 1e-4)
         top = abs(states).max(axis=0)
-        found = np.maximum(np.where(top > 0, top, np.minimum(size, 1e-20)), least)
+        empty = 1e-20 * top[top > 0].min(initial=1)  # so small that no rounding error of the others leaks into it
+        found = np.maximum(np.where(top > 0, top, np.minimum(size, empty)), least)
         if all(size <= 100 * found):
             break
         size = np.minimum(size, found)
