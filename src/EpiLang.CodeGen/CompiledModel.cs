@@ -68,7 +68,8 @@ public sealed class CompiledModel
         var pair = options.PairFor(Kernel);
 
         // A single run waits on each stage and each choice of a step, so long steps pay even at loose tolerances.
-        var takesVerner = options.Method == SolverMethod.Auto && (pair == SolverMethod.Dop853 || (lanes == 1 && Model.Inputs.IsEmpty));
+        var takesVerner =
+            options.Method == SolverMethod.Auto && (pair == SolverMethod.Dop853 || (lanes == 1 && Model.Inputs.IsEmpty));
         return pair is null
             ? null
             : steppers.Get(lanes, takesVerner ? SolverMethod.Auto : pair.Value, options.KeepsRelativeAccuracyOf(Kernel));

@@ -72,6 +72,12 @@ internal sealed class ThresholdFindings(ModelAnalysis analysis)
             return null;
         }
 
+        // A model in bare numbers has no other values to speak of.
+        if (analysis.Model.Parameters.IsEmpty)
+        {
+            return null;
+        }
+
         var name = EquilibriumWords.Name(equilibrium, analysis.Equilibria);
         var conditions = existence.Conditions.ConvertAll(condition => condition.Statement);
         var numbers = NamedNumber.AllOf(analysis.Reproduction, formula => formula);

@@ -34,7 +34,10 @@ internal static class ReproductionPipeline
             Derivation = outcome.Derivation,
             Sparse = new(() => model.IsLarge || (model.IsWide && Reproduces(sparse, frozen, outcome.Radius)) ? sparse : null),
             Caution = caution,
-            Remarks = [.. Notes(frozen, structure, outcome).Prepend(caution).OfType<Remark>().DistinctBy(note => note.ToString())],
+            Remarks =
+            [
+                .. Notes(frozen, structure, outcome).Prepend(caution).OfType<Remark>().DistinctBy(note => note.ToString()),
+            ],
         };
     }
 

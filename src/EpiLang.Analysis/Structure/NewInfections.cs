@@ -54,10 +54,7 @@ internal sealed class NewInfections(FlowNetwork network, IReadOnlySet<Symbol> in
     private HashSet<Symbol> FindBirthRates()
     {
         var hosts = network.Flows.Where(flow => infected.Contains(flow.Target!)).Select(flow => flow.Source).OfType<Symbol>();
-        var births = network
-            .PopulationOf(hosts.Except(infected))
-            .SelectMany(network.Into)
-            .Where(flow => flow.Source is null);
+        var births = network.PopulationOf(hosts.Except(infected)).SelectMany(network.Into).Where(flow => flow.Source is null);
         var total = new Vanishing(infected.Contains).Apply(Expr.Add(births.Select(flow => flow.Rate)));
         var gathered = Expansion.Gather(total);
         var deaths = hosts.SelectMany(network.From).Where(flow => flow.Target is null).SelectMany(flow => RatesIn(flow.Rate));

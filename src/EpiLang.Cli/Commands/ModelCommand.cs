@@ -80,11 +80,15 @@ internal abstract class ModelCommand : Command
     protected Model LoadAsWritten(ParseResult parsed)
     {
         CheckOut(parsed.GetValue(Out), ModelPath(parsed));
-        return ModelFile.Load(ModelPath(parsed), Terminal, path =>
-        {
-            CheckOut(parsed.GetValue(Out), path, "model's data");
-            return File.ReadAllBytes(path);
-        });
+        return ModelFile.Load(
+            ModelPath(parsed),
+            Terminal,
+            path =>
+            {
+                CheckOut(parsed.GetValue(Out), path, "model's data");
+                return File.ReadAllBytes(path);
+            }
+        );
     }
 
     /// <summary>The model with the values of <c>--scenario</c>, and then of <c>--set</c>.</summary>

@@ -34,21 +34,25 @@ internal sealed class SmoothModel
         Flows = [.. structure.Flows.Select(flow => flow with { Rate = guards.Guard(Smooth(flow.Rate, flow.Span), flow.Source) })];
         Equations = [.. structure.Equations.Select(each => each with { Value = guards.Guard(Smooth(each.Value, each.Span)) })];
         var triggers = structure.Events.Select(TriggerOf).ToList();
-        EventValues = [.. structure.Events.SelectMany(EventLayout.Values).Select(each => each with { Value = Inputs(each.Value) })];
+        EventValues =
+        [
+            .. structure.Events.SelectMany(EventLayout.Values).Select(each => each with { Value = Inputs(each.Value) }),
+        ];
         Parameters = [.. OwnParameters, .. inputs, .. Switches.Select(rule => rule.Modes)];
         Events =
         [
-            .. structure.Events.Select((rule, i) =>
-                new ModelEvent(
-                    PositionOf(triggers[i].Switch),
-                    triggers[i].Clock is { } clock ? PositionOf(clock) : -1,
-                    [.. rule.Assignments.SelectMany(model.Flat.CellsOf).Select(SlotOf)]
-                )
-                {
-                    Moves = EventLayout.Moves(rule, model.Flat),
-                    Tallies = [.. rule.Tallies.Select(tally => new MoveTally(tally.Counter.Index(), [.. tally.Moves]))],
-                    Repeats = rule.Repeats is not null,
-                }
+            .. structure.Events.Select(
+                (rule, i) =>
+                    new ModelEvent(
+                        PositionOf(triggers[i].Switch),
+                        triggers[i].Clock is { } clock ? PositionOf(clock) : -1,
+                        [.. rule.Assignments.SelectMany(model.Flat.CellsOf).Select(SlotOf)]
+                    )
+                    {
+                        Moves = EventLayout.Moves(rule, model.Flat),
+                        Tallies = [.. rule.Tallies.Select(tally => new MoveTally(tally.Counter.Index(), [.. tally.Moves]))],
+                        Repeats = rule.Repeats is not null,
+                    }
             ),
         ];
     }
@@ -145,13 +149,14 @@ internal sealed class SmoothModel
     }
 
     private Expr Inputs(Expr expression) =>
-        new Rewriter((node, _) =>
-            node switch
-            {
-                Element { Rank: Ranks.Time } element => Line(element.Table, element.Subscripts),
-                Symbol { Rank: Ranks.Time } input when input != Model.Time => Line(input, []),
-                _ => null,
-            }
+        new Rewriter(
+            (node, _) =>
+                node switch
+                {
+                    Element { Rank: Ranks.Time } element => Line(element.Table, element.Subscripts),
+                    Symbol { Rank: Ranks.Time } input when input != Model.Time => Line(input, []),
+                    _ => null,
+                }
         ).Rewrite(expression);
 
     private Expr Line(Symbol input, ImmutableArray<Expr> subscripts)

@@ -120,23 +120,21 @@ internal sealed class TangentModel
             Lets =
             [
                 .. WithTwins(structure.Lets, (let, j) =>
-                    let with
-                    {
-                        Family = twins[j][let.Family],
-                        Body = differentiators[j].Differentiate(let.Body),
-                    }
+                    let with { Family = twins[j][let.Family], Body = differentiators[j].Differentiate(let.Body) }
                 ),
             ],
             Flows =
             [
-                .. WithTwins(structure.Flows, (flow, j) =>
-                        flow with
-                        {
-                            Source = End(flow.Source, j),
-                            Target = End(flow.Target, j),
-                            Rate = differentiators[j].Differentiate(flow.Rate),
-                            Label = null,
-                        }
+                .. WithTwins(
+                        structure.Flows,
+                        (flow, j) =>
+                            flow with
+                            {
+                                Source = End(flow.Source, j),
+                                Target = End(flow.Target, j),
+                                Rate = differentiators[j].Differentiate(flow.Rate),
+                                Label = null,
+                            }
                     )
                     .Where(flow => !flow.Rate.IsZero),
             ],

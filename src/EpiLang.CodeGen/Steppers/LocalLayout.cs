@@ -36,6 +36,8 @@ internal sealed class LocalLayout : WrittenOutLayout
     public override void WriteSlopes(int stage)
     {
         WriteLocals(Body.Derivatives);
-        Code.Lines(Holders.Zip(Body.Derivatives.Results, (each, rate) => $"V {each.Slope(stage)} = {Target.Printer().Print(rate)};"));
+        Code.Lines(
+            Holders.Zip(Body.Derivatives.Results, (each, rate) => $"V {each.Slope(stage)} = {Target.Printer().Print(rate)};")
+        );
     }
 }

@@ -19,7 +19,8 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages,
 
     private int MarginSlot => FirstSlot + Vectors.Length * RoundedUp(Dimension);
 
-    private string[] Vectors => HasOwnTolerances ? ["state", "point", .. slopes, "tolerances", "lasting"] : ["state", "point", .. slopes];
+    private string[] Vectors =>
+        HasOwnTolerances ? ["state", "point", .. slopes, "tolerances", "lasting"] : ["state", "point", .. slopes];
 
     public override void WriteLoad()
     {
@@ -59,7 +60,8 @@ internal sealed class MemoryLayout(KernelBody body, Emission target, int stages,
         Code.Braces($"for (nint cell = 0; cell < {CellCount}; cell++)", () => Code.Line(statements(code)));
     }
 
-    public override void WriteSlopes(int stage) => Code.Line($"Slopes(t, {SpanOf("point")}, constants, {SpanOf(slopes[stage])});");
+    public override void WriteSlopes(int stage) =>
+        Code.Line($"Slopes(t, {SpanOf("point")}, constants, {SpanOf(slopes[stage])});");
 
     public override void WriteMargins(int set) =>
         Code.Line($"Margins(t, {SpanOf("point")}, constants, margins.Slice({set * marginCount}));");

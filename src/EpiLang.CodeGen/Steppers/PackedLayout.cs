@@ -46,7 +46,9 @@ internal sealed class PackedLayout : WrittenOutLayout
     {
         var positions = Enumerable.Range(0, Dimension).ToList();
         Code.Lines(positions.Select(i => $"{Slot(i)} = {Cell(i, each => each.Start)};"));
-        Code.Lines(HasOwnTolerances ? positions.Select(i => $"{Slot(ToleranceSlot + i)} = {Cell(i, each => each.Tolerance)};") : []);
+        Code.Lines(
+            HasOwnTolerances ? positions.Select(i => $"{Slot(ToleranceSlot + i)} = {Cell(i, each => each.Tolerance)};") : []
+        );
     }
 
     public override void WriteSlopes(int stage)
@@ -68,11 +70,19 @@ internal sealed class PackedLayout : WrittenOutLayout
     private List<Column> ColumnsOf(Expr[] rates, int pack)
     {
         var terms = rates.SelectMany(rate => rate.Terms).Where(term => !term.IsZero).Select(ConstantHoister.VaryingPart);
-        return [.. terms.Distinct().Select((term, i) => new Column(Target.Names.Fresh($"column{pack}_{i}"), term, CoefficientsOf(term)))];
+        return
+        [
+            .. terms
+                .Distinct()
+                .Select((term, i) => new Column(Target.Names.Fresh($"column{pack}_{i}"), term, CoefficientsOf(term))),
+        ];
 
         Expr[] CoefficientsOf(Expr varying) =>
             Array.ConvertAll(rates, rate =>
-                Expr.Add(rate.Terms.Where(term => ConstantHoister.VaryingPart(term) == varying).Select(ConstantHoister.ConstantPart))
+                Expr.Add(
+                    rate.Terms.Where(term => ConstantHoister.VaryingPart(term) == varying)
+                        .Select(ConstantHoister.ConstantPart)
+                )
             );
     }
 

@@ -79,24 +79,27 @@ internal sealed class StepperEmitter
 
             """
         );
-        code.Braces($"internal sealed class {typeName} : FusedStepper", () =>
-        {
-            code.Line(
-                $"""
-                public override int Width => {lane.Width};
-                public override SolverMethod Method => SolverMethod.{method};
-                public override int ScratchSlots => {layout.ScratchSlots};
-                public override bool HasOwnTolerances => {(layout.HasOwnTolerances ? "true" : "false")};
+        code.Braces(
+            $"internal sealed class {typeName} : FusedStepper",
+            () =>
+            {
+                code.Line(
+                    $"""
+                    public override int Width => {lane.Width};
+                    public override SolverMethod Method => SolverMethod.{method};
+                    public override int ScratchSlots => {layout.ScratchSlots};
+                    public override bool HasOwnTolerances => {(layout.HasOwnTolerances ? "true" : "false")};
 
-                {KernelEmitter.Optimised}
-                """
-            );
-            code.Braces(
-                "public override long Advance(Span<double> slots, double relativeTolerance, double absoluteTolerance, long maxSteps)",
-                WriteAdvance
-            );
-            layout.WriteMethods();
-        });
+                    {KernelEmitter.Optimised}
+                    """
+                );
+                code.Braces(
+                    "public override long Advance(Span<double> slots, double relativeTolerance, double absoluteTolerance, long maxSteps)",
+                    WriteAdvance
+                );
+                layout.WriteMethods();
+            }
+        );
     }
 
     private void WriteAdvance()
@@ -203,7 +206,10 @@ internal sealed class StepperEmitter
         yield return $"ratio = {(each.Lasting is null ? "stride" : Cells.Number(1))} / {Cells.Fma("rtol", size, each.Tolerance)};";
         if (each.Lasting is not null)
         {
-            var isGentle = Cells.Less(Cells.Abs(each.Point), $"{Cells.Number(Tolerances.GentleGrowth)} * {Cells.Abs(each.Start)}");
+            var isGentle = Cells.Less(
+                Cells.Abs(each.Point),
+                $"{Cells.Number(Tolerances.GentleGrowth)} * {Cells.Abs(each.Start)}"
+            );
             yield return $"{each.Tolerance} = {Cells.Select(isGentle, each.Lasting, each.Tolerance)};";
             yield return $"keenest = {Cells.Max("keenest", "ratio")};";
         }
@@ -219,7 +225,9 @@ internal sealed class StepperEmitter
     private void WriteSignWatch()
     {
         var underflows = layout.HasOwnTolerances ? $"{Cells.Number(0.5 / Tolerances.Least)} - keenest" : Cells.None;
-        code.Line($"\n// The sign bit is set where a compartment underflows or passes below zero.\n{Cells.Type} dips = {underflows};");
+        code.Line(
+            $"\n// The sign bit is set where a compartment underflows or passes below zero.\n{Cells.Type} dips = {underflows};"
+        );
         layout.Each(each => $"dips |= {Cells.Call("AndNot", $"{each.Point} + leeway", $"{each.Start} + leeway")};");
         var pause = lane.IsScalar ? $"{Cells.Call("ExtractMostSignificantBits", "dips")} != 0" : lane.Call("IsNegative", "dips");
         code.Line($"var pause = {pause};");

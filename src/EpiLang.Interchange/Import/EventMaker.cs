@@ -46,7 +46,9 @@ internal sealed class EventMaker(ReactionSystem system, Roles roles, SbmlDocumen
             }
         }
 
-        var condition = MathOperators.IsCondition(system.Rules.WriteOut(each.Trigger)) ? each.Trigger : MathOperators.Truth(each.Trigger);
+        var condition = MathOperators.IsCondition(system.Rules.WriteOut(each.Trigger))
+            ? each.Trigger
+            : MathOperators.Truth(each.Trigger);
         if (Expr.Subexpressions([system.Rules.WriteOut(condition)]).Exists(HoldsForAnInstant))
         {
             throw document.Unsupported(each.Origin, "a trigger that holds only for an instant", "compare with `geq` or `leq`");

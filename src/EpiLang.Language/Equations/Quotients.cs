@@ -6,6 +6,8 @@ namespace EpiLang.Language;
 /// </summary>
 internal static class Quotients
 {
+    private const long FactoringBudget = 20_000;
+
     /// <summary>The rate multiplied out and cancelled; the same rate, if nothing cancels.</summary>
     public static Expr Cancel(Expr rate)
     {
@@ -21,10 +23,11 @@ internal static class Quotients
     {
         var isFraction = terms.ToLookup(term => Denominators(term.Value).Any());
         var written = Expr.Add(isFraction[true].Select(term => term.Value));
-        var divisors = written.Terms.SelectMany(Denominators).Distinct().Select(each => new LongDivision(each)).ToList();
+        var factored = Factored(written);
+        var divisors = factored.Terms.SelectMany(Denominators).Distinct().Select(each => new LongDivision(each)).ToList();
 
         // A quotient may have another denominator, so the divisors are gone through until none changes anything.
-        var (sum, previous) = (written, Expr.Zero);
+        var (sum, previous) = (factored, Expr.Zero);
         while (sum != previous)
         {
             (previous, sum) = (sum, divisors.Aggregate(sum, (rest, divisor) => divisor.Cancel(rest)));
@@ -37,4 +40,23 @@ internal static class Quotients
         term
             .Factors.Where(factor => factor is { Base: Sum, Exponent: Constant { Value: { IsInteger: true, Sign: < 0 } } })
             .Select(factor => factor.Base);
+
+    // A computer algebra system prints 50*S + 50*I under one equation, and (S + I)*(1 + a*I) multiplied out under the next.
+    private static Expr Factored(Expr sum)
+    {
+        var products = sum.Terms.SelectMany(Denominators).Distinct().Where(MayBeProduct).ToDictionary(each => each, Factors);
+        Expr Replaced(Expr factor) => products.GetValueOrDefault(factor.Base)?.Pow(factor.Exponent) ?? factor;
+        return products.Count == 0
+            ? sum
+            : Expr.Add(sum.Terms.Select(term => Expr.Number(term.Coefficient) * Expr.Multiply(term.Factors.Select(Replaced))));
+    }
+
+    private static bool MayBeProduct(Expr denominator) =>
+        !denominator.Terms.All(term => term is Symbol)
+        && denominator.Terms.All(term => term.Coefficient.IsInteger && term.Numerator() == Expr.Multiply(term.Factors));
+
+    private static Expr Factors(Expr denominator) =>
+        new FunctionField(new WorkBudget(FactoringBudget)).Simplify(denominator) is (Product or Power) and var product
+            ? product
+            : denominator;
 }

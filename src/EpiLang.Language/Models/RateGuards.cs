@@ -49,7 +49,9 @@ internal sealed class RateGuards
     private static Expr Logarithm(Expr argument)
     {
         var (x, plain) = (argument - 1, Expr.Apply(Function.Log, argument));
-        return argument is Sum && argument.Terms.Contains(Expr.One) ? IfSmall(x, x * (1 - x / 2 * (1 - 2 * x / 3)), plain) : plain;
+        return argument is Sum && argument.Terms.Contains(Expr.One)
+            ? IfSmall(x, x * (1 - x / 2 * (1 - 2 * x / 3)), plain)
+            : plain;
     }
 
     // The logarithm of a factor that is 1 when compartments are empty; null if it is no such power.
@@ -83,7 +85,11 @@ internal sealed class RateGuards
 
     private Expr Guarded(Expr node, Rewriter self)
     {
-        if (node is Product && node.Factors.FirstOrDefault(CanDivideByZero) is { } divisor && Dividend(node, divisor) is { } above)
+        if (
+            node is Product
+            && node.Factors.FirstOrDefault(CanDivideByZero) is { } divisor
+            && Dividend(node, divisor) is { } above
+        )
         {
             var (top, bottom) = (self.Rewrite(above), self.Rewrite(divisor.Base));
             var isEmpty = Expr.Apply(Function.And, IsZero(bottom), IsZero(top));
@@ -116,12 +122,16 @@ internal sealed class RateGuards
 
     // Whether a quotient within it may have something above the line when there is nothing below.
     private bool MayBeInfinite(Expr node) =>
-        Remembered(unbounded, node, () => node switch
+        Remembered(unbounded, node, () =>
+            node switch
             {
                 _ when BodyOf(node) is { } body => MayBeInfinite(body),
-                Product => node.Factors.Any(factor => CanDivideByZero(factor) ? !IsShare(node, factor) : HoldsInfinite(factor)),
+                Product => node.Factors.Any(factor =>
+                    CanDivideByZero(factor) ? !IsShare(node, factor) : HoldsInfinite(factor)
+                ),
                 _ => CanDivideByZero(node) || HoldsInfinite(node),
-            });
+            }
+        );
 
     private bool HoldsInfinite(Expr node) => BodyOf(node) is { } body ? MayBeInfinite(body) : node.Operands.Any(MayBeInfinite);
 
@@ -132,7 +142,8 @@ internal sealed class RateGuards
 
     /// <summary>Whether it is 0 in an empty group.</summary>
     private bool Vanishes(Expr node) =>
-        Remembered(vanishes, node, () => node switch
+        Remembered(vanishes, node, () =>
+            node switch
             {
                 _ when BodyOf(node) is { } body => Vanishes(body),
                 Element element => element.Table.HasCompartment() || tablesWithZeros.Contains(element.Table),
@@ -142,12 +153,14 @@ internal sealed class RateGuards
                 Product => node.Factors.Any(Vanishes),
                 Power => node.Exponent.Coefficient.Sign > 0 && Vanishes(node.Base),
                 _ => false,
-            });
+            }
+        );
 
     private static bool Remembered(Dictionary<Expr, bool> known, Expr node, Func<bool> decide) =>
         known.TryGetValue(node, out var answer) ? answer : known[node] = decide();
 
-    private Expr? BodyOf(Expr name) => ((name as Element)?.Table ?? name) is Symbol symbol ? lets.GetValueOrDefault(symbol) : null;
+    private Expr? BodyOf(Expr name) =>
+        ((name as Element)?.Table ?? name) is Symbol symbol ? lets.GetValueOrDefault(symbol) : null;
 
     private HashSet<Symbol> NamesIn(Expr expression)
     {

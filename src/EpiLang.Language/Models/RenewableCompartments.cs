@@ -54,7 +54,11 @@ internal sealed class RenewableCompartments
     {
         Add(FeedersOf(flow.Source is null ? flow.Rate : flow.Rate / flow.Source), flow.Target, multiplies: true);
         Add(flow.Source is null ? [] : Used(flow.Source), flow.Target, multiplies: false);
-        Add(flow.Source is not null && flow.Rate.Factors.Any(MayBeNegative) ? Used(flow.Source) : [], flow.Source, multiplies: true);
+        Add(
+            flow.Source is not null && flow.Rate.Factors.Any(MayBeNegative) ? Used(flow.Source) : [],
+            flow.Source,
+            multiplies: true
+        );
     }
 
     private void Add(IEnumerable<Family> sources, Expr? cell, bool multiplies)
@@ -71,7 +75,8 @@ internal sealed class RenewableCompartments
             ? factor.Terms.Any(term => term.Coefficient.Sign < 0)
             : BodyOf(factor) is { } body && body.Factors.Any(MayBeNegative);
 
-    private Expr? BodyOf(Expr name) => ((name as Element)?.Table ?? name) is Symbol symbol ? lets.GetValueOrDefault(symbol) : null;
+    private Expr? BodyOf(Expr name) =>
+        ((name as Element)?.Table ?? name) is Symbol symbol ? lets.GetValueOrDefault(symbol) : null;
 
     private List<Family> Used(Expr expression) =>
         [
@@ -91,7 +96,9 @@ internal sealed class RenewableCompartments
             {
                 _ when gain.Rank < Ranks.Let => [],
                 _ when BodyOf(gain) is { } body => FeedersOf(body),
-                Product when gain.Coefficient.Sign < 0 => IsMonomial(gain) && !gain.Factors.Any(MayBeNegative) ? [] : [.. Used(gain)],
+                Product when gain.Coefficient.Sign < 0 => IsMonomial(gain) && !gain.Factors.Any(MayBeNegative)
+                    ? []
+                    : [.. Used(gain)],
                 Sum or Summation => [.. gain.Operands.SelectMany(FeedersOf)],
                 Product => [.. gain.Factors.Where(factor => !IsDivisor(factor)).SelectMany(FeedersOf)],
                 _ => [.. Used(gain)],

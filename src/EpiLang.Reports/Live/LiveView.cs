@@ -83,7 +83,10 @@ internal sealed class LiveView(Wording wording, SimulationOptions options, Func<
         json.WriteString("equilibria", new HtmlRenderer(wording).Part(equilibria ?? []));
         var course = Attempt(() => Course.Of(model, options, compile, Intervals));
         problems.AddRange(course?.Warnings ?? []);
-        json.WriteString("plot", Attempt(() => course is null ? null : SvgWriter.Write(CoursePlots.Of(model, course).Draw(wording))));
+        json.WriteString(
+            "plot",
+            Attempt(() => course is null ? null : SvgWriter.Write(CoursePlots.Of(model, course).Draw(wording)))
+        );
         return [.. problems.DistinctBy(problem => problem.Message)];
     }
 

@@ -18,7 +18,7 @@ public sealed class EnsembleBatch
     private readonly double[] starts;
     private readonly double[] ends;
     private readonly SolverFailure?[] failures;
-    private readonly bool[] underflows;
+    private readonly bool[] lostAccuracy;
 
     /// <summary>Makes room for <paramref name="capacity"/> problems.</summary>
     public EnsembleBatch(ModelKernel kernel, int capacity)
@@ -27,7 +27,7 @@ public sealed class EnsembleBatch
         parameters = new double[capacity * parameterCount];
         states = new double[capacity * dimension];
         (starts, ends, failures) = (new double[capacity], new double[capacity], new SolverFailure?[capacity]);
-        underflows = new bool[capacity];
+        lostAccuracy = new bool[capacity];
     }
 
     /// <summary>How many problems it holds.</summary>
@@ -41,7 +41,7 @@ public sealed class EnsembleBatch
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, parameterCount);
         ArgumentOutOfRangeException.ThrowIfNotEqual(initial.Length, dimension);
-        (starts[Count], ends[Count], failures[Count], underflows[Count]) = (start, end, null, false);
+        (starts[Count], ends[Count], failures[Count], lostAccuracy[Count]) = (start, end, null, false);
         parameters.CopyTo(this.parameters.AsSpan(Count * parameterCount));
         initial.CopyTo(State(Count++));
     }
@@ -66,15 +66,15 @@ public sealed class EnsembleBatch
 
     internal Span<double> State(int index) => states.AsSpan(index * dimension, dimension);
 
-    /// <inheritdoc cref="Integrator.HasUnderflowed"/>
-    internal bool HasUnderflowed(int index) => underflows[index];
+    /// <inheritdoc cref="Integrator.HasLostAccuracy"/>
+    internal bool HasLostAccuracy(int index) => lostAccuracy[index];
 
     /// <summary>Takes the result from an integrator that has reached the end of a problem.</summary>
     internal void Finish(int index, Integrator integrator)
     {
         integrator.Current.CopyTo(State(index));
         integrator.Parameters.CopyTo(parameters.AsSpan(index * parameterCount, parameterCount));
-        underflows[index] = integrator.HasUnderflowed;
+        lostAccuracy[index] = integrator.HasLostAccuracy;
     }
 
     internal void Fail(int index, SolverFailure failure)

@@ -7,17 +7,13 @@ namespace EpiLang.Runtime;
 /// </summary>
 public sealed class Integrator
 {
-    // Switching is endless if this many changes of the state's switches fit into a millionth of the span, or this many in all.
-    private const int MostRapidSwitches = 200;
-    private const int MostSwitches = 200_000;
-    private const int PaceInterval = 1 << 17;
-
     private readonly SolverOptions options;
     private readonly SlidingKernel? sliding;
     private readonly Regime regime;
     private readonly MethodChooser methods;
     private readonly SignWatch signs;
     private readonly RoundingWatch rounding;
+    private readonly ProgressWatch progress;
     private readonly SwitchSampler sampleState;
     private readonly double[] current;
     private readonly double[] sampled;
@@ -27,9 +23,6 @@ public sealed class Integrator
     private bool mustCross;
     private bool hasUnderflow;
     private bool isChattering;
-    private int switchCount;
-    private double lastCheckpoint;
-    private double lastPaced;
     private StopObserver? observer;
     private int problem;
 
@@ -51,6 +44,7 @@ public sealed class Integrator
         Tolerances = new Tolerances(kernel, options);
         methods = new MethodChooser(kernel, regime.Constants, Tolerances, options);
         (signs, rounding) = (new SignWatch(kernel, options), new RoundingWatch(Tolerances));
+        progress = new ProgressWatch(options.MaxSteps);
         sampleState = (t, values) =>
         {
             Sample(t, sampled);
@@ -82,8 +76,8 @@ public sealed class Integrator
     /// <summary>What is shown every step, if anything.</summary>
     internal TroughWatch? Troughs { get; init; }
 
-    /// <summary>Whether some compartment has become too small for double precision, and has been taken as empty.</summary>
-    internal bool HasUnderflowed { get; private set; }
+    /// <summary>Whether some compartment has lost its relative accuracy, by underflow or in rounding errors.</summary>
+    internal bool HasLostAccuracy => Tolerances.HasLostAccuracy;
 
     /// <summary>Whether some switch has slid along its boundary.</summary>
     internal bool HasSlid { get; private set; }
@@ -91,8 +85,9 @@ public sealed class Integrator
     /// <summary>The time up to which the equations are smooth, as far as can be foreseen.</summary>
     internal double SegmentEnd => Math.Min(nextStop, End);
 
-    /// <summary>Whether a fused stepper can carry on from here. It has no stiff method, does not slide, and sees little.</summary>
-    internal bool CanHandOver => !methods.IsStiff && sliding is not { IsSliding: true } && !signs.IsInDoubt(current) && !rounding.IsInDoubt;
+    /// <summary>Whether a fused stepper can carry on from here. It takes only plain explicit steps.</summary>
+    internal bool CanHandOver =>
+        !methods.IsStiff && sliding is not { IsSliding: true } && !signs.IsInDoubt(current) && !rounding.IsInDoubt;
 
     // A shorter step is near the resolution of the time.
     private double ShortestStep => 1e-12 * Math.Max(Math.Abs(stepStart), 1e-6 * (End - start));
@@ -136,14 +131,12 @@ public sealed class Integrator
         stepStart = start;
         Time = start;
         End = end;
-        lastCheckpoint = start;
-        lastPaced = start;
         Steps = 0;
-        switchCount = 0;
-        mustCross = hasUnderflow = isChattering = HasUnderflowed = HasSlid = false;
+        mustCross = hasUnderflow = isChattering = HasSlid = false;
         sliding?.Restart(end - start);
         initial.CopyTo(current);
         signs.Start(initial);
+        progress.Restart(start, end);
         methods.Restart();
         rounding.Restart();
         Tolerances.Restart();
@@ -221,7 +214,10 @@ public sealed class Integrator
 
         Sample(t, current);
         (Time, isChattering) = (t, t - stepStart < 1e-6 * length + ShortestStep);
-        CountSwitch();
+        if (progress.IsEndlessAfterSwitch(Time))
+        {
+            throw Failure(FailureKind.EndlessSwitching, regime.LastChanged);
+        }
 
         // A switch such as S > 0 is found a hair beyond its boundary.
         for (var i = 0; i < current.Length; i++)
@@ -238,7 +234,6 @@ public sealed class Integrator
         {
             Tolerances.MendUnderflow(current, options.KeepsTraces);
             Troughs?.Observe(Time, current, regime.Constants, Tolerances, hasJumped: false);
-            HasUnderflowed = true;
         }
 
         if (isChattering)
@@ -329,33 +324,9 @@ public sealed class Integrator
     private double Target(double wanted)
     {
         var target = StepControl.HasArrived(wanted, SegmentEnd) ? SegmentEnd : wanted;
-        return ++Steps <= options.MaxSteps && target > stepStart && !IsHopeless()
+        return !progress.IsHopeless(++Steps, stepStart) && target > stepStart
             ? target
             : throw Failure(target > stepStart ? FailureKind.TooManySteps : FailureKind.StepTooSmall);
-    }
-
-    // At a pace that would need many times the steps allowed, there is no point in using them up.
-    private bool IsHopeless()
-    {
-        if (Steps % PaceInterval != 0)
-        {
-            return false;
-        }
-
-        var pace = (stepStart - lastPaced) / PaceInterval;
-        lastPaced = stepStart;
-        return End - stepStart > 20 * pace * options.MaxSteps;
-    }
-
-    private void CountSwitch()
-    {
-        if (++switchCount % MostRapidSwitches == 0)
-        {
-            lastCheckpoint =
-                Time - lastCheckpoint > 1e-6 * (End - start) && switchCount < MostSwitches
-                    ? Time
-                    : throw Failure(FailureKind.EndlessSwitching, regime.LastChanged);
-        }
     }
 
     // The failure is dated to where the compartment passed zero, if that was within this step.

@@ -40,6 +40,9 @@ internal sealed class Tolerances
 
     public bool HasRenewable => renewable.Length > 0;
 
+    /// <inheritdoc cref="Integrator.HasLostAccuracy"/>
+    public bool HasLostAccuracy { get; private set; }
+
     /// <summary>The absolute tolerance of each compartment now.</summary>
     public double[] Absolute { get; }
 
@@ -51,6 +54,7 @@ internal sealed class Tolerances
 
     public void Restart()
     {
+        HasLostAccuracy = false;
         foreach (var i in renewable)
         {
             Absolute[i] = Lasting[i] = Least;
@@ -70,7 +74,13 @@ internal sealed class Tolerances
     /// Sets the tolerances of the empty compartments at the start of a smooth stretch. Those that two steps of Euler's method fill
     /// rise gently enough for relative accuracy. The rest are held to that of the smallest compartment.
     /// </summary>
-    public void BeginSegment(double t, ReadOnlySpan<double> state, ReadOnlySpan<double> slope, double step, Span<double> constants)
+    public void BeginSegment(
+        double t,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> slope,
+        double step,
+        Span<double> constants
+    )
     {
         var isFilled = true;
         foreach (var i in renewable)
@@ -124,7 +134,7 @@ internal sealed class Tolerances
     }
 
     /// <summary>Gives up the relative accuracy of a compartment for the rest of the solve.</summary>
-    public void Release(int compartment) => Absolute[compartment] = Lasting[compartment] = usual;
+    public void Release(int compartment) => (Absolute[compartment], Lasting[compartment], HasLostAccuracy) = (usual, usual, true);
 
     /// <summary>Whether the compartment's tolerance is now tighter than the usual one.</summary>
     public bool IsTight(int compartment, double level) => Of(compartment, level, level) < usual;
@@ -147,6 +157,7 @@ internal sealed class Tolerances
     public void MendUnderflow(Span<double> state, bool keepsTrace)
     {
         var level = Least / Relative;
+        HasLostAccuracy = true;
         foreach (var i in renewable)
         {
             if (Math.Abs(state[i]) < level && Absolute[i] == Least)

@@ -152,7 +152,9 @@ internal sealed class FilippovField
 
         return Enumerable
             .Range(0, point.Length)
-            .Select(i => corners.Skip(1).Select(each => each.Slopes[i] - corners[0].Slopes[i]).Append(corners[0].Slopes[i] - all.Slopes[i]))
+            .Select(i =>
+                corners.Skip(1).Select(each => each.Slopes[i] - corners[0].Slopes[i]).Append(corners[0].Slopes[i] - all.Slopes[i])
+            )
             .All(effects => Math.Abs(effects.Sum()) <= 1e-8 * effects.Sum(Math.Abs));
     }
 
@@ -170,7 +172,10 @@ internal sealed class FilippovField
             kernel.Derivatives(t, state, corner.Constants, corner.Slopes);
             for (var i = 0; i < state.Length; i++)
             {
-                fastest = Math.Max(fastest, Math.Abs(corner.Slopes[i]) / (Math.Abs(state[i]) + 0.01 * (largest > 0 ? largest : 1)));
+                fastest = Math.Max(
+                    fastest,
+                    Math.Abs(corner.Slopes[i]) / (Math.Abs(state[i]) + 0.01 * (largest > 0 ? largest : 1))
+                );
             }
         }
 

@@ -70,13 +70,14 @@ public sealed class Simulation
     {
         const int PerStep = 6;
         var longest = (Times.End - Times.Start) / intervals;
-        return RowsAt((row, t, step) =>
-            row == 0 ? Times.Start
-            : t == Times.End ? null
-            : Math.Min(
-                Times.End,
-                Math.BitIncrement(t) + (row > 4 * intervals ? longest : Math.Clamp(step / PerStep, longest / 1000, longest))
-            )
+        return RowsAt(
+            (row, t, step) =>
+                row == 0 ? Times.Start
+                : t == Times.End ? null
+                : Math.Min(
+                    Times.End,
+                    Math.BitIncrement(t) + (row > 4 * intervals ? longest : Math.Clamp(step / PerStep, longest / 1000, longest))
+                )
         );
     }
 
@@ -118,7 +119,7 @@ public sealed class Simulation
         var oneSided = integrator is { HasSlid: true } ? columns.Outputs.FirstOrDefault(ComparesState) : null;
         Diagnostic?[] found =
         [
-            troughs.Conclude(integrator is { HasUnderflowed: true }),
+            troughs.Conclude(integrator is { HasLostAccuracy: true }),
             oneSided is null ? null : StudyErrors.OneSidedOutput(oneSided.Span),
         ];
         Warnings = [.. Warnings.Union(found.OfType<Diagnostic>())];

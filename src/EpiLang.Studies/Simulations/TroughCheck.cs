@@ -18,9 +18,9 @@ internal sealed class TroughCheck(CompiledModel compiled, double start, double e
     private bool HasGivenTolerance => solver.GivenAbsoluteTolerance is not null;
 
     /// <summary>What to say of the run that <see cref="Watch"/> has seen; null if nothing.</summary>
-    public Diagnostic? Conclude(bool hasUnderflowed)
+    public Diagnostic? Conclude(bool hasLostAccuracy)
     {
-        var lost = hasUnderflowed || (HasGivenTolerance && Watch.HasSeenFall) ? FindLostRebound() : null;
+        var lost = hasLostAccuracy || (HasGivenTolerance && Watch.HasSeenFall) ? FindLostRebound() : null;
         if (lost is not null || HasGivenTolerance || Watch.First is not { } trough)
         {
             return lost;
@@ -38,7 +38,12 @@ internal sealed class TroughCheck(CompiledModel compiled, double start, double e
     /// </summary>
     public Diagnostic? FindLostRebound()
     {
-        var careful = new SolverOptions { KeepsTraces = true, AllowNegative = true, MaxSteps = MostSteps };
+        var careful = new SolverOptions
+        {
+            KeepsTraces = true,
+            AllowNegative = true,
+            MaxSteps = MostSteps,
+        };
         var underflow = 1e4 * Tolerances.Least / careful.RelativeTolerance;
         var watch = new TroughWatch(compiled.Kernel, HasGivenTolerance ? RunChecks.NoiseOf(solver) : underflow);
         try

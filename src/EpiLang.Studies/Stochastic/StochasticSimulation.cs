@@ -71,19 +71,22 @@ public sealed class StochasticSimulation
     {
         double[] times = [.. Enumerable.Range(0, (int)Times.Count).Select(row => Times[row])];
         var length = times.Length * Columns.Length;
-        return runs.Run(Math.Max(1, MostNumbersInBatch / length), (simulator, batch) =>
-        {
-            var (numbers, makeRow) = (batch.ToList(), BeginRows());
-            var values = new double[numbers.Count * length];
-            foreach (var (i, run) in numbers.Index())
+        return runs.Run(
+            Math.Max(1, MostNumbersInBatch / length),
+            (simulator, batch) =>
             {
-                runs.Follow(simulator, run, Times, () =>
-                    Record(simulator, run, times, makeRow, values.AsSpan(i * length, length))
-                );
-            }
+                var (numbers, makeRow) = (batch.ToList(), BeginRows());
+                var values = new double[numbers.Count * length];
+                foreach (var (i, run) in numbers.Index())
+                {
+                    runs.Follow(simulator, run, Times, () =>
+                        Record(simulator, run, times, makeRow, values.AsSpan(i * length, length))
+                    );
+                }
 
-            return digest(values);
-        });
+                return digest(values);
+            }
+        );
     }
 
     private OutputColumns.RowMaker BeginRows()

@@ -37,7 +37,7 @@ internal sealed class BatchRunner : IRunner
 
     public void Solve() => solver.Solve(batch);
 
-    public bool HasUnderflowed(int index) => batch.HasUnderflowed(index);
+    public bool HasLostAccuracy(int index) => batch.HasLostAccuracy(index);
 
     public Func<Diagnostic>? WriteResults(int index, Span<double> results)
     {

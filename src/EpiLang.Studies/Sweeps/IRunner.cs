@@ -11,8 +11,8 @@ internal interface IRunner
 
     void Solve();
 
-    /// <inheritdoc cref="Integrator.HasUnderflowed"/>
-    bool HasUnderflowed(int index);
+    /// <inheritdoc cref="Integrator.HasLostAccuracy"/>
+    bool HasLostAccuracy(int index);
 
     /// <summary>Writes the results of one run. If it failed they are NaN, and what is returned can say why.</summary>
     Func<Diagnostic>? WriteResults(int index, Span<double> results);

@@ -36,7 +36,7 @@ internal sealed class RandomRunner : IRunner
     // Runs share no vector, so each is done when its results are wanted.
     public void Solve() { }
 
-    public bool HasUnderflowed(int index) => false;
+    public bool HasLostAccuracy(int index) => false;
 
     public Func<Diagnostic>? WriteResults(int index, Span<double> results)
     {

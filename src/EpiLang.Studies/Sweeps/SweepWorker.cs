@@ -4,7 +4,7 @@ namespace EpiLang.Studies;
 /// <param name="parts">The sweep at each size of the model.</param>
 /// <param name="sizes">Tells which of them a point belongs to.</param>
 /// <param name="capacity">The most rows in a block.</param>
-/// <param name="suspects">Is told of each row in which a compartment has underflowed.</param>
+/// <param name="suspects">Is told of each row in which a compartment has lost its relative accuracy.</param>
 internal sealed class SweepWorker(ImmutableArray<SweepPart> parts, SizeAxes sizes, int capacity, TroughSuspects suspects)
 {
     private readonly Design design = parts[0].Plan.Design;
@@ -51,7 +51,7 @@ internal sealed class SweepWorker(ImmutableArray<SweepPart> parts, SizeAxes size
         own.Runs?.Solve();
         for (int i = 0, run = 0; i < count; i++)
         {
-            if (partOfRow[i] == part && own.Runs?.HasUnderflowed(run) == true)
+            if (partOfRow[i] == part && own.Runs?.HasLostAccuracy(run) == true)
             {
                 suspects.Add(first + i);
             }

@@ -21,11 +21,19 @@ public class FlowRecoveryTests
     [InlineData("I' = -γ*I + μ*I\nR' = (γ - μ)*I", "I -> R @ (γ - μ)*I")]
     [InlineData("S' = (1 - p)*σ*I*(1 - I/n)\nI' = p*σ*I*(1 - I/n)", "0 -> S @ σ*(1 - p)*I*(n - I)/n; 0 -> I @ p*σ*I*(1 - I/n)")]
     [InlineData("S' = σ*E - σ*p*E*R\nI' = σ*p*E*R\nE' = -σ*E", "E -> S @ σ*E*(1 - p*R); E -> I @ p*σ*E*R")]
-    [InlineData("S' = -β*S*I/N + γ*I/(1 + I)\nI' = β*S*I/N - γ*I/(1 + I)", "S -> I @ β*S*I/(S + E + I + R); I -> S @ γ*I/(1 + I)")]
-    [InlineData("S' = -(0.3*S*I - 0.1*I*(S + I))/(S + I)\nI' = (0.2*S*I - 0.1*I^2)/(S + I)", "S -> I @ 0.3*S*I/(S + I); I -> S @ 0.1*I")]
+    [InlineData(
+        "S' = -β*S*I/N + γ*I/(1 + I)\nI' = β*S*I/N - γ*I/(1 + I)",
+        "S -> I @ β*S*I/(S + E + I + R); I -> S @ γ*I/(1 + I)"
+    )]
+    [InlineData(
+        "S' = -(0.3*S*I - 0.1*I*(S + I))/(S + I)\nI' = (0.2*S*I - 0.1*I^2)/(S + I)",
+        "S -> I @ 0.3*S*I/(S + I); I -> S @ 0.1*I"
+    )]
     [InlineData("E' = -σ*E\nI' = σ*(E^2 - I^2)/(E + I)", "E -> I @ σ*E; I -> 0 @ σ*I")]
     [InlineData("S' = -β*S*(E + I)/(S + E + I)\nE' = β*S*(E + I)/(S + E + I)", "S -> E @ β*S*(E + I)/(S + E + I)")]
     [InlineData("I' = -γ*(I + I^a*I)/(1 + I^a)", "I -> 0 @ γ*I")]
+    [InlineData("S' = -6*S*I/(2*S + 2*I)\nI' = (6*S*I - 3*I^2)/(3*S + 3*I)", "S -> I @ 3*S*I/(S + I); I -> 0 @ I")]
+    [InlineData("S' = -β*S*I/(S + I)\nI' = (β*S*I + a*β*S*I^2)/(S + I + a*S*I + a*I^2)", "S -> I @ β*S*I/(S + I)")]
     public void Terms_are_matched_however_they_are_grouped(string equations, string flows) =>
         Assert.Equal(flows.Split("; ").Order(), Model.Parse(Names + equations).Flows.Select(flow => flow.ToString()).Order());
 
@@ -35,16 +43,19 @@ public class FlowRecoveryTests
     {
         var model = AsEquations.Rewrite(File.ReadAllText(Repository.PathOf(name)), Grouping.Nested);
         var field = new FunctionField(new WorkBudget(long.MaxValue));
-        Assert.All(model.State, compartment =>
-        {
-            var net = Expr.Add(
-                model.Flows.Select(flow =>
-                    flow.Target == compartment ? flow.Rate
-                    : flow.Source == compartment ? -flow.Rate
-                    : 0
-                )
-            );
-            Assert.True(field.From(net - model.Derivatives[compartment.Index()]).IsZero);
-        });
+        Assert.All(
+            model.State,
+            compartment =>
+            {
+                var net = Expr.Add(
+                    model.Flows.Select(flow =>
+                        flow.Target == compartment ? flow.Rate
+                        : flow.Source == compartment ? -flow.Rate
+                        : 0
+                    )
+                );
+                Assert.True(field.From(net - model.Derivatives[compartment.Index()]).IsZero);
+            }
+        );
     }
 }

@@ -100,7 +100,11 @@ public class SolverTests
     public void Each_table_meets_the_conditions_of_its_order(SolverMethod method)
     {
         var tableau = ButcherTableau.Of(method);
-        double[][] rows = [[], .. tableau.Rows];
+        double[][] rows =
+        [
+            [],
+            .. tableau.Rows,
+        ];
         static double Dot(double[] a, double[] b) => a.Zip(b, (x, y) => x * y).Sum();
 
         List<(int Order, double Density, double[] Weights)> trees = [(1, 1, [.. rows.Select(_ => 1.0)])];

@@ -31,7 +31,14 @@ public class TroughTests
 
         // The rows before, at and after the peak lie on a parabola, whose top gives its time.
         var every = trough.PeakTime / 20_000;
-        var rows = Run.On(trough.Text, "simulate", "--output", "I", "--every", every.ToString("R", CultureInfo.InvariantCulture)).Rows;
+        var rows = Run.On(
+            trough.Text,
+            "simulate",
+            "--output",
+            "I",
+            "--every",
+            every.ToString("R", CultureInfo.InvariantCulture)
+        ).Rows;
         var (before, top, after) = (rows[19_999][1], rows[20_000][1], rows[20_001][1]);
         Close.To(trough.Peak, top, 1e-5);
         Close.To(trough.PeakTime, trough.PeakTime + every * (after - before) / (2 * (2 * top - before - after)), 1e-5);
@@ -46,7 +53,11 @@ public class TroughTests
     [InlineData("--method", "stiff")]
     public void A_sweep_keeps_the_second_wave(params string[] options)
     {
-        var run = Run.On(Lockdown, "sweep", ["--vary", "lift=100:300:9", "--output", "peak_time(I), final(R), peak(I)", .. options]);
+        var run = Run.On(
+            Lockdown,
+            "sweep",
+            ["--vary", "lift=100:300:9", "--output", "peak_time(I), final(R), peak(I)", .. options]
+        );
 
         Close.To([386.98, 0.94044], run.Rows[7][1..3], 2e-5);
         Close.To(285.7, run.Rows[4][1], 2e-4);
@@ -152,8 +163,12 @@ public class TroughTests
     [Theory]
     [InlineData("compartment S = 990, I = 10, R\nS -> I @ S*I/2000\nI -> R @ I/5\ntime 0..100000")]
     [InlineData("compartment S = 990, I = 10, R\nS -> I @ S*I/2000\nI -> R @ I/5\nat 10, 20, 30 { I = 0 }\nat 15, 25 { I = 1 }")]
-    [InlineData("compartment S = 990, I = 10, D\nS -> I @ S*I*(1 - D)/2000\nI -> S @ I/5\nD -> 0 @ 500*D\nat 10, 20, 30, 40 { D = 1 }")]
-    [InlineData("index k = 1..40\ncompartment S = 990, I = 10, E[k]\nS -> E[1] @ S*I/2000\nfor j in 1..39 { E[j] -> E[j + 1] @ 2*E[j] }\nE[40] -> I @ 2*E[40]\nI -> 0 @ I/5")]
+    [InlineData(
+        "compartment S = 990, I = 10, D\nS -> I @ S*I*(1 - D)/2000\nI -> S @ I/5\nD -> 0 @ 500*D\nat 10, 20, 30, 40 { D = 1 }"
+    )]
+    [InlineData(
+        "index k = 1..40\ncompartment S = 990, I = 10, E[k]\nS -> E[1] @ S*I/2000\nfor j in 1..39 { E[j] -> E[j + 1] @ 2*E[j] }\nE[40] -> I @ 2*E[40]\nI -> 0 @ I/5"
+    )]
     [InlineData("compartment S = 0.99, I = 0.01, R\nS' = -0.5*S*I\nI' = (1 - S - I - R)/3 - I/5\nR' = I/5\ntime 0..1000")]
     [InlineData("compartment I = 1\n0 -> I @ 1 - 3/(3 + I)\nI -> 0 @ I\ntime 0..200")]
     [InlineData("compartment I = 1, A\nA' = 1\nI' = (A/1000 - 2)*I + max(0, A - 90)")]
@@ -183,7 +198,10 @@ public class TroughTests
     [InlineData("compartment W, I, H\nW' = -W\nI' = W + I - H*I\nH' = -H", "W I")]
     [InlineData("compartment x signed, y\nx' = x\ny -> 0 @ (1 - x)*y", "y")]
     public void Only_what_can_grow_again_or_feeds_that_is_renewable(string text, string names) =>
-        Assert.Equal(names, string.Join(' ', RenewableCompartments.Of(Model.Parse(text).Structure).Select(family => family.Name)));
+        Assert.Equal(
+            names,
+            string.Join(' ', RenewableCompartments.Of(Model.Parse(text).Structure).Select(family => family.Name))
+        );
 
     [Theory]
     [InlineData("200")]

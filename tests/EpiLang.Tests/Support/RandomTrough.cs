@@ -79,12 +79,18 @@ internal sealed class RandomTrough
     {
         var contact = beta * (1 - amplitude * Math.Cos(2 * Math.PI * t / period)) * (isLocked ? 0.01 : 1);
         var growth = (sigma == 0 ? contact * y[0] : sigma * y[2]) - gamma;
-        return [births * (1 - y[0]) - contact * y[0] * Math.Exp(y[1]), growth, sigma == 0 ? 0 : contact * y[0] - (sigma + growth) * y[2]];
+        return
+        [
+            births * (1 - y[0]) - contact * y[0] * Math.Exp(y[1]),
+            growth,
+            sigma == 0 ? 0 : contact * y[0] - (sigma + growth) * y[2],
+        ];
     }
 
     private double[] Advance(double t, double[] y, double h, bool isLocked)
     {
-        double[] At(double share, double[] slope) => Slopes(t + share * h, [.. y.Select((x, i) => x + share * h * slope[i])], isLocked);
+        double[] At(double share, double[] slope) =>
+            Slopes(t + share * h, [.. y.Select((x, i) => x + share * h * slope[i])], isLocked);
         var k1 = At(0, y);
         var k2 = At(0.5, k1);
         var k3 = At(0.5, k2);
