@@ -10,6 +10,9 @@ public sealed record Compartment(Symbol Symbol, Expr Initial, string? Descriptio
     /// <summary>Whether it is a quantity that may be negative, and not a number of individuals.</summary>
     public bool IsSigned { get; init; }
 
+    /// <summary>If it always equals a formula of other compartments, that formula, which then gives its initial value.</summary>
+    internal Expr? Definition { get; init; }
+
     /// <summary>Its declared name.</summary>
     public string Name => Symbol.Name;
 }

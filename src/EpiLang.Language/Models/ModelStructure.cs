@@ -39,6 +39,9 @@ internal sealed record ModelStructure
     /// <summary>The <c>dfe</c> lines. A compartment in one of their values means its initial value.</summary>
     public required ImmutableArray<Setting> StatedDfe { get; init; }
 
+    /// <summary>Compartments that need relative accuracy for the sake of an output, such as their ratio.</summary>
+    public ImmutableArray<Family> DelicateInOutputs { get; init; } = [];
+
     /// <summary>Whether any name has an index or any statement a loop.</summary>
     public bool IsStratified =>
         Scope.All.Any(family => family.IsIndexed)

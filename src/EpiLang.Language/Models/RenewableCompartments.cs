@@ -23,6 +23,10 @@ internal sealed class RenewableCompartments
     /// <summary>Their families. A signed one is never among them, as it has no relative accuracy where it passes zero.</summary>
     public static List<Family> Of(ModelStructure structure) => new RenewableCompartments(structure).Find();
 
+    /// <summary>The compartments that some expressions divide by, or take the logarithm of.</summary>
+    public static IEnumerable<Family> DelicateIn(ModelStructure structure, IEnumerable<Expr> expressions) =>
+        new RenewableCompartments(structure).Delicate(expressions);
+
     private static bool IsMonomial(Expr term) => term.Factors.All(factor => factor.Base is Symbol or Element);
 
     private static bool IsDivisor(Expr factor) => factor.Exponent is Constant { Value.Sign: < 0 };
@@ -34,7 +38,7 @@ internal sealed class RenewableCompartments
         structure.Equations.ToList().ForEach(equation => Add(FeedersOf(equation.Value), equation.Cell, multiplies: true));
         foreach (var assignment in structure.Events.SelectMany(rule => rule.Assignments))
         {
-            Add(FeedersOf(assignment.Value).Except(Used(assignment.Cell)), assignment.Cell, multiplies: true);
+            Add(FeedersOf(assignment.Value - assignment.Cell), assignment.Cell, multiplies: true);
         }
 
         var successors = edges.ToLookup(edge => edge.From, edge => edge.To);
@@ -44,8 +48,10 @@ internal sealed class RenewableCompartments
             .SelectMany((component, number) => component.Select(i => (i, number)))
             .ToDictionary();
         var multiplying = edges.Where(edge => edge.Multiplies && componentOf[edge.From] == componentOf[edge.To]);
-        var divisors = Divisors().Select(family => families.IndexOf(family)).Where(i => i >= 0);
-        var distances = graph.Reversed().DistancesFrom(multiplying.Select(edge => edge.From).Concat(divisors));
+        var delicate = Delicate(structure.Dynamics)
+            .Concat(structure.DelicateInOutputs)
+            .Select(family => families.IndexOf(family));
+        var distances = graph.Reversed().DistancesFrom(multiplying.Select(edge => edge.From).Concat(delicate));
         return [.. families.Where((_, i) => distances[i] >= 0)];
     }
 
@@ -108,13 +114,15 @@ internal sealed class RenewableCompartments
         return found;
     }
 
-    private IEnumerable<Family> Divisors()
+    private IEnumerable<Family> Delicate(IEnumerable<Expr> expressions)
     {
-        var used = structure.Uses(structure.Dynamics);
+        var used = structure.Uses(expressions);
         var bodies = lets.Where(let => used.Contains(let.Key)).Select(let => let.Value);
-        return Expr.Subexpressions(structure.Dynamics.Concat(bodies))
-            .Where(node => IsDivisor(node) && node.Base.Terms.All(term => term.Rank >= Ranks.Let))
-            .SelectMany(Used);
+        return Expr.Subexpressions(expressions.Concat(bodies))
+            .Where(node => IsDivisor(node) || node is Call { Function: Function.Log or Function.Log10 })
+            .Where(node => node.Operands[0].Terms.All(term => term.Rank >= Ranks.Let))
+            .SelectMany(Used)
+            .Where(families.Contains);
     }
 
     private sealed record Edge(int From, int To, bool Multiplies);

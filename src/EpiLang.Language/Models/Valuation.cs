@@ -87,8 +87,16 @@ internal sealed class Valuation
         var parameters = Parameters.Select(parameter =>
             changes.Contains(parameter.Symbol) ? parameter with { Value = Changed(parameter.Symbol, parameter.Value) } : parameter
         );
-        var compartments = Compartments.Select(state => state with { Initial = Changed(state.Symbol, state.Initial)! });
-        return new Valuation([.. parameters], [.. compartments]);
+        var compartments = Compartments.Select(state => state with { Initial = Changed(state.Symbol, state.Initial)! }).ToList();
+        Expr InitialOf(Expr definition) =>
+            definition.Substitute(
+                definition.Compartments().ToDictionary(each => each, each => compartments[each.Index()].Initial)
+            );
+
+        var derived = compartments.Select(each =>
+            each.Definition is null ? each : each with { Initial = InitialOf(each.Definition) }
+        );
+        return new Valuation([.. parameters], [.. derived]);
 
         Expr? Changed(Symbol symbol, Expr? value) =>
             changes[symbol].Aggregate(value, (before, change) => before is null ? change : change.Substitute(symbol, before));

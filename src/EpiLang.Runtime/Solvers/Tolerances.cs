@@ -17,7 +17,7 @@ internal sealed class Tolerances
     public const double GentleGrowth = 1.25;
 
     // A compartment that is kept from underflow is put back to this multiple of the level at which that would begin.
-    private const double Trace = 1e3;
+    private const double Trace = 100;
 
     private readonly ModelKernel kernel;
     private readonly int[] renewable;

@@ -10,7 +10,8 @@ internal sealed record Trough(int Compartment, double Level, double Time, bool I
 /// <summary>Looks for the first renewable compartment that falls very low, and then grows again from what is left of it.</summary>
 /// <param name="kernel">The model.</param>
 /// <param name="depth">The level that it must fall below.</param>
-internal sealed class TroughWatch(ModelKernel kernel, double depth)
+/// <param name="mustResurface">Whether it must rise well above that, or only well above its low point.</param>
+internal sealed class TroughWatch(ModelKernel kernel, double depth, bool mustResurface = true)
 {
     // It must rise to this multiple of the depth.
     private const double Rebound = 100;
@@ -39,9 +40,10 @@ internal sealed class TroughWatch(ModelKernel kernel, double depth)
 
             descent.Follow(t, level, deep);
             HasSeenFall |= descent.Low < deep;
-            if (descent.Low < deep && level > Rebound * deep)
+            var risen = mustResurface ? Rebound * deep : Math.Min(Rebound * deep, 10 * Rebound * descent.Low);
+            if (descent.Low < deep && level > risen)
             {
-                var isByItself = !IsFilledFromOutside(i, t, state, constants, Rebound * level);
+                var isByItself = !IsFilledFromOutside(i, t, state, constants, Rebound * Math.Max(level, deep));
                 First ??= isByItself ? new Trough(i, descent.Low, descent.Time, descent.Low < noise) : null;
                 descent.Forget();
             }

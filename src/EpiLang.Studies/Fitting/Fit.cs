@@ -71,7 +71,7 @@ public sealed class Fit
 
     private IEnumerable<Diagnostic> LostRebound(Model fitted) =>
         options.Solver.GivenAbsoluteTolerance is not null
-        && new TroughCheck(compile(fitted), sample.Start, sample.Moments[^1], options.Solver).FindLostRebound() is { } warning
+        && new TroughCheck(compile(AccurateModel.Of(fitted, [])), sample.Start, sample.Moments[^1], options.Solver).FindLostRebound() is { } warning
             ? [warning]
             : [];
 

@@ -8,6 +8,8 @@ internal sealed class FlowCounters(Model model)
 {
     private readonly Dictionary<string, Counted> counted = [];
 
+    public ImmutableArray<Symbol> Symbols => [.. counted.Values.Select(each => each.Counter.Symbol)];
+
     /// <summary>For each counter, what tells the flows that it counts.</summary>
     public IEnumerable<Func<Flow, bool>> Tests => counted.Values.Select(each => each.Test());
 

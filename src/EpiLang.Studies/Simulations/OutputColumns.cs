@@ -12,7 +12,7 @@ internal sealed class OutputColumns
     private readonly OptionBinder binder;
 
     /// <exception cref="ModelException">An output is wrong.</exception>
-    public OutputColumns(Model model, string? list, string origin = "--output")
+    public OutputColumns(Model model, string? list, string origin = "--output", bool isRandom = false)
     {
         (original, counters, binder) = (model, new FlowCounters(model), new OptionBinder(model.Structure, origin));
         binder.Expressions.SpecialName = name => name == Spelling.Fold("Rt") ? Rt : null;
@@ -27,7 +27,9 @@ internal sealed class OutputColumns
         Outputs = list is null
             ? [.. model.Compartments.Select(cell => new Output(cell.Name, cell.Symbol, cell.Span))]
             : binder.Outputs(list);
-        Model = counters.Extended();
+        Model = isRandom ? counters.Extended() : AccurateModel.Of(counters.Extended(), Outputs.Select(output => output.Value));
+        var naming = AccurateModel.Naming(Model, each => each);
+        Outputs = [.. Outputs.Select(output => output with { Value = naming.Rewrite(output.Value) })];
     }
 
     public static Symbol Rt { get; } = Symbol.Named("Rt°", Ranks.Time);
@@ -40,14 +42,10 @@ internal sealed class OutputColumns
     /// <inheritdoc cref="FlowCounters.Tests"/>
     public IEnumerable<Func<Flow, bool>> CountedFlows => counters.Tests;
 
-    public ImmutableArray<Symbol> Counters => Model.State[original.State.Length..];
+    public ImmutableArray<Symbol> Counters => counters.Symbols;
 
     public List<int> Incidences =>
-        [
-            .. Enumerable
-                .Range(0, Outputs.Length)
-                .Where(i => Counters.Select(Earlier).Any(Outputs[i].Value.DependsOn)),
-        ];
+        [.. Enumerable.Range(0, Outputs.Length).Where(i => Counters.Select(Earlier).Any(Outputs[i].Value.DependsOn))];
 
     /// <summary>Gives a function that makes the rows of runs, in order.</summary>
     /// <exception cref="ModelException">Rt is wanted, but the model has no infection.</exception>
@@ -63,7 +61,7 @@ internal sealed class OutputColumns
             values.AsSpan(..(isFirst ? values.Length : 0)).Clear();
             values[0] = reproduction?.At(t, state[..count], parameters) ?? double.NaN;
             var row = evaluator.Evaluate(t, state, parameters, values);
-            state[count..].CopyTo(values.AsSpan(1));
+            state.Slice(count, values.Length - 1).CopyTo(values.AsSpan(1));
             return row;
         };
     }

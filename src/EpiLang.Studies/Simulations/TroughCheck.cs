@@ -45,7 +45,11 @@ internal sealed class TroughCheck(CompiledModel compiled, double start, double e
             MaxSteps = MostSteps,
         };
         var underflow = 1e4 * Tolerances.Least / careful.RelativeTolerance;
-        var watch = new TroughWatch(compiled.Kernel, HasGivenTolerance ? RunChecks.NoiseOf(solver) : underflow);
+
+        // Any growth below a given tolerance counts, as it multiplies the run's errors, which may have become a wave already.
+        var watch = HasGivenTolerance
+            ? new TroughWatch(compiled.Kernel, RunChecks.NoiseOf(solver), mustResurface: false)
+            : new TroughWatch(compiled.Kernel, underflow);
         try
         {
             var state = compiled.InitialState();

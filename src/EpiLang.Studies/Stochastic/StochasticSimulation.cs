@@ -21,7 +21,7 @@ public sealed class StochasticSimulation
 
     internal StochasticSimulation(Model model, StochasticOptions options, KernelCache? cache = null)
     {
-        (this.options, columns) = (options, new OutputColumns(model, options.Outputs));
+        (this.options, columns) = (options, new OutputColumns(model, options.Outputs, isRandom: true));
         model.RequireValues(columns.Outputs.Select(output => output.Value));
         runs = new JumpRuns(model, options, cache);
         countedFlows = [.. columns.CountedFlows.Select(runs.FlowsWhere)];

@@ -8,6 +8,7 @@ internal sealed class IncidenceTracker
 {
     private readonly Summaries summaries;
     private readonly ModelEvaluator evaluator;
+    private readonly int firstCounter;
     private readonly Progress[] problems;
     private TimeGrid? lastGrid;
 
@@ -16,6 +17,7 @@ internal sealed class IncidenceTracker
         var quantities = summaries.IncidencePeaks.Select(quantity => quantity.Value).ToList();
         this.summaries = summaries;
         evaluator = new ModelEvaluator(summaries.Model, quantities, [.. summaries.Counters.Select(OutputColumns.Earlier)]);
+        firstCounter = summaries.Counters[0].Index();
         problems = [.. Enumerable.Range(0, capacity).Select(_ => new Progress(quantities.Count, summaries.Counters.Length))];
     }
 
@@ -44,7 +46,7 @@ internal sealed class IncidenceTracker
         if (Math.Abs(t - progress.Time) <= slack)
         {
             evaluator.Evaluate(progress.Time, state, parameters, progress.Earlier, progress.Values);
-            state[^progress.Totals.Length..].CopyTo(progress.Totals);
+            state.Slice(firstCounter, progress.Totals.Length).CopyTo(progress.Totals);
             progress.IsOpen = true;
         }
     }

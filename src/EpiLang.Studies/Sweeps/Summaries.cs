@@ -13,6 +13,7 @@ internal sealed class Summaries
     private readonly OptionBinder binder;
     private readonly FlowCounters counters;
     private readonly Rewriter atEnd;
+    private readonly List<Expr> quantities = [];
     private readonly List<Output> peaks = [];
     private readonly List<Output> incidencePeaks = [];
 
@@ -43,6 +44,8 @@ internal sealed class Summaries
         }
 
         Model = options is SweepOptions { Stochastic: not null } ? ForJumps() : WithStops();
+        var naming = AccurateModel.Naming(Model, atEnd.Rewrite);
+        Outputs = [.. Outputs.Select(output => output with { Value = naming.Rewrite(output.Value) })];
         ChangingParameters =
         [
             .. Enumerable.Range(0, model.Parameters.Length).Where(i => changing.Contains(model.Parameters[i].Symbol)),
@@ -74,8 +77,8 @@ internal sealed class Summaries
     /// <summary>The length of those intervals.</summary>
     public double Every { get; }
 
-    /// <summary>The compartments that count flows, which come last in the state.</summary>
-    public ImmutableArray<Symbol> Counters => Model.State[original.State.Length..];
+    /// <summary>The compartments that count flows, which follow the model's own.</summary>
+    public ImmutableArray<Symbol> Counters => counters.Symbols;
 
     /// <inheritdoc cref="FlowCounters.Tests"/>
     public IEnumerable<Func<Flow, bool>> CountedFlows => counters.Tests;
@@ -115,7 +118,7 @@ internal sealed class Summaries
 
     private Model WithStops()
     {
-        var model = Turns.Watch(counters.Extended(), peaks);
+        var model = Turns.Watch(AccurateModel.Of(counters.Extended(), quantities), peaks);
         return incidencePeaks.Count == 0 ? model : Turns.StopEvery(model, Every, incidencePeaks[0].Span);
     }
 
@@ -188,6 +191,7 @@ internal sealed class Summaries
         (binder.Expressions.SpecialName, binder.Expressions.Special) = (null, special);
         var value = binder.Expressions.Bind(syntax);
         (binder.Expressions.SpecialName, binder.Expressions.Special) = (names, calls);
+        quantities.AddRange(value is null ? [] : [value]);
         return value is null ? null : original.Expand(value);
     }
 }

@@ -148,6 +148,67 @@ public class TroughTests
         Close.To(1e-12, Run.On(model, "simulate").Rows[^1][1], 1e-6);
     }
 
+    [Theory]
+    [InlineData("let I = 1 - S - R\nS' = -contact*S*I\nR' = I/4", "")]
+    [InlineData("S -> 0 @ contact*S*(1 - S - R)\n0 -> R @ -(S + R - 1)/4\nlet I = 1 - S - R", "")]
+    [InlineData("let I = 1 - S - R\nS' = μ - contact*S*I - μ*S\nR' = I/4 - μ*R", "0 -> S @ μ\nS, I, R -> 0 @ μ per capita")]
+    [InlineData("compartment I\nS' = -contact*S*I\nI' = (1 - S - I - R)/2 - I/4\nR' = I/4", "compartment E = 1e-4")]
+    public void An_implicit_compartment_is_as_accurate_as_a_written_one(string equations, string more)
+    {
+        const string Common = """
+            compartment S = 1 - 1e-4, R
+            param μ = 0.001
+            let contact = if t > 5 and t < 400 then 0.02 else 0.75
+            at 300 { S = 0.9*S, R = R + 0.1*S }
+            time 0..1200
+
+            """;
+        var flows = more.Contains("E =", StringComparison.Ordinal)
+            ? "compartment I\nS -> E @ contact*S*I\nE -> I @ E/2\nI -> R @ I/4\n"
+            : "compartment I = 1e-4\nS -> I @ contact*S*I\nI -> R @ I/4\n";
+        string[] sweep = ["--vary", "R=0,0", "--output", "peak_time(I), peak(I), final(S)"];
+        var expected = Run.On(Common + flows + more, "sweep", sweep).Rows[0];
+
+        Assert.InRange(expected[1], 500, 1150);
+        Close.To(expected, Run.On(Common + equations, "sweep", sweep).Rows[0], 1e-6);
+        Assert.All(Run.On(Common + equations, "simulate", "--output", "I").Rows[1..], row => Assert.True(row[1] > 0));
+        Close.To(expected[3], Run.On(Common + equations, "simulate", "--output", "S").Rows[^1][1], 1e-6);
+    }
+
+    // The logistic curve retraces its steps, from within 1e-21 of 1.
+    [Theory]
+    [InlineData("compartment x = 0.5\nx' = (if t < 50 then 1 else -1)*x*(1 - x)")]
+    [InlineData("compartment x = 0.5\nx' = if t < 50 then -x*(1 - x) else x*(1 - x)")]
+    [InlineData("compartment x = 0.5\nparam r = 1\n0 -> x @ r*x*(1 - x)\nat 50 { r = -1 }")]
+    [InlineData("index g = 1..2\ncompartment x[g] = 0.5\nx[g]' = (if t < 50 then g else -g)*x[g]*(1 - x[g])")]
+    public void A_share_comes_back_from_next_to_one(string model)
+    {
+        Assert.All(Run.On(model, "simulate").Rows[^1][1..], share => Close.To(0.5, share, 1e-6));
+        Assert.All(Run.On(model, "sweep", "--vary", "x=0.1,0.8").Rows, row => Close.To(row[0], row[^1], 1e-6));
+    }
+
+    [Theory]
+    [InlineData("compartment S = 9, I = 1\n0 -> S @ S*(1 - (S + I)/50)\nS -> I @ S*I\nI -> 0 @ I")]
+    [InlineData("compartment I = 0.1\nI' = I*(1 - I) - I/4")]
+    [InlineData("compartment x = 0.1\nx' = x*(1 - x)")]
+    public void A_difference_that_cannot_grow_from_a_trace_is_left_alone(string text) =>
+        Assert.Empty(ImplicitCompartment.AllIn(Model.Parse(text)));
+
+    [Fact]
+    public void What_an_event_multiplies_or_an_output_magnifies_is_accurate_too()
+    {
+        const string Decay = "compartment A = 1, B = 1\nA -> 0 @ A\nB -> 0 @ 1.01*B\n";
+        double[] expected = [1 / (1 + Math.Exp(-1)), -100];
+
+        Close.To(expected, Run.On(Decay, "simulate", "--output", "A/(A + B), log(A)").Rows[^1][1..], 1e-6);
+        Close.To(
+            expected,
+            Run.On(Decay, "sweep", "--vary", "A=1,1", "--output", "final(A/(A + B)), final(log(A))").Rows[0][1..],
+            1e-6
+        );
+        Close.To(1, Run.On(Decay + "at 99 { A = exp(100)*A }", "simulate").Rows[^1][1], 1e-6);
+    }
+
     [Fact]
     public void A_dying_population_stays_positive()
     {
@@ -212,6 +273,11 @@ public class TroughTests
         Assert.Contains("leave out `--atol`", Run.On(Lockdown, "simulate", "--set", $"lift={lift}", "--atol", "1e-12").Error);
         Assert.Equal("", Run.On(Lockdown, "simulate", "--set", $"lift={lift}", "--atol", "1e-40").Error);
     }
+
+    // The true wave comes after the end, but one from the solver's errors does not.
+    [Fact]
+    public void A_given_tolerance_is_named_when_it_may_invent_a_wave() =>
+        Assert.Contains("EPI516", Run.On(Lockdown, "simulate", "--set", "lift=400", "--until", "440", "--atol", "1e-6").Error);
 
     [Fact]
     public void A_sweep_names_a_row_that_has_lost_its_rebound()
