@@ -12,7 +12,8 @@ internal static class Epic
     {
         try
         {
-            return (int)Dispatch(arguments, terminal);
+            using var outputs = new OutputLedger(terminal);
+            return (int)outputs.Conclude(Dispatch(arguments, terminal));
         }
         catch (ModelException exception)
         {

@@ -14,6 +14,8 @@ internal sealed class CompileCommand : ModelCommand
         Out.Description = $"The folder to write to [default: {DefaultFolder}]";
     }
 
+    protected override bool OutIsFolder => true;
+
     protected override ExitCode Run(ParseResult parsed)
     {
         if (parsed.GetValue(Out) == "-")
@@ -28,8 +30,8 @@ internal sealed class CompileCommand : ModelCommand
         var paths = new List<string>();
         foreach (var file in export.GetAwaiter().GetResult())
         {
-            paths.Add(Path.Combine(parsed.GetValue(Out) ?? DefaultFolder, file.Name));
-            WholeFile.Write(paths[^1], stream => stream.Write(file.Content.Span));
+            var path = Path.Combine(parsed.GetValue(Out) ?? DefaultFolder, file.Name);
+            paths.Add(WholeFile.Write(path, stream => stream.Write(file.Content.Span)));
         }
 
         Terminal.Write(

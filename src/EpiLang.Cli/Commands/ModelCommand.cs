@@ -33,6 +33,8 @@ internal abstract class ModelCommand : Command
     protected Option<string> Out { get; } =
         new("--out") { HelpName = "PATH", Description = "Write to this file instead of standard output" };
 
+    protected virtual bool OutIsFolder => false;
+
     /// <summary>Splits <c>name=value</c>.</summary>
     public static (string Name, string Value) SplitAssignment(string option, string text, string form) =>
         text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, { Length: > 0 } value]
@@ -80,15 +82,16 @@ internal abstract class ModelCommand : Command
     protected Model LoadAsWritten(ParseResult parsed)
     {
         CheckOut(parsed.GetValue(Out), ModelPath(parsed));
-        return ModelFile.Load(
-            ModelPath(parsed),
-            Terminal,
-            path =>
-            {
-                CheckOut(parsed.GetValue(Out), path, "model's data");
-                return File.ReadAllBytes(path);
-            }
-        );
+        if (WritesToFile(parsed) && !OutIsFolder)
+        {
+            WholeFile.Check(parsed.GetValue(Out)!);
+        }
+
+        return ModelFile.Load(ModelPath(parsed), Terminal, path =>
+        {
+            CheckOut(parsed.GetValue(Out), path, "model's data");
+            return File.ReadAllBytes(path);
+        });
     }
 
     /// <summary>The model with the values of <c>--scenario</c>, and then of <c>--set</c>.</summary>

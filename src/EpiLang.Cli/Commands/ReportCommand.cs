@@ -28,6 +28,7 @@ internal sealed class ReportCommand : ModelCommand
         var (format, wording) = (PictureFile.FormatOf(Out.Name, path, Formats), language.Read(parsed));
         var options = new SimulationOptions { Until = solver.Until(parsed), Solver = solver.Solver(parsed) };
         var written = LoadAsWritten(parsed);
+        WholeFile.Check(path);
         var report = new Report(ModelAnalysis.Of(WithChosenValues(parsed, written)), options, Compile);
         var document = report.Document(WithSettings(parsed, written), name => WithSettings(parsed, written.WithScenario(name)));
         var text = format switch
@@ -38,8 +39,7 @@ internal sealed class ReportCommand : ModelCommand
         };
         Terminal.Report(report.Warnings.Distinct().Select(reason => reason with { Severity = Severity.Warning }));
         Terminal.Report(TrueAtStart.Warnings(WithChosenValues(parsed, written)));
-        WholeFile.Write(path, text);
-        Terminal.Write($"wrote {path}\n");
+        Terminal.Write($"wrote {WholeFile.Write(path, text)}\n");
         return ExitCode.Success;
     }
 
@@ -47,9 +47,9 @@ internal sealed class ReportCommand : ModelCommand
     private static string WriteFigure(string document, int number, Drawing drawing)
     {
         var (folder, name) = (Path.GetFileNameWithoutExtension(document) + "-figures", $"figure-{number}.svg");
-        WholeFile.Write(Path.Combine(Path.GetDirectoryName(document) ?? "", folder, name), stream =>
+        var written = WholeFile.Write(Path.Combine(Path.GetDirectoryName(document) ?? "", folder, name), stream =>
             stream.Write(PictureFile.Encode(drawing, "svg"))
         );
-        return $"{Uri.EscapeDataString(folder)}/{name}";
+        return $"{Uri.EscapeDataString(folder)}/{Path.GetFileName(written)}";
     }
 }

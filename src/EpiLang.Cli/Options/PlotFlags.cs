@@ -22,6 +22,7 @@ internal sealed class PlotFlags(string subject, Terminal terminal)
         }
 
         _ = (PictureFile.FormatOf(plot.Name, path, PictureFile.Formats), language.Read(parsed));
+        WholeFile.Check(path);
         return parsed.GetValue<string>("--out") is { Length: > 0 } other && Path.GetFullPath(other) == Path.GetFullPath(path)
             ? throw CliErrors.Conflict("`--plot` and `--out` name the same file", "give each its own")
             : true;
@@ -34,7 +35,7 @@ internal sealed class PlotFlags(string subject, Terminal terminal)
             picture.Draw(language.Read(parsed)),
             PictureFile.FormatOf(plot.Name, path, PictureFile.Formats)
         );
-        WholeFile.Write(path, stream => stream.Write(bytes));
-        terminal.Error.Write(terminal.OutputIsScreen ? $"wrote {path}\n" : "");
+        var written = WholeFile.Write(path, stream => stream.Write(bytes));
+        terminal.Error.Write(terminal.OutputIsScreen ? $"wrote {written}\n" : "");
     }
 }

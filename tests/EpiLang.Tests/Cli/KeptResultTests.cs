@@ -78,6 +78,19 @@ public sealed class KeptResultTests : IDisposable
         Assert.Equal([file], Directory.GetFileSystemEntries(scratch.Folder));
     }
 
+    [Theory]
+    [InlineData("--out", "--plot")]
+    [InlineData("--plot", "--out")]
+    public void A_command_refuses_such_a_path_before_it_writes_anything(string bad, string good)
+    {
+        var blocked = Path.Combine(scratch.Write("cases.csv", "1"), "x.svg");
+
+        var run = Run.Epic("bifurcation", Repository.PathOf("seiqrs"), "--param", "β", bad, blocked, good, scratch["y.svg"]);
+
+        Assert.Contains("EPI904", run.Error);
+        Assert.Equal(["cases.csv"], Files);
+    }
+
     private void WriteObstructed(string name) => WholeFile.Write(scratch[name], stream =>
         {
             stream.Write("1"u8);
