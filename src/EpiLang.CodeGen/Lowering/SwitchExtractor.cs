@@ -74,30 +74,12 @@ internal sealed class SwitchExtractor(LetTable lets, NameSupply names)
             };
     }
 
-    // A function of time that turns round can make a window or a pulse. A stop at each turn keeps a step from spanning it.
     private void WatchTurningPoints(Expr node)
     {
-        if (node.Operands.IsEmpty || node.Operands.Any(operand => lets.Reach(operand) > Ranks.Time))
+        var turns = node.Operands.Any(operand => lets.Reach(operand) > Ranks.Time) ? [] : TurningPoints.Of(node);
+        foreach (var turn in turns.OfType<Call>().Where(turn => lets.Reach(turn) == Ranks.Time))
         {
-            return;
-        }
-
-        var x = node.Operands;
-        IEnumerable<Expr> turns = node switch
-        {
-            Call { Function: Function.Abs or Function.Tanh or Function.Atan or Function.Cosh } => [x[0]],
-            Call { Function: Function.Min or Function.Max } => x.SelectMany((a, i) => x.Skip(i + 1).Select(b => a - b)),
-            Power
-            {
-                Base: not Symbol { Rank: Ranks.Time },
-                Exponent: Constant { Value: { IsInteger: true, Numerator.IsEven: true } }
-            } => [x[0]],
-            _ => [],
-        };
-        turns.Where(turn => lets.Reach(turn) == Ranks.Time).ToList().ForEach(turn => Mode(SwitchKind.Above, turn));
-        if (node is Call { Function: Function.Sin or Function.Cos })
-        {
-            Mode(SwitchKind.Floor, x[0] / Expr.Apply(Function.Pi) + (node is Call { Function: Function.Sin } ? Expr.One / 2 : 0));
+            Mode(turn.Function == Function.Floor ? SwitchKind.Floor : SwitchKind.Above, turn.Operands[0]);
         }
     }
 }

@@ -10,7 +10,7 @@ internal sealed class ScriptJumps
     {
         var written = Expr.Subexpressions(model.Derivatives.Select(model.Expand).Concat(conditions)).ToList();
         var onTime = written.Where(node => node.Rank == Ranks.Time);
-        Clock = [.. onTime.SelectMany(node => Jumps(node).Concat(Turns(node))).Where(tick => tick.Rank == Ranks.Time).Distinct()];
+        Clock = [.. onTime.SelectMany(node => Jumps(node).Concat(TurningPoints.Of(node))).Where(tick => tick.Rank == Ranks.Time).Distinct()];
 
         var lets = ScriptWriter.LetsFor(guarded, guarded.Derivatives);
         var nodes = Expr.Subexpressions(guarded.Derivatives.Concat(lets.Select(let => let.Body)));
@@ -44,8 +44,6 @@ internal sealed class ScriptJumps
 
     private static Expr Floor(Expr value) => Expr.Apply(Function.Floor, value);
 
-    private static Expr Above(Expr value, Expr level) => Expr.Apply(Function.Greater, value, level);
-
     private static List<Expr> Jumps(Expr node) =>
         node switch
         {
@@ -53,22 +51,4 @@ internal sealed class ScriptJumps
             Call call when call.Function.IsComparison() || call.Function is Function.Floor or Function.Ceil => [node],
             _ => [],
         };
-
-    // A function of time that turns round can make a window or a pulse. A stop at each turn keeps a step from spanning it.
-    private static List<Expr> Turns(Expr node)
-    {
-        var x = node.Operands;
-        return node switch
-        {
-            Call { Function: Function.Abs or Function.Tanh or Function.Atan or Function.Cosh } => [Above(x[0], Expr.Zero)],
-            Call { Function: Function.Min or Function.Max } =>
-            [
-                .. x.SelectMany((a, i) => x.Skip(i + 1).Select(b => Above(a, b))),
-            ],
-            Call { Function: Function.Sin } => [Floor(x[0] / Expr.Apply(Function.Pi) + Expr.One / 2)],
-            Call { Function: Function.Cos } => [Floor(x[0] / Expr.Apply(Function.Pi))],
-            Power { Exponent: Constant { Value: { IsInteger: true, Numerator.IsEven: true } } } => [Above(x[0], Expr.Zero)],
-            _ => [],
-        };
-    }
 }

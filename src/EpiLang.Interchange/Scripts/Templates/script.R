@@ -38,10 +38,10 @@ r0 <- function(p) {
     @r0@
 }
 
-# Returns the state at nine times up to `to`, a column for each. The solver sees each compartment as a share of a size.
-solve_scaled <- function(t, to, y, p, size, tolerance) {
+# Returns the state at shares of the way to `to`, a column for each. The solver sees each compartment as a share of a size.
+solve_scaled <- function(t, to, y, p, size, tolerance, shares = 0:8 / 8) {
     scaled <- function(share, z, p) list((to - t) * derivatives(min(t + share * (to - t), to), z * size, p) / size)
-    run <- lsoda(y / size, 0:8 / 8, scaled, p, rtol = tolerance, atol = 1e-12, tcrit = 1, hmax = 1, maxsteps = 20000)
+    run <- lsoda(y / size, shares, scaled, p, rtol = tolerance, atol = 1e-12, tcrit = 1, hmax = 1, maxsteps = 20000)
     if (attr(run, "istate")[1] < 0 || !all(is.finite(run))) {
         stop("the solver cannot go on after t = ", signif(t, 6), "; `epic simulate` may say why", call. = FALSE)
     }
@@ -92,14 +92,33 @@ integrate_to <- function(t, to, y, p, halvings = 20) {
 }
 
 @if smooth@
+# Returns the states at several times in one piece, a row for each, or NULL if they change too much for that.
+leap <- function(times, y, p) {
+    from <- times[1]
+    to <- times[length(times)]
+    least <- least_sizes(from, to, y, p)
+    rough <- survey(from, to, y, p, least)
+    if (rough$is_steep || any(RENEWABLE & y != 0 & abs(y) < 100 * least)) return(NULL)
+    t(solve_scaled(from, to, y, p, rough$size, 1e-11, (times - from) / (to - from)))
+}
+
 # Returns the state at each time, a row for each.
 simulate <- function(p, times) {
-    y <- initial_state(p)
-    rows <- matrix(y, length(times), length(y), byrow = TRUE)
-    for (row in seq_along(times)[-1]) {
-        stops <- seq(times[row - 1], times[row], length.out = CHECKS + 1)
-        for (i in 1:CHECKS) y <- integrate_to(stops[i], stops[i + 1], y, p)
-        rows[row, ] <- y
+    rows <- matrix(initial_state(p), length(times), length(LABELS), byrow = TRUE)
+    stride <- max(1, length(times) %/% 500)
+    for (first in seq(1, by = stride, length.out = ceiling((length(times) - 1) / stride))) {
+        block <- first:min(first + stride, length(times))
+        states <- if (stride > 1 && CHECKS == 1) leap(times[block], rows[first, ], p)
+        if (!is.null(states)) {
+            rows[block[-1], ] <- states[-1, ]
+            next
+        }
+        for (row in block[-1]) {
+            y <- rows[row - 1, ]
+            stops <- seq(times[row - 1], times[row], length.out = CHECKS + 1)
+            for (i in 1:CHECKS) y <- integrate_to(stops[i], stops[i + 1], y, p)
+            rows[row, ] <- y
+        }
     }
     rows
 }

@@ -47,15 +47,15 @@ function result = checks()
     result = @checks@;
 end
 
-% Returns the state at nine times up to the stop, a column for each. The solver sees each compartment as a share of a size.
-function states = solve(t, stop, y, p, sizes, tolerance)
+% Returns the state at shares of the way to the stop, a column for each. The solver sees each compartment as a share of a size.
+function states = solve(t, stop, y, p, sizes, tolerance, shares = (0:8) / 8)
     lsode_options("relative tolerance", tolerance);
     lsode_options("absolute tolerance", 1e-12);
     lsode_options("step limit", 20000);
 
-    % Time stands still past the stop. Given as a critical time, that would restart lsode at each of the nine.
+    % Time stands still past the stop. Given as a critical time, that would restart lsode at each share.
     scaled = @(z, share) (stop - t) * derivatives(min(t + share * (stop - t), stop), z .* sizes, p) ./ sizes;
-    [z, status] = lsode(scaled, y ./ sizes, (0:8) / 8);
+    [z, status] = lsode(scaled, y ./ sizes, shares);
     if status != 2 || !all(isfinite(z(:)))
         error("the solver cannot go on after t = %g; `epic simulate` may say why\n", t);
     end
@@ -107,16 +107,34 @@ function reached = integrate(t, stop, y, p, halvings = 20)
 end
 
 @if smooth@
+% Returns the states at several times in one piece, a row for each, or none if they change too much for that.
+function states = leap(times, y, p)
+    [t, stop, states] = deal(times(1), times(end), []);
+    least = least_sizes(t, stop, y, p);
+    [sizes, is_steep] = survey(t, stop, y, p, least);
+    if !is_steep && !any(renewable() & y != 0 & abs(y) < 100 * least)
+        states = solve(t, stop, y, p, sizes, 1e-11, (times - t) / (stop - t))';
+    end
+end
+
 % Returns the state at each time, a row for each.
 function states = simulate(p, times)
-    y = initial_state(p);
-    states = y';
-    for row = 2:numel(times)
-        stops = linspace(times(row - 1), times(row), checks() + 1);
-        for i = 1:checks()
-            y = integrate(stops(i), stops(i + 1), y, p);
+    states = repmat(initial_state(p)', numel(times), 1);
+    stride = max(1, floor(numel(times) / 500));
+    for first = 1:stride:numel(times) - 1
+        block = first:min(first + stride, numel(times));
+        if stride > 1 && checks() == 1 && !isempty(found = leap(times(block), states(first, :)', p))
+            states(block(2:end), :) = found(2:end, :);
+            continue
         end
-        states(row, :) = y';
+        for row = block(2:end)
+            y = states(row - 1, :)';
+            stops = linspace(times(row - 1), times(row), checks() + 1);
+            for i = 1:checks()
+                y = integrate(stops(i), stops(i + 1), y, p);
+            end
+            states(row, :) = y';
+        end
     end
 end
 @end@

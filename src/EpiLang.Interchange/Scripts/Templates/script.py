@@ -51,13 +51,12 @@ def r0(p):
     @r0@
 
 
-def solve(t, stop, y, p, size, tolerance):
-    """Returns the state at nine times up to the stop. The solver sees each compartment as a share of a size."""
+def solve(t, stop, y, p, size, tolerance, shares=np.linspace(0, 1, 9)):
+    """Returns the state at shares of the way to the stop. The solver sees each compartment as a share of a size."""
 
     def scaled(z, share):
         return (stop - t) * np.array(derivatives(min(t + share * (stop - t), stop), z * size, p)) / size
 
-    shares = np.linspace(0, 1, 9)
     z, run = odeint(scaled, y / size, shares, rtol=tolerance, atol=1e-12, tcrit=[1], mxstep=20000, full_output=True)
     if "successful" not in run["message"] or not np.isfinite(z).all():
         raise RuntimeError(f"the solver cannot go on after t = {t:.6g}; `epic simulate` may say why")
@@ -102,15 +101,30 @@ def integrate(t, stop, y, p, halvings=20):
 
 
 @if smooth@
+def leap(times, y, p):
+    """Returns the states at several times after the first in one piece, or None if they change too much for that."""
+    t, stop = times[0], times[-1]
+    least = least_sizes(t, stop, y, p)
+    size, is_steep = survey(t, stop, y, p, least)
+    if is_steep or any(RENEWABLE & (y != 0) & (abs(y) < 100 * least)):
+        return None
+    return solve(t, stop, y, p, size, 1e-11, (times - t) / (stop - t))[1:]
+
+
 def simulate(p, times):
     """Returns the state at each time."""
-    y = np.array(initial_state(p), dtype=float)
-    rows = [y]
-    for start, end in zip(times, times[1:]):
-        stops = np.linspace(start, end, CHECKS + 1)
-        for t, stop in zip(stops, stops[1:]):
-            y = integrate(t, stop, y, p)
-        rows.append(y)
+    rows, stride = [np.array(initial_state(p), dtype=float)], max(1, len(times) // 500)
+    for first in range(0, len(times) - 1, stride):
+        block = np.asarray(times[first : first + stride + 1])
+        states = leap(block, rows[-1], p) if stride > 1 and CHECKS == 1 else None
+        if states is not None:
+            rows.extend(states)
+            continue
+        for start, end in zip(block, block[1:]):
+            y, stops = rows[-1], np.linspace(start, end, CHECKS + 1)
+            for t, stop in zip(stops, stops[1:]):
+                y = integrate(t, stop, y, p)
+            rows.append(y)
     return np.array(rows)
 @end@
 @if jumps@
