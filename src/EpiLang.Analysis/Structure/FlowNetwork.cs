@@ -65,7 +65,7 @@ internal sealed class FlowNetwork(ImmutableArray<Symbol> state, IReadOnlyList<Fr
 
     private HashSet<Symbol> Fill(HashSet<Symbol> present, IEnumerable<Symbol> suspects)
     {
-        for (var open = suspects.ToList(); open.Count > 0; )
+        for (var open = suspects.ToList(); open.Count > 0;)
         {
             var absent = new Vanishing(symbol => symbol.HasCompartment() && !present.Contains(symbol));
             var filled = open.Except(present).Where(compartment => !absent.Vanishes(Gains[compartment.Index()])).ToList();
