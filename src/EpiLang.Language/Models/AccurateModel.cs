@@ -23,14 +23,17 @@ internal sealed class AccurateModel
     public static Model Of(Model model, IEnumerable<Expr> outputs)
     {
         var added = ImplicitCompartment.AllIn(model);
-        var explicitOne =
-            added.Count == 0 || added.Exists(each => IsChangedByMoves(model, each.Difference))
-                ? model
-                : new AccurateModel(model, added).Build();
+        var explicitOne = added.Count == 0 ? model : new AccurateModel(model, added).Build();
         var delicate = RenewableCompartments.DelicateIn(explicitOne.Structure, outputs).ToList();
         return delicate.Count == 0 || !delicate.Except(RenewableCompartments.Of(explicitOne.Structure)).Any()
             ? explicitOne
-            : new Model(explicitOne.Structure with { DelicateInOutputs = [.. delicate] }, explicitOne.Values);
+            : new Model(
+                explicitOne.Structure with
+                {
+                    Delicate = [.. explicitOne.Structure.Delicate, .. delicate],
+                },
+                explicitOne.Values
+            );
     }
 
     /// <summary>Writes a derived model's own compartments for the differences that they stand for.</summary>
@@ -42,15 +45,6 @@ internal sealed class AccurateModel
                 .Compartments.Where(each => each.Definition is not null)
                 .ToDictionary(each => renamed(each.Definition!), each => (Symbol)renamed(each.Symbol))
         );
-
-    // The runtime decides how many move, so no rule could keep the new compartment in step.
-    private static bool IsChangedByMoves(Model model, Expr difference)
-    {
-        Expr WeightOf(Symbol? end) => end is null ? Expr.Zero : difference.Derivative(end);
-
-        var moves = model.Structure.Events.SelectMany(rule => rule.Moves).SelectMany(move => model.Flat.EndsOf(move.Flow));
-        return moves.Any(flow => WeightOf(flow.Source) != WeightOf(flow.Target));
-    }
 
     // No model can declare a name in brackets. Square ones would make it a cell.
     private Symbol SymbolFor(Expr difference, int number) =>
@@ -75,9 +69,15 @@ internal sealed class AccurateModel
             FlowRole.Transition,
             span
         ));
+
+        // An event may take a difference below zero, as by lowering a carrying capacity.
+        var families = symbols
+            .Values.Select(each => new Family(DeclarationKind.Compartment, each, [], span) { IsSigned = true })
+            .ToList();
         var extended = structure with
         {
-            Scope = structure.Scope.With(symbols.Values.Select(each => new Family(DeclarationKind.Compartment, each, [], span))),
+            Scope = structure.Scope.With(families),
+            Delicate = [.. families],
             Flows = [.. flows, .. inflows],
             Equations = [.. structure.Equations.SelectMany(model.Flat.CellsOf).Select(AsRule)],
             Events = [.. structure.Events.Select(KeepingInStep)],
@@ -97,8 +97,9 @@ internal sealed class AccurateModel
     // Only the change is added, so an event that leaves a difference as it is does not round it.
     private EventRule KeepingInStep(EventRule rule)
     {
-        var after = rule
-            .Assignments.SelectMany(model.Flat.CellsOf)
+        var after = MoveFormulas
+            .Assignments(rule)
+            .SelectMany(model.Flat.CellsOf)
             .ToDictionary(each => each.Target, each => model.Expand(each.Value));
         var changes = symbols
             .Select(pair => (Symbol: pair.Value, Change: Expansion.Gather(pair.Key.Substitute(after) - pair.Key)))

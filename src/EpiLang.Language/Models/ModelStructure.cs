@@ -39,8 +39,8 @@ internal sealed record ModelStructure
     /// <summary>The <c>dfe</c> lines. A compartment in one of their values means its initial value.</summary>
     public required ImmutableArray<Setting> StatedDfe { get; init; }
 
-    /// <summary>Compartments that need relative accuracy for the sake of an output, such as their ratio.</summary>
-    public ImmutableArray<Family> DelicateInOutputs { get; init; } = [];
+    /// <summary>Compartments that need relative accuracy whatever the rates show; see <see cref="AccurateModel"/>.</summary>
+    public ImmutableArray<Family> Delicate { get; init; } = [];
 
     /// <summary>Whether any name has an index or any statement a loop.</summary>
     public bool IsStratified =>

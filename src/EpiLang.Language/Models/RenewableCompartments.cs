@@ -16,11 +16,12 @@ internal sealed class RenewableCompartments
     private RenewableCompartments(ModelStructure structure)
     {
         this.structure = structure;
-        families = [.. structure.Scope.All.Where(family => family.Kind == DeclarationKind.Compartment && !family.IsSigned)];
+        var compartments = structure.Scope.All.Where(family => family.Kind == DeclarationKind.Compartment);
+        families = [.. compartments.Where(family => !family.IsSigned || structure.Delicate.Contains(family))];
         lets = structure.Lets.ToDictionary(let => let.Family.Symbol, let => let.Body);
     }
 
-    /// <summary>Their families. A signed one is never among them, as it has no relative accuracy where it passes zero.</summary>
+    /// <summary>Their families. One that is declared signed is not, as it has no relative accuracy where it passes zero.</summary>
     public static List<Family> Of(ModelStructure structure) => new RenewableCompartments(structure).Find();
 
     /// <summary>The compartments that some expressions divide by, or take the logarithm of.</summary>
@@ -49,7 +50,7 @@ internal sealed class RenewableCompartments
             .ToDictionary();
         var multiplying = edges.Where(edge => edge.Multiplies && componentOf[edge.From] == componentOf[edge.To]);
         var delicate = Delicate(structure.Dynamics)
-            .Concat(structure.DelicateInOutputs)
+            .Concat(structure.Delicate)
             .Select(family => families.IndexOf(family));
         var distances = graph.Reversed().DistancesFrom(multiplying.Select(edge => edge.From).Concat(delicate));
         return [.. families.Where((_, i) => distances[i] >= 0)];

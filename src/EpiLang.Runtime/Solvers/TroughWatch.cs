@@ -30,7 +30,7 @@ internal sealed class TroughWatch(ModelKernel kernel, double depth, bool mustRes
     {
         foreach (var descent in First is null ? descents : [])
         {
-            var (i, level) = (descent.Compartment, state[descent.Compartment]);
+            var (i, level) = (descent.Compartment, Math.Abs(state[descent.Compartment]));
             var noise = tolerances.Lasting[i] > Tolerances.Least ? Rebound * tolerances.Lasting[i] : 0;
             var deep = Math.Max(depth, noise);
             if (hasJumped && (level == 0 || level > Rebound * descent.Latest))

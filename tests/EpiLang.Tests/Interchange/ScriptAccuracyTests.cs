@@ -66,6 +66,12 @@ public sealed class ScriptAccuracyTests : IDisposable
         );
         Close.To([365, Math.Sqrt(Math.PI), 100 * Math.Sqrt(2e-6 * Math.PI)], pulses.Rows[^1], relative: 1e-6, absolute: 0);
 
+        // An outbreak that such a pulse starts. The value is from SciPy.
+        var outbreak = Script(
+            "compartment S = 1000, I, R\nS -> I @ 0.4*S*I/1000\n0 -> I @ 5*exp(-(t - 150)^2)\nI -> R @ 0.1*I\ntime 0..365"
+        );
+        Close.To(19.08, outbreak.Rows[^1][1], relative: 1e-4);
+
         // I falls to exp(-650). E starts empty and is emptied again, 1 - exp(-J) cancels, and the rate of K is 0/0.
         var trough = Script(
             """

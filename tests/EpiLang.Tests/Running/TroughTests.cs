@@ -180,11 +180,13 @@ public class TroughTests
     [InlineData("compartment x = 0.5\nx' = (if t < 50 then 1 else -1)*x*(1 - x)")]
     [InlineData("compartment x = 0.5\nx' = if t < 50 then -x*(1 - x) else x*(1 - x)")]
     [InlineData("compartment x = 0.5\nparam r = 1\n0 -> x @ r*x*(1 - x)\nat 50 { r = -1 }")]
+    [InlineData("compartment x = 0.5, y\nx' = (if t < 50 then 1 else -1)*x*(1 - x)\nat 0 { x -> y @ 0.05 }\nat 100 { y -> x @ 1 }")]
     [InlineData("index g = 1..2\ncompartment x[g] = 0.5\nx[g]' = (if t < 50 then g else -g)*x[g]*(1 - x[g])")]
     public void A_share_comes_back_from_next_to_one(string model)
     {
-        Assert.All(Run.On(model, "simulate").Rows[^1][1..], share => Close.To(0.5, share, 1e-6));
-        Assert.All(Run.On(model, "sweep", "--vary", "x=0.1,0.8").Rows, row => Close.To(row[0], row[^1], 1e-6));
+        Assert.All(Run.On(model, "simulate", "--output", "x").Rows[^1][1..], share => Close.To(0.5, share, 1e-6));
+        var rows = Run.On(model, "sweep", "--vary", "x=0.1,0.8", "--output", model.Contains('[') ? "final(x[2])" : "final(x)").Rows;
+        Assert.All(rows, row => Close.To(row[0], row[1], 1e-6));
     }
 
     [Theory]
@@ -193,6 +195,14 @@ public class TroughTests
     [InlineData("compartment x = 0.1\nx' = x*(1 - x)")]
     public void A_difference_that_cannot_grow_from_a_trace_is_left_alone(string text) =>
         Assert.Empty(ImplicitCompartment.AllIn(Model.Parse(text)));
+
+    [Fact]
+    public void An_event_may_take_such_a_difference_below_zero()
+    {
+        const string Model = "compartment x = 1\nparam r = 1, K = 4\nx' = r*x*(1 - x/K)\nat 50 { r = 2, K = 2 }\ntime 0..51";
+
+        Close.To(2 / (1 - Math.Exp(-2) / 2), Run.On(Model, "simulate").Rows[^1][1], 1e-8);
+    }
 
     [Fact]
     public void What_an_event_multiplies_or_an_output_magnifies_is_accurate_too()
