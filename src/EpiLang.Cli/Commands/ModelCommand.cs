@@ -107,9 +107,11 @@ internal abstract class ModelCommand : Command
         Model Apply(Model before, IEnumerable<string> assignments) =>
             before.With([.. assignments.SelectMany(assignment => ReadSettings(before, assignment))]);
 
-        var groups = (parsed.GetValue(settings) ?? []).GroupBy(assignment => model.IsSize(assignment.Split('=')[0].Trim()));
+        var all = parsed.GetValue(settings) ?? [];
+        var sizes = Array.FindAll(all, assignment => model.IsSize(assignment.Split('=')[0].Trim()));
+        string[][] groups = [sizes, Array.FindAll(all, assignment => !sizes.Contains(assignment))];
         return UsageException.Blame(model, () =>
-            EventChecks.Passed(groups.OrderByDescending(areSizes => areSizes.Key).Aggregate(model, Apply))
+            EventChecks.Passed(groups.Where(group => group.Length > 0).Aggregate(model, Apply))
         );
     }
 

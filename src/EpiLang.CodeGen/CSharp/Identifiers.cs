@@ -27,7 +27,7 @@ internal sealed class Identifiers
         + "Margins Method ScratchSlots Inputs Discontinuities TimeSwitches StateSwitches EventValues SwitchGroup SwitchKind "
         + "ModelEvent TimeSeries CellNames SolverMethod SignedCompartments Jump draws firings Propensities Pack Packs Unsafe "
         + "nint leeway dips stride share totals fine ratio weighted FillDefaults Width Advance TimeSlot StepSlot EndSlot StateSlot "
-        + "keenest tolerances lasting HasOwnTolerances RenewableCompartments Ranges";
+        + "loose mayTighten keenest tolerances lasting HasOwnTolerances RenewableCompartments Ranges";
 
     private static readonly HashSet<string> KeywordSet = [.. Keywords.Split(' ')];
     private static readonly HashSet<string> OwnNameSet = [.. OwnNames.Split(' ')];

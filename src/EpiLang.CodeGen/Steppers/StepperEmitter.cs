@@ -119,6 +119,9 @@ internal sealed class StepperEmitter
         if (layout.HasOwnTolerances)
         {
             layout.Each(each => $"{OrCommon(each.Tolerance)}\n{OrCommon(each.Lasting!)}");
+            code.Line($"{Cells.Type} loose = {Cells.None};");
+            layout.Each(each => $"loose |= {each.Lasting} - {each.Tolerance};");
+            code.Line($"bool mayTighten = {Cells.Call("ExtractMostSignificantBits", "loose")} != 0;");
         }
 
         layout.WriteSlopes(stage: 0);
@@ -150,6 +153,7 @@ internal sealed class StepperEmitter
         }
 
         WriteError();
+        WriteTightening();
         code.Line($"\n// Each lane keeps its step or tries again.\nvar accept = {lane.LessOrEqual("error", lane.Number(1))};");
         WriteSignWatch();
         WriteSwitchWatch();
@@ -199,18 +203,29 @@ internal sealed class StepperEmitter
         code.Lines(layout.HasOwnTolerances ? ["error *= step * step;"] : []);
     }
 
-    // This is what Tolerances does for an integrator. The step is left out of a ratio that may be near the largest double.
+    // This is Tolerances.Tighten, which few models need.
+    private void WriteTightening()
+    {
+        string Tightened(CompartmentCode each)
+        {
+            var bound = $"{Cells.Number(Tolerances.GentleGrowth)} * {Cells.Abs(each.Start)}";
+            var isGentle = Cells.Less(Cells.Abs(each.Point), bound);
+            return $"{each.Tolerance} = {Cells.Select(isGentle, each.Lasting!, each.Tolerance)};";
+        }
+
+        if (layout.HasOwnTolerances)
+        {
+            code.Braces("if (mayTighten)", () => layout.Each(Tightened));
+        }
+    }
+
+    // The step is left out of a ratio that may be near the largest double.
     private IEnumerable<string> ErrorStatements(CompartmentCode each)
     {
         var size = Cells.Max(Cells.Abs(each.Start), Cells.Abs(each.Point));
         yield return $"ratio = {(each.Lasting is null ? "stride" : Cells.Number(1))} / {Cells.Fma("rtol", size, each.Tolerance)};";
         if (each.Lasting is not null)
         {
-            var isGentle = Cells.Less(
-                Cells.Abs(each.Point),
-                $"{Cells.Number(Tolerances.GentleGrowth)} * {Cells.Abs(each.Start)}"
-            );
-            yield return $"{each.Tolerance} = {Cells.Select(isGentle, each.Lasting, each.Tolerance)};";
             yield return $"keenest = {Cells.Max("keenest", "ratio")};";
         }
 

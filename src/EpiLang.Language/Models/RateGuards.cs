@@ -68,19 +68,19 @@ internal sealed class RateGuards
     // c*exp(u) - c, as in the chance 1 - exp(-a*I) of at least one infectious contact.
     private static Expr WithoutCancellation(Expr sum)
     {
-        var pairs =
-            from term in sum.Terms
-            from factor in term.Factors
-            let exponent = ExponentOf(factor)
-            where exponent is not null && sum.Terms.Contains(-term / factor)
-            select (Term: term, Factor: factor, Exponent: exponent);
-        if (pairs.FirstOrDefault() is not ({ } found, var power, var u))
+        foreach (var term in sum.Terms)
         {
-            return sum;
+            foreach (var power in term.Factors)
+            {
+                if (ExponentOf(power) is { } u && sum.Terms.Contains(-term / power))
+                {
+                    var rest = WithoutCancellation(sum - term + term / power);
+                    return rest + term / power * IfSmall(u, u * (1 + u / 2 * (1 + u / 3)), power - 1);
+                }
+            }
         }
 
-        var rest = Expr.Add(sum.Terms.Where(term => term != found && term != -found / power));
-        return WithoutCancellation(rest) + found / power * IfSmall(u, u * (1 + u / 2 * (1 + u / 3)), power - 1);
+        return sum;
     }
 
     private Expr Guarded(Expr node, Rewriter self)
@@ -112,12 +112,13 @@ internal sealed class RateGuards
     {
         var (members, counters) = (NamesIn(divisor), Counter.FreeIn(divisor));
         var isTable = members.Overlaps(tablesWithZeros);
-        return product
+        var empty = product
             .Factors.Where(factor => factor.Rank >= Ranks.Let && factor.Exponent.Coefficient.Sign > 0 && Vanishes(factor))
             .Where(factor => isTable || NamesIn(factor).Any(name => name.HasCompartment() && members.Contains(name)))
-            .OrderByDescending(factor => Counter.FreeIn(factor).SequenceEqual(counters))
-            .ThenByDescending(factor => factor.Base is Symbol or Element && BodyOf(factor.Base) is null)
-            .FirstOrDefault();
+            .ToList();
+        var ofGroup = empty.FindAll(factor => Counter.FreeIn(factor).SequenceEqual(counters));
+        return ofGroup.Find(factor => factor.Base is Symbol or Element && BodyOf(factor.Base) is null)
+            ?? ofGroup.Concat(empty).FirstOrDefault();
     }
 
     // Whether a quotient within it may have something above the line when there is nothing below.
@@ -165,9 +166,9 @@ internal sealed class RateGuards
     private HashSet<Symbol> NamesIn(Expr expression)
     {
         var names = expression.Symbols.ToHashSet();
-        foreach (var (name, body) in lets.Reverse().Where(let => names.Contains(let.Key)))
+        foreach (var let in lets.Keys.Reverse().Where(names.Contains))
         {
-            names.UnionWith(body.Symbols);
+            names.UnionWith(lets[let].Symbols);
         }
 
         return names;

@@ -8,7 +8,7 @@ namespace EpiLang.Language;
 internal sealed class RenewableCompartments
 {
     private readonly ModelStructure structure;
-    private readonly List<Family> families;
+    private readonly HashSet<Family> families;
     private readonly Dictionary<Symbol, Expr> lets;
     private readonly Dictionary<Expr, HashSet<Family>> feeders = [];
     private readonly List<Edge> edges = [];
@@ -32,6 +32,17 @@ internal sealed class RenewableCompartments
 
     private static bool IsDivisor(Expr factor) => factor.Exponent is Constant { Value.Sign: < 0 };
 
+    private static HashSet<Family> Upstream(ILookup<Family, Family> sources, IEnumerable<Family> ends)
+    {
+        var reached = ends.ToHashSet();
+        for (var front = reached.ToList(); front.Count > 0;)
+        {
+            front = [.. front.SelectMany(family => sources[family]).Where(reached.Add)];
+        }
+
+        return reached;
+    }
+
     private List<Family> Find()
     {
         var moves = structure.Events.SelectMany(rule => rule.Moves).Select(move => move.Flow);
@@ -42,18 +53,15 @@ internal sealed class RenewableCompartments
             Add(FeedersOf(assignment.Value - assignment.Cell), assignment.Cell, multiplies: true);
         }
 
-        var successors = edges.ToLookup(edge => edge.From, edge => edge.To);
-        var graph = new Digraph(families.Count, i => successors[i]);
-        var componentOf = graph
-            .StrongComponents()
-            .SelectMany((component, number) => component.Select(i => (i, number)))
-            .ToDictionary();
-        var multiplying = edges.Where(edge => edge.Multiplies && componentOf[edge.From] == componentOf[edge.To]);
-        var delicate = Delicate(structure.Dynamics)
-            .Concat(structure.Delicate)
-            .Select(family => families.IndexOf(family));
-        var distances = graph.Reversed().DistancesFrom(multiplying.Select(edge => edge.From).Concat(delicate));
-        return [.. families.Where((_, i) => distances[i] >= 0)];
+        var sources = edges.ToLookup(edge => edge.To, edge => edge.From);
+        var found = Upstream(sources, Delicate(structure.Dynamics).Concat(structure.Delicate));
+        foreach (var leaving in edges.Where(edge => edge.Multiplies).GroupBy(edge => edge.From, edge => edge.To))
+        {
+            var upstream = found.Contains(leaving.Key) ? [] : Upstream(sources, [leaving.Key]);
+            found.UnionWith(upstream.Overlaps(leaving) ? upstream : []);
+        }
+
+        return [.. structure.Scope.All.Where(found.Contains)];
     }
 
     // What only moves from its source cannot multiply. A loss at a rate that may turn negative can.
@@ -70,10 +78,9 @@ internal sealed class RenewableCompartments
 
     private void Add(IEnumerable<Family> sources, Expr? cell, bool multiplies)
     {
-        if (cell is not null && Used(cell) is [var target] && families.IndexOf(target) is >= 0 and var to)
+        if (cell is not null && Used(cell) is [var target] && families.Contains(target))
         {
-            var known = sources.Select(source => families.IndexOf(source)).Where(from => from >= 0);
-            edges.AddRange(known.Select(from => new Edge(from, to, multiplies)));
+            edges.AddRange(sources.Where(families.Contains).Select(source => new Edge(source, target, multiplies)));
         }
     }
 
@@ -118,7 +125,7 @@ internal sealed class RenewableCompartments
     private IEnumerable<Family> Delicate(IEnumerable<Expr> expressions)
     {
         var used = structure.Uses(expressions);
-        var bodies = lets.Where(let => used.Contains(let.Key)).Select(let => let.Value);
+        var bodies = lets.Keys.Where(used.Contains).Select(let => lets[let]);
         return Expr.Subexpressions(expressions.Concat(bodies))
             .Where(node => IsDivisor(node) || node is Call { Function: Function.Log or Function.Log10 })
             .Where(node => node.Operands[0].Terms.All(term => term.Rank >= Ranks.Let))
@@ -126,5 +133,5 @@ internal sealed class RenewableCompartments
             .Where(families.Contains);
     }
 
-    private sealed record Edge(int From, int To, bool Multiplies);
+    private sealed record Edge(Family From, Family To, bool Multiplies);
 }

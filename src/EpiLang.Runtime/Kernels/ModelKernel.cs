@@ -76,7 +76,10 @@ public abstract class ModelKernel
         var positions = new List<int>();
         for (var i = 0; i < firstsAndLengths.Length; i += 2)
         {
-            positions.AddRange(Enumerable.Range(firstsAndLengths[i], firstsAndLengths[i + 1]));
+            for (var offset = 0; offset < firstsAndLengths[i + 1]; offset++)
+            {
+                positions.Add(firstsAndLengths[i] + offset);
+            }
         }
 
         return [.. positions];

@@ -32,8 +32,10 @@ internal sealed class Tolerances
         renewable = options.KeepsRelativeAccuracyOf(kernel) ? [.. kernel.RenewableCompartments] : [];
         (Absolute, Lasting) = (new double[dimension], new double[dimension]);
         (probe, probeSlope) = (new double[dimension], new double[dimension]);
-        Array.Fill(Absolute, usual);
-        Array.Fill(Lasting, usual);
+        for (var i = 0; i < dimension; i++)
+        {
+            Absolute[i] = Lasting[i] = usual;
+        }
     }
 
     public double Relative { get; }

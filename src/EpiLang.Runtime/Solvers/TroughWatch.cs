@@ -16,7 +16,7 @@ internal sealed class TroughWatch(ModelKernel kernel, double depth, bool mustRes
     // It must rise to this multiple of the depth.
     private const double Rebound = 100;
 
-    private readonly Descent[] descents = [.. kernel.RenewableCompartments.Select(i => new Descent(i))];
+    private readonly Descent[] descents = DescentsOf(kernel.RenewableCompartments);
     private readonly double[] emptied = new double[kernel.CompartmentNames.Count];
     private readonly double[] slopes = new double[kernel.CompartmentNames.Count];
 
@@ -48,6 +48,17 @@ internal sealed class TroughWatch(ModelKernel kernel, double depth, bool mustRes
                 descent.Forget();
             }
         }
+    }
+
+    private static Descent[] DescentsOf(IReadOnlyList<int> compartments)
+    {
+        var all = new Descent[compartments.Count];
+        for (var i = 0; i < all.Length; i++)
+        {
+            all[i] = new Descent(compartments[i]);
+        }
+
+        return all;
     }
 
     // Whether it would still be filled with all the small compartments empty, as the susceptible are by births.

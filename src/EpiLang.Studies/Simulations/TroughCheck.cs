@@ -71,8 +71,13 @@ internal sealed class TroughCheck(CompiledModel compiled, double start, double e
 
     private static double DepthFor(CompiledModel compiled, SolverOptions solver)
     {
-        var initial = compiled.InitialState();
-        var countsIndividuals = initial.Sum() >= SmallestPopulation && !initial.Any(level => level is > 0 and < 1);
+        var (total, hasShares) = (0.0, false);
+        foreach (var level in compiled.InitialState())
+        {
+            (total, hasShares) = (total + level, hasShares || level is > 0 and < 1);
+        }
+
+        var countsIndividuals = total >= SmallestPopulation && !hasShares;
         return solver.GivenAbsoluteTolerance is not null ? RunChecks.NoiseOf(solver)
             : countsIndividuals ? FarBelowOne
             : 0;
