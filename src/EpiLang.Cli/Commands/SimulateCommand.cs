@@ -149,7 +149,7 @@ internal sealed class SimulateCommand : DocumentCommand
         {
             var runs = comparison?.Models.ConvertAll(each => SizedOutputs.AtSizeOf(each, () => prepare(each)))
                 ?? [prepare(model)];
-            SizedOutputs.RequireSame(runs.Select(columns));
+            SizedOutputs.RequireSame(runs, columns);
             return runs;
         });
 

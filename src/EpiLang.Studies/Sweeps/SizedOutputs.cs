@@ -19,9 +19,10 @@ internal static class SizedOutputs
     }
 
     /// <exception cref="ModelException">Some size lacks a column that another has.</exception>
-    public static void RequireSame(IEnumerable<ImmutableArray<string>> columns)
+    public static void RequireSame<T>(IEnumerable<T> runs, Func<T, ImmutableArray<string>> columnsOf)
     {
-        var all = columns.ToList();
+        // Queries over arrays are compiled ahead of time, where those over value types would slow every start.
+        var all = runs.Select(run => columnsOf(run).ToArray()).ToList();
         if (all.SelectMany(some => some.Except(all[0]).Concat(all[0].Except(some))).FirstOrDefault() is { } odd)
         {
             throw new ModelException(SweepErrors.NotAtEverySize(odd));

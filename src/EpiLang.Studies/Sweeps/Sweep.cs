@@ -65,7 +65,7 @@ public sealed class Sweep
         parts = sizes.Models is [var only]
             ? [PartFor(only)]
             : [.. sizes.Models.Select(sized => SizedOutputs.AtSizeOf(sized, () => PartFor(sized)))];
-        SizedOutputs.RequireSame(parts.Select(part => part.Plan.Columns));
+        SizedOutputs.RequireSame(parts, part => part.Plan.Columns);
         Warnings = [.. design.Warnings, .. parts.SelectMany(part => part.Warnings).Distinct()];
     }
 
